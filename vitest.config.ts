@@ -1,0 +1,24 @@
+import { defineConfig } from 'vitest/config';
+
+function project(name, include, groupOrder, options = {}) {
+  return {
+    test: { name, include, sequence: { groupOrder }, testTimeout: 60_000, hookTimeout: 60_000, ...options },
+  };
+}
+
+// Tests that keep real time run one file at a time, and after the ones that load every core.
+const inRealTime = { fileParallelism: false };
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', ['src/**/*.test.ts'], 0),
+      project('system', ['tests/*.test.ts'], 1, inRealTime),
+      project('hil', ['hil-tests/*.test.ts'], 2, {
+        ...inRealTime,
+        globalSetup: ['hil-tests/support/default-board.ts'],
+      }),
+      project('full', ['tests/full/*.test.ts'], 3, { ...inRealTime, testTimeout: 180_000 }),
+    ],
+  },
+});
