@@ -1,0 +1,129 @@
+// AssemblyScript. Maximum-weight perfect matching of a dense matrix by shortest augmenting paths, four
+// columns to an instruction and with no branch in the inner loop. `FastAssignment` is its only caller.
+//
+// Lengths are kept shifted left by INDEX_BITS. The low bits carry a row or a column, so that one minimum
+// finds both a length and where it came from.
+
+const INDEX_BITS = 11;
+const INDEX_MASK = (1 << 10) - 1;
+const LENGTH_MASK = -1 << INDEX_BITS;
+// Added to a column's length when choosing the nearest. Matched columns lose ties; settled ones never win.
+const MATCHED = 1 << 10;
+const SETTLED = 1 << 31;
+
+// Each column has these fields. Four columns share a record, so that one pointer walks them all.
+const PRICE = 0;
+const DISTANCE = 16;
+const HANDICAP = 32;
+const ROW_OF = 48;
+const VIA_ROW = 64;
+const SETTLED_AT = 80;
+const RECORD_BYTES = 96;
+
+const MAX_SIZE = 1024;
+const RECORDS = memory.data((MAX_SIZE / 4) * RECORD_BYTES, 16);
+const PROFITS = memory.data(MAX_SIZE * 4);
+const HINTS = memory.data(MAX_SIZE * 4);
+const SETTLED_COLUMNS = memory.data(MAX_SIZE * 4);
+const COLUMN_OF = memory.data(MAX_SIZE * 4);
+
+export function columnsAddress(): usize {
+  return COLUMN_OF;
+}
+
+export function hintsAddress(): usize {
+  return HINTS;
+}
+
+/** Rows are padded to a multiple of four weights. */
+export function weightsAddress(): usize {
+  return (__heap_base + 63) & ~63;
+}
+
+export function solve(size: i32, tolerance: i32): void {
+  const quads = (size + 3) >> 2;
+  for (let column = 0; column < 4 * quads; column++) {
+    store<i32>(recordOf(column), column < size ? column : SETTLED, HANDICAP);
+    store<i32>(recordOf(column), -1, ROW_OF);
+  }
+  priceColumns(size, quads);
+  for (let row = 0; row < size; row++) addRow(row, quads, tolerance << INDEX_BITS);
+}
+
+function recordOf(column: i32): usize {
+  return RECORDS + (column >> 2) * RECORD_BYTES + (column & 3) * 4;
+}
+
+/** The least prices that make each row's hint a feasible profit. */
+function priceColumns(size: i32, quads: i32): void {
+  for (let quad = 0; quad < quads; quad++) {
+    let best = i32x4.splat(i32.MIN_VALUE);
+    let weights = weightsAddress() + 16 * quad;
+    for (let row = 0; row < size; row++, weights += 16 * quads) {
+      best = i32x4.max_s(best, i32x4.sub(v128.load(weights), v128.load32_splat(HINTS + 4 * row)));
+    }
+    v128.store(RECORDS + quad * RECORD_BYTES, i32x4.shl(best, INDEX_BITS), PRICE);
+  }
+}
+
+/** Dijkstra from `root` to a free column. */
+function addRow(root: i32, quads: i32, tolerance: i32): void {
+  for (let quad = 0; quad < quads; quad++) {
+    v128.store(RECORDS + quad * RECORD_BYTES, i32x4.splat(i32.MAX_VALUE), DISTANCE);
+  }
+  store<i32>(PROFITS + 4 * root, load<i32>(HINTS + 4 * root) << INDEX_BITS);
+  store<i32>(COLUMN_OF + 4 * root, -1);
+  let settledCount = 0;
+  let reached = 0;
+  let column = 0;
+  for (let row = root; row >= 0;) {
+    column = scanRow(row, reached + load<i32>(PROFITS + 4 * row), quads);
+    const record = recordOf(column);
+    const distance = load<i32>(record, DISTANCE);
+    store<i32>(record, distance & INDEX_MASK, VIA_ROW);
+    row = load<i32>(record, ROW_OF);
+    // A free column may have jumped the queue by the tolerance; prices must not move past those it jumped.
+    reached = max(reached, (distance & LENGTH_MASK) - (row < 0 ? tolerance : 0));
+    store<i32>(record, reached, SETTLED_AT);
+    store<i32>(record, SETTLED, HANDICAP);
+    store<i32>(SETTLED_COLUMNS + 4 * settledCount++, column);
+  }
+
+  store<i32>(PROFITS + 4 * root, load<i32>(PROFITS + 4 * root) - reached);
+  for (let index = 0; index < settledCount; index++) {
+    const settled = load<i32>(SETTLED_COLUMNS + 4 * index);
+    const record = recordOf(settled);
+    const rise = reached - load<i32>(record, SETTLED_AT);
+    store<i32>(record, tolerance | MATCHED | settled, HANDICAP);
+    if (rise == 0) continue;
+    const profit = PROFITS + 4 * load<i32>(record, ROW_OF);
+    store<i32>(record, load<i32>(record, PRICE) + rise, PRICE);
+    store<i32>(profit, load<i32>(profit) - rise);
+  }
+
+  while (column >= 0) {
+    const row = load<i32>(recordOf(column), VIA_ROW);
+    const vacated = load<i32>(COLUMN_OF + 4 * row);
+    store<i32>(COLUMN_OF + 4 * row, column);
+    store<i32>(recordOf(column), row, ROW_OF);
+    column = vacated;
+  }
+}
+
+/** Relaxes every column through `row`, and returns the nearest one that is not settled. */
+function scanRow(row: i32, base: i32, quads: i32): i32 {
+  const start = i32x4.splat(base | row);
+  const lengthMask = i32x4.splat(LENGTH_MASK);
+  let nearest = i32x4.splat(-1);
+  let weights = weightsAddress() + 16 * quads * row;
+  for (let record = RECORDS, end = RECORDS + quads * RECORD_BYTES; record < end; record += RECORD_BYTES) {
+    const cost = i32x4.sub(v128.load(record, PRICE), i32x4.shl(v128.load(weights), INDEX_BITS));
+    const distance = i32x4.min_s(v128.load(record, DISTANCE), i32x4.add(start, cost));
+    v128.store(record, distance, DISTANCE);
+    nearest = i32x4.min_u(nearest, i32x4.add(v128.and(distance, lengthMask), v128.load(record, HANDICAP)));
+    weights += 16;
+  }
+  nearest = i32x4.min_u(nearest, i32x4.shuffle(nearest, nearest, 2, 3, 0, 1));
+  nearest = i32x4.min_u(nearest, i32x4.shuffle(nearest, nearest, 1, 0, 3, 2));
+  return i32x4.extract_lane(nearest, 0) & INDEX_MASK;
+}
