@@ -1,0 +1,34 @@
+// The library. Everything here is kept working in later releases, so add to it with care.
+export { InputError, UnmetError } from './kernels/errors.js';
+export type { MatrixInput } from './kernels/matrix.js';
+export { explainSystem, listSystems, solve, type SystemInfo } from './systems/catalogue.js';
+export {
+  emulateBatches,
+  type BatchOptions,
+  type BatchResult,
+  type CellArrival,
+} from './systems/circuit/batch-emulation.js';
+export { splitDemand, stableLinks, type SplitOptions } from './systems/circuit/one-step.js';
+export { createPlanner, type Planner, type PlannerOptions } from './systems/circuit/planner.js';
+export type {
+  Circuit,
+  Configuration,
+  PacketGrant,
+  Plane,
+  Schedule,
+  Switching,
+} from './systems/circuit/schedule.js';
+export {
+  sizeFrame,
+  type FrameAnswer,
+  type FrameDesign,
+  type FrameQuestion,
+} from './systems/circuit/sizing.js';
+export { checkSchedule } from './systems/circuit/verify.js';
+export {
+  permSum,
+  sparseSkewed,
+  weightedPerms,
+  type SparseSkewedOptions,
+  type WorkloadOptions,
+} from './traffic/workloads.js';

@@ -1,0 +1,45 @@
+import type { Switching } from './circuit/schedule.js';
+
+/** What a board's data plane is. Each family that the board carries adds a member. */
+export interface Geometry {
+  readonly ports: number;
+  readonly frameNanoseconds: number;
+  /** A slot is the time that one cell takes to cross the fabric. */
+  readonly frameSlots: number;
+  /** The cells that one line carries in a frame: frameSlots over the speedup. */
+  readonly lineCells: number;
+  /** The capacity of each input's queue for each output. */
+  readonly queueCells: number;
+  readonly circuit?: CircuitFabric | undefined;
+}
+
+export interface CircuitFabric {
+  readonly reconfigSlots: number;
+  readonly planes: number;
+  readonly switching: Switching;
+  /** Configurations in a plane's table, or circuits for each input if the ports switch on their own. */
+  readonly tableDepth: number;
+  /** What a packet switch beside the circuits carries for each port in a frame; 0 if there is none. */
+  readonly packetCells: number;
+}
+
+export type SectionKind = 'circuit-configurations' | 'circuit-list' | 'packet-grants';
+
+/** One stage's part of a frame's program, packed as it crosses the wire. */
+export interface Section {
+  readonly kind: SectionKind;
+  readonly payload: Uint8Array;
+}
+
+export type TableKind = 'queue-cells';
+
+/** The arrays that a board reports at the start of each frame. */
+export type Tables = Partial<Record<TableKind, Uint32Array>>;
+
+/** Totals since the board booted, taken at one instant: offered = delivered + dropped + queued. */
+export interface CellCounters {
+  offered: bigint;
+  delivered: bigint;
+  dropped: bigint;
+  queued: bigint;
+}

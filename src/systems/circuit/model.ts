@@ -1,0 +1,53 @@
+import { InputError } from '../../kernels/errors.js';
+import type { Section } from '../board.js';
+import type { DataPlane } from '../family.js';
+import type { Queues } from '../queues.js';
+import { inspectTable } from './checker.js';
+import type { CircuitBoard } from './fabric.js';
+import { TableCodec } from './table.js';
+
+/** A circuit fabric as the emulator runs it. Cells move only while a circuit is lit. */
+export class CircuitModel implements DataPlane {
+  private readonly codec: TableCodec;
+  private readonly scratch: Float64Array;
+
+  constructor(private readonly board: CircuitBoard) {
+    this.codec = new TableCodec(board);
+    this.scratch = new Float64Array(board.ports ** 2);
+  }
+
+  load(sections: readonly Section[]): (queues: Queues) => void {
+    const table = this.codec.unpack(sections);
+    const { violations } = inspectTable(table, this.board, this.scratch);
+    if (violations.length > 0) throw new InputError(violations[0]);
+    return (queues) => {
+      for (const plane of table.planes) {
+        if ('circuits' in plane) {
+          for (const { input, output, slots } of plane.circuits) queues.serve(input, output, slots);
+          continue;
+        }
+        for (const { slots, outputs } of plane.configurations) {
+          for (let input = 0; input < outputs.length; input++) {
+            if (outputs[input] >= 0) queues.serve(input, outputs[input], slots);
+          }
+        }
+      }
+      for (const { input, output, cells } of table.packetGrants ?? []) queues.serve(input, output, cells);
+    };
+  }
+
+  /** The rotations, as many a frame as keep the fabric lit half the time, going on from frame to frame. */
+  playFallback(queues: Queues, frame: number): void {
+    const { ports, planes, frameSlots, reconfigSlots, packetCells } = this.board;
+    const affordable = Math.max(1, Math.floor(frameSlots / (2 * reconfigSlots)));
+    const perPlane = Math.min(Math.ceil(ports / planes), affordable);
+    const slots = Math.floor(frameSlots / perPlane) - reconfigSlots;
+    const rotate = (shift: number, cells: number): void => {
+      for (let input = 0; input < ports; input++) queues.serve(input, (input + shift) % ports, cells);
+    };
+    for (let step = 0; step < planes * perPlane; step++)
+      rotate((frame % ports) * planes * perPlane + step, slots);
+    for (let shift = 0; shift < ports && packetCells > 0; shift++)
+      rotate(shift, Math.floor(packetCells / ports));
+  }
+}

@@ -1,0 +1,17 @@
+import { CircuitSweep } from '../parts/circuit-sweep.js';
+import type { PlanePolicy } from '../policy.js';
+import { TOWLES_DALLY } from '../sources.js';
+
+export const list: PlanePolicy = {
+  kind: 'plane',
+  id: 'list',
+  summary: 'Open-shop list scheduling: each free output takes the lowest free input that waits for it',
+  guarantee: 'ends within 2(δN + T) slots',
+  source: TOWLES_DALLY,
+  runsOn: ['per-port', 'per-input'],
+  create({ ports, reconfigSlots }) {
+    const sweep = new CircuitSweep({ ports, reconfigSlots, planes: 1, switching: 'per-port' });
+    return (demand) =>
+      sweep.run(demand, { rankOf: (entry) => demand.column[entry] * ports + demand.row[entry] })[0];
+  },
+};

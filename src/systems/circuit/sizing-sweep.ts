@@ -1,0 +1,42 @@
+import type { Switching } from './schedule.js';
+import { sizeFrame, type FrameDesign } from './sizing.js';
+
+export type SweepAxis = 'batch' | 'speedup';
+
+export interface FrameSweep {
+  axis: SweepAxis;
+  reconfigSlots: number;
+  ports: number[];
+  /** The batch lengths or speedups tried. */
+  values: number[];
+  /** By value, then by port count: the design with the least speedup or the least batch; null if none works. */
+  best: (FrameDesign | null)[][];
+}
+
+const PORT_COUNTS = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024];
+
+/** Maps which planner wins, for port counts up to `mostPorts` against batch length or speedup. */
+export function sweepFrames(
+  axis: SweepAxis,
+  mostPorts: number,
+  reconfigSlots: number,
+  switching?: Switching,
+): FrameSweep {
+  const ports = [...PORT_COUNTS.filter((count) => count < mostPorts), mostPorts];
+  // Validates the question before the long part.
+  sizeFrame({ ports: mostPorts, reconfigSlots, switching, batchSlots: 1 });
+  const steps = 48;
+  const longestBatch = Math.min(2 ** 40, 64 * reconfigSlots * mostPorts ** 3);
+  const values = Array.from({ length: steps }, (_, step) =>
+    axis === 'batch'
+      ? Math.round(2 * reconfigSlots * (longestBatch / (2 * reconfigSlots)) ** (step / (steps - 1)))
+      : Number((1 + 0.01 * 10_000 ** (step / (steps - 1))).toPrecision(4)),
+  );
+  const best = values.map((value) =>
+    ports.map((count) => {
+      const goal = axis === 'batch' ? { batchSlots: value } : { speedup: value };
+      return sizeFrame({ ports: count, reconfigSlots, switching, ...goal }).designs.at(0) ?? null;
+    }),
+  );
+  return { axis, reconfigSlots, ports, values, best };
+}

@@ -1,0 +1,154 @@
+import { largest, mean } from '../../kernels/arrays.js';
+import { messageOf } from '../../kernels/errors.js';
+import { SparseMatrix } from '../../kernels/sparse-matrix.js';
+import type { Decision, LoopLimits, Stage, StageInput } from '../family.js';
+import { Admission } from './admission.js';
+import { inspectTable, shortfallOf, type Table } from './checker.js';
+import { commission } from './commissioning.js';
+import type { CircuitBoard, CircuitSettings } from './fabric.js';
+import { Remainder } from './remainder.js';
+import type { Plane, Schedule } from './schedule.js';
+import { TableCodec } from './table.js';
+import { depthOf, makespanOf } from './timeline.js';
+
+export interface CircuitView extends Table {
+  /** Row by row: the cells that were waiting and not yet promised. */
+  readonly demand: number[];
+}
+
+/** The circuit family's step in the frame loop: queue levels in, a packed table out. */
+export class CircuitStage implements Stage {
+  readonly worstProgramBytes: number;
+  readonly reportValues: number;
+  readonly terms: Stage['terms'];
+  private readonly codec: TableCodec;
+  private readonly admission: Admission;
+  private readonly remainder: Remainder;
+  private readonly cells: Float64Array;
+  private readonly demand: SparseMatrix;
+  /** For each queue, the frames that it has had cells waiting without being given a slot. */
+  private readonly waitedFrames: Float64Array;
+  /** What the checked programs of the last few frames give each queue, indexed by frame. */
+  private readonly promises: { frame: number; capacity: Float64Array }[];
+  private checked: Table = { planes: [] };
+
+  constructor(
+    private readonly board: CircuitBoard,
+    settings: CircuitSettings,
+    limits: LoopLimits,
+  ) {
+    const { ports } = board;
+    const terms = commission(board, settings, limits);
+    this.codec = new TableCodec(board);
+    this.admission = new Admission(board, settings.algorithm, terms);
+    this.remainder = new Remainder(ports);
+    this.cells = new Float64Array(ports * ports);
+    this.demand = new SparseMatrix(ports);
+    this.waitedFrames = new Float64Array(ports * ports);
+    this.promises = Array.from({ length: limits.leadFrames + 1 }, () => ({
+      frame: -1,
+      capacity: this.cells.slice(),
+    }));
+    this.worstProgramBytes = this.codec.bytesAt(terms.tableDepth);
+    this.reportValues = ports * ports;
+    this.terms = {
+      algorithm: settings.algorithm,
+      usableTableDepth: terms.tableDepth,
+      provenPlanner: terms.proven?.planner ?? null,
+      guaranteedCells: terms.proven?.cells ?? 0,
+    };
+  }
+
+  decide({ frame, tables, pipeline }: StageInput): Decision {
+    const { cells, promises } = this;
+    const levels = tables['queue-cells'];
+    if (levels?.length !== cells.length)
+      throw new RangeError(`the board must report ${cells.length} queue levels`);
+    cells.set(levels);
+    for (const { frame: promisedFrame, capacity } of promises) {
+      if (!pipeline.includes(promisedFrame)) continue;
+      for (let queue = 0; queue < cells.length; queue++)
+        cells[queue] = Math.max(0, cells[queue] - capacity[queue]);
+    }
+    const demand = this.demand.load(cells);
+    const schedule = this.admission.plan(demand, this.waitedFrames, frame);
+    const carriedCells = this.carriedOver(schedule);
+    return {
+      sections: this.codec.pack(schedule),
+      lapse:
+        carriedCells > 0
+          ? 'the demand does not fit the frame; a fair part is served and the rest waits'
+          : undefined,
+      figures: { ...this.figuresOf(schedule), demandCells: demand.total, carriedCells },
+    };
+  }
+
+  check({ sections, lapse }: Decision, { frame }: StageInput): string[] {
+    const { cells, waitedFrames } = this;
+    const promise = this.promises[frame % this.promises.length];
+    promise.frame = -1;
+    try {
+      this.checked = this.codec.unpack(sections);
+    } catch (error) {
+      return [messageOf(error)];
+    }
+    const { violations, capacity } = inspectTable(this.checked, this.board, promise.capacity);
+    const unserved = shortfallOf(cells, capacity).cells;
+    if (unserved > 0 && lapse === undefined)
+      violations.push(`it claims the guarantee, but leaves ${unserved} cells`);
+    if (violations.length > 0) return violations;
+
+    promise.frame = frame;
+    for (let queue = 0; queue < cells.length; queue++) {
+      waitedFrames[queue] = cells[queue] > 0 && capacity[queue] === 0 ? waitedFrames[queue] + 1 : 0;
+    }
+    return [];
+  }
+
+  view(): CircuitView {
+    return { ...this.checked, demand: Array.from(this.cells) };
+  }
+
+  private carriedOver({ planes, packetGrants = [] }: Schedule): number {
+    const { ports } = this.board;
+    const left = this.remainder.after(this.demand, planes);
+    if (packetGrants.length === 0) return left.total;
+    const waiting = left.toDense();
+    return packetGrants.reduce(
+      (total, { input, output, cells }) => total - Math.min(cells, waiting[input * ports + output]),
+      left.total,
+    );
+  }
+
+  private figuresOf({
+    algorithm,
+    planes,
+    served,
+    lowerBound,
+    packetGrants = [],
+  }: Schedule): Decision['figures'] {
+    const { ports, reconfigSlots, frameSlots, lineCells } = this.board;
+    const makespans = Float64Array.from(planes, (plane) => makespanOf([plane], reconfigSlots));
+    const packetCells = packetGrants.reduce((total, { cells }) => total + cells, 0);
+    const dataSlots = planes.map((plane) => dataSlotsOf(plane, ports));
+    const portSlots = ports * planes.length * mean(dataSlots);
+    return {
+      planner: algorithm,
+      tableEntries: Math.max(...planes.map((plane) => depthOf(plane, ports))),
+      dataSlots: Math.ceil(Math.max(...dataSlots)),
+      makespanSlots: largest(makespans),
+      shortestPlaneSlots: Math.min(...makespans),
+      lowerBoundSlots: lowerBound,
+      speedupUsed: largest(makespans) / lineCells,
+      speedupAvailable: frameSlots / lineCells,
+      emptySlotShare: portSlots === 0 ? 0 : 1 - (served - packetCells) / portSlots,
+      packetCells,
+    };
+  }
+}
+
+/** The slots in which an average input is connected or, between set-ups of all ports, could be. */
+function dataSlotsOf(plane: Plane, ports: number): number {
+  if ('circuits' in plane) return plane.circuits.reduce((total, { slots }) => total + slots, 0) / ports;
+  return plane.configurations.reduce((total, { slots }) => total + slots, 0);
+}

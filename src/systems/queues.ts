@@ -1,0 +1,52 @@
+import type { CellCounters } from './board.js';
+import type { CellPipeline } from './cell-pipeline.js';
+
+/** A board's virtual output queues: finite, first in first out, and counted to the cell. */
+export class Queues {
+  /** Row by row. */
+  readonly cells: Uint32Array;
+  private readonly totals = { offered: 0n, delivered: 0n, dropped: 0n };
+  private deliveredLately = 0;
+
+  /** With a `pipeline`, each cell that leaves is also moved there by name. */
+  constructor(
+    readonly ports: number,
+    private readonly capacity: number,
+    private readonly pipeline?: CellPipeline,
+  ) {
+    this.cells = new Uint32Array(ports * ports);
+  }
+
+  /** Takes a frame's arrivals, and cuts `arrivals` down to those that found room. */
+  offer(arrivals: Float64Array): void {
+    const { cells, capacity } = this;
+    let offered = 0;
+    let accepted = 0;
+    for (let queue = 0; queue < cells.length; queue++) {
+      offered += arrivals[queue];
+      arrivals[queue] = Math.min(arrivals[queue], capacity - cells[queue]);
+      cells[queue] += arrivals[queue];
+      accepted += arrivals[queue];
+    }
+    this.totals.offered += BigInt(offered);
+    this.totals.dropped += BigInt(offered - accepted);
+  }
+
+  /** Sends up to `most` of a queue's oldest cells across the fabric. */
+  serve(input: number, output: number, most: number): void {
+    const queue = input * this.ports + output;
+    const moved = Math.min(most, this.cells[queue]);
+    this.cells[queue] -= moved;
+    this.deliveredLately += moved;
+    this.pipeline?.cross(input, output, moved);
+  }
+
+  /** `queued` is counted afresh, so that a lost cell breaks the balance. */
+  counters(): CellCounters {
+    this.totals.delivered += BigInt(this.deliveredLately);
+    this.deliveredLately = 0;
+    let queued = 0;
+    for (let queue = 0; queue < this.cells.length; queue++) queued += this.cells[queue];
+    return { ...this.totals, queued: BigInt(queued) };
+  }
+}
