@@ -1,0 +1,15 @@
+/** One connection. It is never reopened, so nothing written to it can turn up on a later one. */
+export interface ByteStream {
+  write(bytes: Uint8Array): void;
+  close(): void;
+}
+
+export interface StreamEvents {
+  opened(): void;
+  received(bytes: Uint8Array): void;
+  /** Also when it never opened. May come more than once. */
+  closed(reason: string): void;
+}
+
+/** Starts a connection. No event comes before this returns. */
+export type Dial = (events: StreamEvents) => ByteStream;

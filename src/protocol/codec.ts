@@ -1,0 +1,145 @@
+// Between Heddle's message types and protobufjs, which would encode a bigint as 0 and decode 64 bits as a Long.
+import Long from 'long';
+import type { TableKind } from '../systems/board.js';
+import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
+import { heddle } from './generated/heddle.js';
+import { RESULTS, type BoardMessage, type HostMessage, type Request, type Welcome } from './messages.js';
+
+const TABLES: Record<TableKind, heddle.TableKind> = { 'queue-cells': heddle.TableKind.QUEUE_CELLS };
+
+export function encodeHostMessage({ session, sequence, request }: HostMessage): Uint8Array {
+  return heddle.HostMessage.encode({ session, sequence, [request.kind]: request }).finish();
+}
+
+/** Throws if the bytes are not a protobuf message. A Write's data shares their memory. */
+export function decodeHostMessage(bytes: Uint8Array): HostMessage {
+  const message = heddle.HostMessage.decode(bytes);
+  return { session: message.session, sequence: message.sequence, request: requestOf(message) };
+}
+
+function requestOf({ hello, ping, write, commit, reboot }: heddle.HostMessage): Request {
+  if (hello) {
+    const { version, silenceMilliseconds } = hello as heddle.Hello;
+    return { kind: 'hello', version, silenceMilliseconds };
+  }
+  if (write) {
+    const { frame, offset, data } = write as heddle.Write;
+    return { kind: 'write', frame: toNumber(frame), offset, data };
+  }
+  if (commit) {
+    const { frame, length, crc, bootId } = commit as heddle.Commit;
+    return { kind: 'commit', frame: toNumber(frame), length, crc, bootId };
+  }
+  if (ping) return { kind: 'ping' };
+  return { kind: reboot ? 'reboot' : 'unknown' };
+}
+
+export function encodeBoardMessage({ session, body }: BoardMessage): Uint8Array {
+  const message: heddle.BoardMessage.$Properties = { session };
+  if (body.kind === 'reply') {
+    message.reply = {
+      ...body,
+      result: RESULTS.indexOf(body.result),
+      welcome: body.welcome && welcomeFields(body.welcome),
+    };
+  } else if (body.kind === 'status') {
+    message.status = {
+      ...body,
+      cellsOffered: toLong(body.cells.offered),
+      cellsDelivered: toLong(body.cells.delivered),
+      cellsDropped: toLong(body.cells.dropped),
+      cellsQueued: toLong(body.cells.queued),
+    };
+  } else if (body.kind === 'table-part') {
+    message.tablePart = { ...body, kind: body.table && TABLES[body.table] };
+  }
+  return heddle.BoardMessage.encode(message).finish();
+}
+
+/** Throws if the bytes are not a protobuf message, or hold a number that cannot be meant. */
+export function decodeBoardMessage(bytes: Uint8Array): BoardMessage {
+  const message = heddle.BoardMessage.decode(bytes);
+  return { session: message.session, body: bodyOf(message) };
+}
+
+function bodyOf(message: heddle.BoardMessage): BoardMessage['body'] {
+  if (message.reply) {
+    const { sequence, result, frame, slot, received, welcome } = message.reply as heddle.Reply;
+    return {
+      kind: 'reply',
+      sequence,
+      result: result in RESULTS ? RESULTS[result] : 'unknown',
+      frame: toNumber(frame),
+      slot,
+      received,
+      welcome: welcome ? welcomeOf(welcome as heddle.Welcome) : undefined,
+    };
+  }
+  if (message.status) {
+    const status = message.status as heddle.Status;
+    return {
+      kind: 'status',
+      frame: toNumber(status.frame),
+      programCrc: status.programCrc ?? undefined,
+      fallbackFrames: toNumber(status.fallbackFrames),
+      cells: {
+        offered: toBigInt(status.cellsOffered),
+        delivered: toBigInt(status.cellsDelivered),
+        dropped: toBigInt(status.cellsDropped),
+        queued: toBigInt(status.cellsQueued),
+      },
+      badMessages: status.badMessages,
+      parts: status.parts,
+    };
+  }
+  if (!message.tablePart) return { kind: 'unknown' };
+  const { frame, kind, first, values } = message.tablePart as heddle.TablePart;
+  const table = (Object.keys(TABLES) as TableKind[]).find((name) => TABLES[name] === kind);
+  return { kind: 'table-part', frame: toNumber(frame), table, first, values };
+}
+
+function welcomeFields({ limits, geometry, ...rest }: Welcome): heddle.Welcome.$Properties {
+  const { circuit } = geometry;
+  const switching = circuit && SWITCHING_MODES.indexOf(circuit.switching);
+  return { ...rest, ...limits, ...geometry, circuit: circuit && { ...circuit, switching } };
+}
+
+function welcomeOf(welcome: heddle.Welcome): Welcome {
+  const { version, bootId, identity, firmware, canReboot, ports, frameSlots, lineCells, queueCells } =
+    welcome;
+  const { banks, bankBytes, messageBytes, windowBytes, linkBytesPerSecond } = welcome;
+  const fabric = (welcome.circuit ?? undefined) as heddle.CircuitFabric | undefined;
+  const circuit = fabric && {
+    reconfigSlots: fabric.reconfigSlots,
+    planes: fabric.planes,
+    switching: SWITCHING_MODES[fabric.switching],
+    tableDepth: fabric.tableDepth,
+    packetCells: fabric.packetCells,
+  };
+  const frameNanoseconds = toNumber(welcome.frameNanoseconds);
+  return {
+    version,
+    bootId,
+    identity,
+    firmware,
+    canReboot,
+    limits: { banks, bankBytes, messageBytes, windowBytes, linkBytesPerSecond },
+    geometry: { ports, frameNanoseconds, frameSlots, lineCells, queueCells, circuit },
+  };
+}
+
+function toLong(value: bigint): Long {
+  return Long.fromBits(Number(value & 0xffffffffn), Number((value >> 32n) & 0xffffffffn), true);
+}
+
+function toBigInt(value: number | Long): bigint {
+  return typeof value === 'number'
+    ? BigInt(value)
+    : (BigInt(value.high >>> 0) << 32n) | BigInt(value.low >>> 0);
+}
+
+function toNumber(value: number | Long): number {
+  const number = typeof value === 'number' ? value : value.toNumber();
+  if (!Number.isSafeInteger(number)) throw new RangeError(`${number} is too large for a count of frames`);
+  return number;
+}

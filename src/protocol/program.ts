@@ -1,0 +1,41 @@
+import { InputError } from '../kernels/errors.js';
+import type { Section, SectionKind } from '../systems/board.js';
+import { SECTION_HEADER_BYTES } from '../systems/family.js';
+import { heddle } from './generated/heddle.js';
+
+const KINDS: Record<SectionKind, number> = {
+  'circuit-configurations': heddle.SectionKind.CIRCUIT_CONFIGURATIONS,
+  'circuit-list': heddle.SectionKind.CIRCUIT_LIST,
+  'packet-grants': heddle.SectionKind.PACKET_GRANTS,
+};
+
+export const MAX_PROGRAM_BYTES = 2 ** 24;
+
+/** A program is its sections end to end, each after one byte of kind and three of length. */
+export function packProgram(sections: readonly Section[]): Uint8Array {
+  const program = Buffer.alloc(
+    sections.reduce((total, { payload }) => total + SECTION_HEADER_BYTES + payload.length, 0),
+  );
+  let at = 0;
+  for (const { kind, payload } of sections) {
+    program[at] = KINDS[kind];
+    program.set(payload, program.writeUIntLE(payload.length, at + 1, 3));
+    at += SECTION_HEADER_BYTES + payload.length;
+  }
+  return program;
+}
+
+export function unpackProgram(program: Uint8Array): Section[] {
+  const sections: Section[] = [];
+  for (let at = 0; at < program.length;) {
+    const kind = (Object.keys(KINDS) as SectionKind[]).find((name) => KINDS[name] === program[at]);
+    if (!kind || sections.some((section) => section.kind === kind)) {
+      throw new InputError(`section kind ${program[at]} is unknown or repeated`);
+    }
+    const start = at + SECTION_HEADER_BYTES;
+    at = start + (program[at + 1] | (program[at + 2] << 8) | (program[at + 3] << 16));
+    if (at > program.length) throw new InputError(`the ${kind} section runs past the end of the program`);
+    sections.push({ kind, payload: program.subarray(start, at) });
+  }
+  return sections;
+}
