@@ -1,0 +1,96 @@
+import { InputError, messageOf, UnmetError } from '../kernels/errors.js';
+import type { BoardDescription } from '../protocol/messages.js';
+import { packProgram } from '../protocol/program.js';
+import type { Section, Tables } from '../systems/board.js';
+import type { Family, FamilySettings, Stage } from '../systems/family.js';
+import { LinkBudget } from './link-budget.js';
+
+export interface ControlSettings extends FamilySettings {
+  /** A report from the start of frame n is answered by the program for frame n + leadFrames. */
+  readonly leadFrames: number;
+}
+
+export interface FrameJob {
+  readonly frame: number;
+  readonly tables: Tables;
+  /** The frames, from the report's own on, whose programs have run or still can. */
+  readonly pipeline: readonly number[];
+  readonly wantsView: boolean;
+}
+
+export interface CheckedProgram {
+  readonly kind: 'program';
+  readonly program: Uint8Array;
+  /** Why a family's guarantee does not hold in this frame, if one does not. */
+  readonly lapse: string | undefined;
+  readonly figures: Record<string, number | string>;
+  /** JSON, by family. */
+  readonly view: string | undefined;
+}
+
+/** Plain data, so that it can come from another thread. */
+export type Verdict = CheckedProgram | { readonly kind: 'violation'; readonly violations: string[] };
+
+export type Commissioning =
+  | { readonly kind: 'accepted'; readonly terms: Record<string, Stage['terms']> }
+  | { readonly kind: 'refused'; readonly reason: string };
+
+/** Report in, checked program out. This is all that the controller knows of the families. */
+export class Decider {
+  private stages: { readonly family: string; readonly stage: Stage }[] = [];
+
+  constructor(private readonly families: readonly Family[]) {}
+
+  commission(board: BoardDescription, settings: ControlSettings): Commissioning {
+    const budget = new LinkBudget(board, settings.leadFrames);
+    this.stages = [];
+    try {
+      for (const family of this.families) {
+        const stage = family.createStage(board.geometry, settings, budget.limitsForNextStage());
+        if (!stage) continue;
+        budget.charge(stage);
+        this.stages.push({ family: family.name, stage });
+      }
+      if (this.stages.length === 0)
+        throw new UnmetError('the board carries no fabric that this Heddle knows');
+    } catch (error) {
+      if (error instanceof UnmetError || error instanceof InputError)
+        return { kind: 'refused', reason: error.message };
+      throw error;
+    }
+    return {
+      kind: 'accepted',
+      terms: Object.fromEntries(this.stages.map(({ family, stage }) => [family, stage.terms])),
+    };
+  }
+
+  /** A stage that throws costs one frame, like one that fails its check, and not the daemon. */
+  decide(job: FrameJob): Verdict {
+    try {
+      return this.runStages(job);
+    } catch (error) {
+      return { kind: 'violation', violations: [messageOf(error)] };
+    }
+  }
+
+  private runStages({ frame, tables, pipeline, wantsView }: FrameJob): Verdict {
+    const earlier: Section[] = [];
+    const figures = {};
+    let lapse;
+    for (const { family, stage } of this.stages) {
+      const input = { frame, tables, pipeline, earlier };
+      const decision = stage.decide(input);
+      const violations = stage.check(decision, input);
+      if (violations.length > 0)
+        return { kind: 'violation', violations: violations.map((each) => `${family}: ${each}`) };
+      earlier.push(...decision.sections);
+      Object.assign(figures, decision.figures);
+      lapse ??= decision.lapse;
+    }
+    const views = wantsView
+      ? this.stages.map(({ family, stage }) => [family, stage.view()] as const)
+      : undefined;
+    const view = views && JSON.stringify({ frame, ...Object.fromEntries(views) });
+    return { kind: 'program', program: packProgram(earlier), lapse, figures, view };
+  }
+}

@@ -1,0 +1,198 @@
+import type { Clock, Timer } from '../link/clock.js';
+import type { ProgramTransfer } from '../link/program-transfer.js';
+import type { Report } from '../link/report-assembly.js';
+import type { Session } from '../link/session.js';
+import type { Reply, Status } from '../protocol/messages.js';
+import type { CheckedProgram, Verdict } from './decider.js';
+import type { Health } from './health.js';
+import type { Planning } from './planning.js';
+
+export interface LoopObserver {
+  /** Asked before each plan. Building a view takes time, so say yes seldom. */
+  wantsView?(): boolean;
+  viewed?(json: string): void;
+  /** The board has begun `frame` with a program that was planned to cover everything reported. */
+  guaranteedFrameBegan?(frame: number): void;
+}
+
+export interface LoopContext {
+  readonly clock: Clock;
+  readonly planning: Planning;
+  readonly health: Health;
+  readonly observer: LoopObserver;
+  readonly leadFrames: number;
+}
+
+interface Booking {
+  readonly checked: CheckedProgram;
+  state: 'ready' | 'pushing' | 'committed' | 'begun';
+  transfer?: ProgramTransfer;
+}
+
+/** With no status by this share of a frame after it was due, the clock estimate opens the next bank. */
+const STATUS_GRACE = 0.15;
+
+/** One session's loop: each report is planned, and each program is pushed as soon as a bank is free for it. */
+export class FrameLoop {
+  /** By frame. Frames leave once no report can still need their promises. */
+  private readonly bookings = new Map<number, Booking>();
+  private status: Status | undefined;
+  private hasRunProgram = false;
+  private isPlanning = false;
+  private nextReport: Report | undefined;
+  private timer: Timer | undefined;
+  private isStopped = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly context: LoopContext,
+  ) {}
+
+  stop(): void {
+    this.isStopped = true;
+    this.timer?.cancel();
+    for (const { transfer } of this.bookings.values()) transfer?.abandon();
+  }
+
+  onStatus(status: Status): void {
+    const { health, leadFrames } = this.context;
+    health.recordStatus(status, this.hasRunProgram ? this.status : undefined);
+    this.status = status;
+    this.auditLiveProgram(status);
+    for (const [frame, booking] of this.bookings) {
+      if (frame > status.frame) continue;
+      booking.transfer?.abandon();
+      const wasMissed = booking.state === 'ready' || booking.state === 'pushing';
+      if (wasMissed) health.counters.programsLate++;
+      if (wasMissed || frame < status.frame - leadFrames) this.bookings.delete(frame);
+    }
+    this.pushWhatIsDue();
+  }
+
+  /** While the planner is busy only the newest report waits. It includes whatever the others held. */
+  onReport(report: Report): void {
+    if (this.nextReport) this.context.health.counters.reportsSkipped++;
+    this.nextReport = report;
+    if (!this.isPlanning) this.planNext();
+  }
+
+  /** Holds the board to the protocol: it runs what was committed, and nothing else. */
+  private auditLiveProgram({ frame, programCrc }: Status): void {
+    const { health, observer } = this.context;
+    const booking = this.bookings.get(frame);
+    if (booking?.transfer && booking.transfer.crc === programCrc) {
+      booking.state = 'begun';
+      this.hasRunProgram = true;
+      health.counters.programsRun++;
+      if (booking.checked.lapse === undefined) observer.guaranteedFrameBegan?.(frame);
+      return;
+    }
+    // The previous host may have committed this far ahead.
+    const mayBeInherited = frame < this.session.firstFrame + this.session.board.limits.banks;
+    if (booking?.state === 'committed') {
+      health.recordViolation(`the board did not run the program that it accepted for frame ${frame}`);
+      this.bookings.delete(frame);
+    } else if (programCrc !== undefined && !mayBeInherited) {
+      health.recordViolation(`in frame ${frame} the board runs a program that this host did not commit`);
+    }
+  }
+
+  private planNext(): void {
+    const { clock, planning, health, observer, leadFrames } = this.context;
+    const report = this.nextReport;
+    this.nextReport = undefined;
+    if (!report) return;
+    const frame = report.status.frame + leadFrames;
+    if (frame <= this.currentFrame()) {
+      health.counters.reportsSkipped++;
+      return;
+    }
+    const pipeline = [...this.bookings.keys()].filter((booked) => booked >= report.status.frame);
+    const startUs = clock.nowUs();
+    this.isPlanning = true;
+    planning.decide(
+      { frame, tables: report.tables, pipeline, wantsView: observer.wantsView?.() ?? false },
+      (verdict) => {
+        if (this.isStopped) return;
+        this.isPlanning = false;
+        health.planUs.add(clock.nowUs() - startUs);
+        this.book(frame, verdict);
+        this.planNext();
+      },
+    );
+  }
+
+  private book(frame: number, verdict: Verdict): void {
+    const { health, observer } = this.context;
+    if (verdict.kind === 'violation') {
+      health.recordViolation(`a plan failed its check and was not pushed: ${verdict.violations[0]}`);
+      return;
+    }
+    health.figures = { ...verdict.figures, programBytes: verdict.program.length };
+    if (verdict.lapse !== undefined) health.recordLapse(verdict.lapse);
+    if (verdict.view !== undefined) observer.viewed?.(verdict.view);
+    if (frame <= this.currentFrame()) {
+      health.counters.programsLate++;
+      return;
+    }
+    this.bookings.set(frame, { checked: verdict, state: 'ready' });
+    this.pushWhatIsDue();
+  }
+
+  /** The latest frame that has surely begun. */
+  private currentFrame(): number {
+    return Math.max(this.status?.frame ?? 0, Math.floor(this.session.estimatedFrame() - STATUS_GRACE));
+  }
+
+  private pushWhatIsDue(): void {
+    const { session } = this;
+    const current = this.currentFrame();
+    this.timer?.cancel();
+    for (const [frame, booking] of this.bookings) {
+      if (frame <= current) booking.transfer?.abandon();
+      else if (booking.state === 'ready' && frame < current + session.board.limits.banks)
+        this.push(frame, booking);
+    }
+    // The next status normally comes first. This covers its loss.
+    this.timer = this.context.clock.after(
+      Math.max(STATUS_GRACE, current + 1 + 2 * STATUS_GRACE - session.estimatedFrame()) * session.frameUs,
+      () => {
+        this.pushWhatIsDue();
+      },
+    );
+  }
+
+  private push(frame: number, booking: Booking): void {
+    const { clock, health } = this.context;
+    const startUs = clock.nowUs();
+    booking.state = 'pushing';
+    booking.transfer = this.session.push(frame, booking.checked.program, {
+      retried: () => health.counters.retries++,
+      ended: (reply) => {
+        if (reply.result === 'ok') health.pushUs.add(clock.nowUs() - startUs);
+        this.onCommitAnswered(frame, booking, reply);
+      },
+    });
+  }
+
+  private onCommitAnswered(frame: number, booking: Booking, reply: Reply): void {
+    const { health } = this.context;
+    switch (reply.result) {
+      case 'ok':
+        booking.state = 'committed';
+        health.marginUs.add(Math.max(0, frame - this.session.timeOf(reply)) * this.session.frameUs);
+        return;
+      case 'early':
+        booking.state = 'ready';
+        return;
+      case 'late':
+        health.counters.programsLate++;
+        break;
+      case 'taken':
+        break;
+      default:
+        health.recordViolation(`the board refused the program for frame ${frame} as ${reply.result}`);
+    }
+    this.bookings.delete(frame);
+  }
+}

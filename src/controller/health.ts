@@ -1,0 +1,84 @@
+import { quantile } from '../kernels/arrays.js';
+import type { Clock } from '../link/clock.js';
+import type { Status } from '../protocol/messages.js';
+import { Alarms } from './alarms.js';
+
+const BRIEF_ALARM_US = 2e6;
+const VIOLATION_ALARM_US = 60e6;
+/** The fallback alarm needs this share of roughly the last FALLBACK_MEMORY_FRAMES. */
+const FALLBACK_ALARM_SHARE = 0.1;
+const FALLBACK_MEMORY_FRAMES = 64;
+
+/** The last few hundred values of a measurement. */
+export class Recent {
+  private readonly values = new Float64Array(256);
+  private count = 0;
+
+  add(value: number): void {
+    this.values[this.count++ % this.values.length] = value;
+  }
+
+  quantile(share: number): number {
+    return Math.round(quantile(this.values.subarray(0, this.count), share));
+  }
+}
+
+/** What the loop has seen, across sessions: counters, timings and alarms. */
+export class Health {
+  readonly alarms: Alarms;
+  readonly counters = {
+    programsRun: 0,
+    /** Planned, but not committed in time. */
+    programsLate: 0,
+    reportsSkipped: 0,
+    retries: 0,
+    unguaranteedFrames: 0,
+    violations: 0,
+    sessions: 0,
+    boardReboots: 0,
+  };
+  /** From a whole report to its checked program. */
+  readonly planUs = new Recent();
+  /** From the first byte of a push to the answer to its commit. */
+  readonly pushUs = new Recent();
+  /** How long before its frame each program was committed, by the board's clock. */
+  readonly marginUs = new Recent();
+  status: Status | undefined;
+  figures: Record<string, number | string> = {};
+  firstViolation: string | undefined;
+  private fallbackShare = 0;
+
+  constructor(clock: Clock) {
+    this.alarms = new Alarms(clock);
+  }
+
+  recordViolation(message: string): void {
+    this.counters.violations++;
+    this.firstViolation ??= message;
+    this.alarms.raise('violation', message, VIOLATION_ALARM_US);
+  }
+
+  recordLapse(reason: string): void {
+    this.counters.unguaranteedFrames++;
+    this.alarms.raise('guarantee-off', `the guarantee is off, because ${reason}`, BRIEF_ALARM_US);
+  }
+
+  /** `before` is the session's previous status, and is absent while the loop is still starting. */
+  recordStatus(status: Status, before: Status | undefined): void {
+    const { offered, delivered, dropped, queued } = status.cells;
+    this.status = status;
+    const unaccounted = BigInt.asIntN(64, offered - delivered - dropped - queued);
+    if (unaccounted !== 0n)
+      this.recordViolation(`the board's counters leave ${unaccounted} cells unaccounted for`);
+    if (!before) return;
+
+    if (dropped !== before.cells.dropped) {
+      this.alarms.raise('cells-dropped', 'queues are full and cells are being dropped', BRIEF_ALARM_US);
+    }
+    const frames = status.frame - before.frame;
+    const share = (status.fallbackFrames - before.fallbackFrames) / frames;
+    this.fallbackShare += (share - this.fallbackShare) * Math.min(1, frames / FALLBACK_MEMORY_FRAMES);
+    if (this.fallbackShare < FALLBACK_ALARM_SHARE) this.alarms.clear('fallback');
+    else this.alarms.raise('fallback', 'programs are missing their frames, so the board plays its fallback');
+  }
+}

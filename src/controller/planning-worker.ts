@@ -1,0 +1,13 @@
+// The entry point of the planning thread.
+import { parentPort } from 'node:worker_threads';
+import { FAMILIES } from '../systems/catalogue.js';
+import { Decider } from './decider.js';
+import type { PlanningRequest } from './planning-thread.js';
+
+const decider = new Decider(FAMILIES);
+
+parentPort?.on('message', (request: PlanningRequest) => {
+  parentPort?.postMessage(
+    'job' in request ? decider.decide(request.job) : decider.commission(request.board, request.settings),
+  );
+});
