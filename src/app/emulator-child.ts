@@ -1,0 +1,38 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import type { Config } from '../config/schema.js';
+import { UnmetError } from '../kernels/errors.js';
+import type { LinkAddress } from '../link/address.js';
+
+export type ChildAnswer = { address: LinkAddress } | { error: string };
+
+export interface EmulatorChild {
+  readonly address: LinkAddress;
+  /** Settles with an error when the process has ended, for whatever reason. */
+  readonly ended: Promise<Error>;
+  stop(): Promise<void>;
+}
+
+/** Starts an emulator in a process of its own, on a fresh pty or a free loopback port. It dies with this one. */
+export async function spawnEmulator(config: Config): Promise<EmulatorChild> {
+  const child = fork(new URL('./emulator-process.js', import.meta.url), {
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+  const ended = once(child, 'exit').then(() => new UnmetError('the emulator stopped'));
+  const link: LinkAddress =
+    config.link.kind === 'serial'
+      ? { ...config.link, path: '' }
+      : { kind: 'tcp', host: '127.0.0.1', port: 0 };
+  child.send({ ...config, link });
+  const answer = await Promise.race([
+    once(child, 'message').then(([message]) => message as ChildAnswer),
+    ended,
+  ]);
+  const stop = async (): Promise<void> => {
+    if (child.connected) child.disconnect();
+    await ended;
+  };
+  if ('address' in answer) return { address: answer.address, ended, stop };
+  await stop();
+  throw answer instanceof Error ? answer : new UnmetError(answer.error);
+}

@@ -1,0 +1,19 @@
+// The entry point of the process that `spawnEmulator` starts.
+import type { Config } from '../config/schema.js';
+import { serveEmulator } from '../emulator/real-time.js';
+import { messageOf } from '../kernels/errors.js';
+import type { ChildAnswer } from './emulator-child.js';
+import { emulatorOptions } from './from-config.js';
+
+async function serve(config: Config): Promise<ChildAnswer> {
+  try {
+    return { address: (await serveEmulator(emulatorOptions(config), config.link)).address };
+  } catch (error) {
+    return { error: messageOf(error) };
+  }
+}
+
+// Ctrl-C reaches the whole process group. The parent stops the daemon first, and then lets go.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
+process.on('disconnect', () => process.exit(0));
+process.once('message', (config: Config) => void serve(config).then((answer) => process.send?.(answer)));

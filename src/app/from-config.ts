@@ -1,0 +1,77 @@
+// Turns a configuration into the options of the controller and the emulator.
+import { geometryOf } from '../config/geometry.js';
+import type { Config } from '../config/schema.js';
+import type { ExpectedBoard } from '../controller/controller.js';
+import type { ControlSettings } from '../controller/decider.js';
+import type { EmulatorOptions } from '../emulator/emulator.js';
+import { InputError } from '../kernels/errors.js';
+import { framedBytes } from '../protocol/framing.js';
+import type { BoardDescription } from '../protocol/messages.js';
+import { replayFile, replayWorkload } from '../traffic/arrivals.js';
+import { readTrafficFile } from '../traffic/read.js';
+import { VERSION } from './version.js';
+
+const MESSAGES_IN_WINDOW = 4;
+
+export function controlSettings({ control: { leadFrames, circuit } }: Config): ControlSettings {
+  return {
+    leadFrames,
+    circuit: { algorithm: circuit.algorithm, guaranteedPerMille: circuit.guaranteedLoad },
+  };
+}
+
+export function expectedBoard({ board }: Config): ExpectedBoard | undefined {
+  return board && { identity: board.identity, geometry: geometryOf(board) };
+}
+
+export function emulatedBoard({ board, link, emulator }: Config): BoardDescription {
+  if (!board) throw new InputError('the configuration has no "board" section to emulate');
+  const baud = emulator.baud ?? (link.kind === 'serial' ? link.baud : 0);
+  return {
+    identity: board.identity ?? 'emulator',
+    firmware: `heddle-emulator ${VERSION}`,
+    canReboot: true,
+    geometry: geometryOf(board),
+    limits: {
+      banks: emulator.banks,
+      bankBytes: emulator.bankSize,
+      messageBytes: emulator.messageSize,
+      windowBytes: MESSAGES_IN_WINDOW * framedBytes(emulator.messageSize),
+      linkBytesPerSecond: Math.floor(baud / 10),
+    },
+  };
+}
+
+export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> {
+  const description = emulatedBoard(config);
+  const { ports, lineCells } = description.geometry;
+  const { traffic, faults, seed } = config.emulator;
+  const pace = { busiestLineCells: traffic.load * lineCells, framesPerMatrix: traffic.framesPerMatrix };
+  const file = traffic.file === undefined ? undefined : readTrafficFile(traffic.file);
+  if (file && file.ports !== ports) {
+    throw new InputError(`${file.name} has ${file.ports} ports, but board.ports is ${ports}`);
+  }
+  const arrivals = file ? replayFile(file, pace) : replayWorkload(traffic.workload, ports, seed, pace);
+  return { description, arrivals, seed, faults: { ...faults, rebootEveryNanoseconds: faults.rebootEvery } };
+}
+
+export interface TrafficChoice {
+  readonly traffic?: string | undefined;
+  readonly load?: number | undefined;
+  readonly seed?: number | undefined;
+}
+
+/** Applies the command line's traffic options. The port count follows a traffic file. */
+export function withTraffic(config: Config, { traffic: file, load, seed }: TrafficChoice): Config {
+  const { board, emulator } = config;
+  const traffic = {
+    ...emulator.traffic,
+    file: file ?? emulator.traffic.file,
+    load: load ?? emulator.traffic.load,
+  };
+  return {
+    ...config,
+    board: board && file !== undefined ? { ...board, ports: readTrafficFile(file).ports } : board,
+    emulator: { ...emulator, traffic, seed: seed ?? emulator.seed },
+  };
+}

@@ -1,0 +1,157 @@
+import type { Config } from '../config/schema.js';
+import { Controller, type Stats } from '../controller/controller.js';
+import { Decider } from '../controller/decider.js';
+import { inlinePlanning } from '../controller/planning.js';
+import { CellFollower } from '../emulator/cell-follower.js';
+import { Emulator } from '../emulator/emulator.js';
+import { InputError, UnmetError } from '../kernels/errors.js';
+import { Random } from '../kernels/random.js';
+import { VirtualClock } from '../link/virtual-clock.js';
+import type { Geometry } from '../systems/board.js';
+import { FAMILIES } from '../systems/catalogue.js';
+import { controlSettings, emulatorOptions, expectedBoard } from './from-config.js';
+
+export interface SimulationOptions {
+  readonly followCells?: boolean | undefined;
+  /** How long each plan takes in virtual time. Default: a tenth of a frame. */
+  readonly planUs?: (() => number) | undefined;
+  /** Called at each of the board's frame boundaries. */
+  frameBegan?(frame: number, programCrc: number | undefined): void;
+}
+
+const MOST_FOLLOWED_CELLS = 2 ** 26;
+
+/** The real controller and the emulator, joined by a modelled line, in virtual time. One seed fixes the run. */
+export class Simulation {
+  readonly clock = new VirtualClock();
+  readonly emulator: Emulator;
+  controller: Controller;
+  /** Frames completed, over all boots. */
+  frames = 0;
+  private readonly geometry: Geometry;
+  private readonly random: Random;
+  private readonly follower: CellFollower | undefined;
+  private refusal: string | undefined;
+  private fallbackFrames = 0;
+  private programmedStreak = 0;
+  private guaranteedFrame = -1;
+  private lateBatches = 0;
+  private checkedBatches = 0;
+
+  constructor(
+    private readonly config: Config,
+    private readonly options: SimulationOptions = {},
+  ) {
+    const board = emulatorOptions(config);
+    this.geometry = board.description.geometry;
+    this.random = new Random(~board.seed);
+    this.follower = options.followCells ? this.createFollower() : undefined;
+    this.emulator = new Emulator({
+      ...board,
+      clock: this.clock,
+      follower: this.follower,
+      frameBegan: (frame, programCrc) => {
+        this.onFrame(frame, programCrc);
+      },
+    });
+    this.controller = this.startController();
+  }
+
+  /** As if the daemon were killed and started again: the new one knows nothing. */
+  restartController(): void {
+    this.controller.stop();
+    this.controller = this.startController();
+  }
+
+  /** Throws an UnmetError if the controller refuses the board. */
+  run(frames: number): void {
+    for (const end = this.frames + frames; this.frames < end;) {
+      this.clock.advanceTo(this.clock.nextUs);
+      if (this.refusal !== undefined) throw new UnmetError(this.refusal);
+    }
+  }
+
+  /** The cell counters are the board's own, since its last boot. */
+  result(): { families: string[]; stats: Stats } {
+    const stats = this.controller.stats();
+    const {
+      offered = 0n,
+      delivered = 0n,
+      dropped = 0n,
+      queued = 0n,
+    } = this.emulator.board?.fabric.queues.counters() ?? {};
+    const figures = this.follower?.pipeline.figures;
+    const faults = [
+      ...(offered === delivered + dropped + queued ? [] : ['cells are unaccounted for']),
+      ...(this.lateBatches > 0
+        ? [`${this.lateBatches} guaranteed batches crossed too late for their lag`]
+        : []),
+      ...(figures?.reorderedCells ? [`${figures.reorderedCells} cells left out of order`] : []),
+    ];
+    const firstViolation = this.controller.firstViolation ?? faults.at(0);
+    const totals = {
+      ports: this.geometry.ports,
+      ...stats,
+      frames: this.frames,
+      fallbackFrames: this.fallbackFrames,
+      cellsOffered: offered,
+      cellsDelivered: delivered,
+      cellsDropped: dropped,
+      cellsQueued: queued,
+      violations: Number(stats.violations) + faults.length,
+      ...(firstViolation !== undefined && { firstViolation }),
+      ...(this.follower && {
+        ...figures,
+        promisedLagSlots: this.follower.pipeline.lagSlots,
+        checkedBatches: this.checkedBatches,
+      }),
+    };
+    return { families: Object.keys(this.controller.commissioned?.terms ?? {}), stats: totals };
+  }
+
+  private startController(): Controller {
+    const { clock, config, random } = this;
+    const planUs = this.options.planUs ?? (() => this.geometry.frameNanoseconds / 10_000);
+    const controller = new Controller({
+      clock,
+      random,
+      dial: this.emulator.dial,
+      planning: inlinePlanning(new Decider(FAMILIES), clock, planUs),
+      settings: controlSettings(config),
+      expected: expectedBoard(config),
+      observer: {
+        refused: (reason) => (this.refusal = reason),
+        guaranteedFrameBegan: (frame) => (this.guaranteedFrame = frame),
+      },
+    });
+    controller.start();
+    return controller;
+  }
+
+  private createFollower(): CellFollower {
+    const { geometry, config } = this;
+    const { leadFrames } = config.control;
+    if (config.emulator.faults.rebootEvery) throw new InputError('cells cannot be followed across reboots');
+    const inFlight = geometry.ports * geometry.lineCells * (leadFrames + 2);
+    if (inFlight > MOST_FOLLOWED_CELLS) {
+      throw new InputError(
+        `following each cell needs at most 2^26 in flight, and this board has ${inFlight}`,
+      );
+    }
+    return new CellFollower(geometry, leadFrames, this.random);
+  }
+
+  private onFrame(frame: number, programCrc: number | undefined): void {
+    const { leadFrames } = this.config.control;
+    this.frames++;
+    if (this.programmedStreak === 0 || frame === 1) this.fallbackFrames++;
+    // A frame's promise covers the cells of its report, provided the frames in between kept theirs.
+    if (this.follower && this.guaranteedFrame === frame - 1 && this.programmedStreak > leadFrames) {
+      const reportSlot = (frame - 1 - leadFrames) * this.geometry.lineCells;
+      this.checkedBatches++;
+      if (this.follower.pipeline.oldestWaitingSlot() < reportSlot) this.lateBatches++;
+    }
+    this.programmedStreak = programCrc === undefined ? 0 : this.programmedStreak + 1;
+    this.options.frameBegan?.(frame, programCrc);
+  }
+}

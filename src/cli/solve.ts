@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+import { Document, isScalar, visit } from 'yaml';
+import { explainSystem, solve } from '../systems/catalogue.js';
+import { withDataFile } from './support/data-file.js';
+import { JSON_FLAG, print, type JsonOption } from './support/output.js';
+
+export function addSolve(program: Command): void {
+  program
+    .command('solve')
+    .description('make one decision with one system')
+    .argument('<id>', 'from "heddle list"')
+    .argument('<file>', 'the problem, in YAML or JSON')
+    .option(...JSON_FLAG)
+    .action((name: string, path: string, options: JsonOption) => {
+      const { id } = explainSystem(name);
+      const answer = withDataFile(path, (problem) => solve(id, problem));
+      print(options, answer, () => toYaml(answer));
+    });
+}
+
+/** Lists of plain values stay on one line, so that a matrix looks like one. */
+function toYaml(value: unknown): string {
+  const document = new Document(value, { aliasDuplicateObjects: false });
+  visit(document, {
+    Seq(_key, list) {
+      list.flow = list.items.every(isScalar);
+    },
+  });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false }).trimEnd();
+}

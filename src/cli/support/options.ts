@@ -1,0 +1,46 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { duration } from '../../config/units.js';
+import { SWITCHING_MODES } from '../../systems/circuit/schedule.js';
+
+export function wholeNumber(least = 0, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const range = most === Number.MAX_SAFE_INTEGER ? `, ${least} or more` : ` from ${least} to ${most}`;
+    throw new InvalidArgumentError(`Expected a whole number${range}.`);
+  };
+}
+
+export function positiveNumber(most = Number.MAX_VALUE): (text: string) => number {
+  return (text) => {
+    if (Number(text) > 0 && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `Expected a number over 0${most === Number.MAX_VALUE ? '' : ` and at most ${most}`}.`,
+    );
+  };
+}
+
+export function nanoseconds(text: string): number {
+  const { data } = duration.safeParse(text);
+  if (data) return data;
+  throw new InvalidArgumentError('Expected a time such as 10s or 500ms.');
+}
+
+export const port = wholeNumber(0, 65_535);
+export const seed = wholeNumber(0, 2 ** 32 - 1);
+
+export function switchingOption(): Option {
+  return new Option('--switching <mode>', 'what a set-up blocks (default: simultaneous)').choices(
+    SWITCHING_MODES,
+  );
+}
+
+export function addTrafficOptions(command: Command): Command {
+  return command
+    .option('--traffic <file>', 'replay this traffic file; the port count follows it')
+    .option(
+      '--load <share>',
+      "the busiest line's traffic over the line rate (default: 0.8)",
+      positiveNumber(16),
+    )
+    .option('--seed <number>', 'for the workload and the faults', seed);
+}

@@ -1,0 +1,27 @@
+import type { Stats } from '../../controller/controller.js';
+import { listing } from './output.js';
+
+const HEADLINES = [
+  'frames',
+  'fallbackFrames',
+  'unguaranteedFrames',
+  'cellsOffered',
+  'cellsDelivered',
+  'cellsDropped',
+  'cellsQueued',
+  'violations',
+];
+
+/** The counters that say whether a loop is well, and any others asked for. */
+export function statsText(stats: Stats, more: readonly string[]): string {
+  const names = [...HEADLINES, ...more].filter((name) => name in stats);
+  return listing(Object.fromEntries(names.map((name) => [name, stats[name]])));
+}
+
+export const TIMINGS = [
+  'planner',
+  'planMicroseconds',
+  'planP99Microseconds',
+  'pushMicroseconds',
+  'leastMarginMicroseconds',
+];

@@ -1,0 +1,169 @@
+import { z } from 'zod';
+import { messageOf } from '../kernels/errors.js';
+import { MAX_PORTS } from '../kernels/matrix.js';
+import { requireRatio } from '../kernels/ratio.js';
+import { parseLinkAddress } from '../link/address.js';
+import { MAX_TABLE_DEPTH } from '../protocol/welcome.js';
+import { parseAlgorithm } from '../systems/circuit/algorithms.js';
+import { MAX_PLANES } from '../systems/circuit/planner.js';
+import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
+import { WORKLOADS } from '../traffic/workloads.js';
+import { between, bitRate, duration, percent, size } from './units.js';
+
+export const CONFIG_VERSION = 1;
+
+/** Turns a parser that throws into a zod transform. */
+function parsedBy<In, Out>(parse: (value: In) => Out): (value: In, context: z.RefinementCtx) => Out {
+  return (value, context) => {
+    try {
+      return parse(value);
+    } catch (error) {
+      context.addIssue({ code: 'custom', message: messageOf(error) });
+      return z.NEVER;
+    }
+  };
+}
+
+export const boardName = z
+  .string()
+  .regex(/^\w[\w.-]{0,63}$/, { error: 'expected up to 64 letters, digits, _, . or -' });
+export const brokerUrl = z.url({
+  protocol: /^(mqtts?|wss?)$/,
+  hostname: /./,
+  error: 'expected a URL that starts mqtt://, mqtts://, ws:// or wss://',
+});
+const tcpPort = z.int().min(0).max(65_535);
+const load = z.number().gt(0).max(16);
+const host = z.string().min(1).default('127.0.0.1').describe('The address to listen on');
+const oneIn = z.int().min(2).optional();
+
+const circuitFabric = z.strictObject({
+  reconfig: between(duration, '0ns', '60s').describe('How long a set-up keeps circuits dark'),
+  planes: z.int().min(1).max(MAX_PLANES).default(1).describe('Parallel switches'),
+  switching: z.enum(SWITCHING_MODES).default('simultaneous').describe('What a set-up blocks'),
+  tableDepth: z.int().min(1).max(MAX_TABLE_DEPTH).describe('Configurations a plane, or circuits an input'),
+  packetRate: bitRate.optional().describe("Each port's rate through a packet switch beside the circuits"),
+});
+
+const board = z.strictObject({
+  identity: z
+    .string()
+    .regex(/^[ -~]{1,32}$/, { error: 'expected up to 32 ASCII characters' })
+    .optional()
+    .describe('If given, a board that calls itself anything else is refused'),
+  ports: z.int().min(1).max(MAX_PORTS),
+  lineRate: between(bitRate, '1kbps', '100Tbps'),
+  cell: between(size, '1B', '1MiB'),
+  frame: between(duration, '100us', '60s'),
+  speedup: z
+    .union([z.number(), z.string()], { error: 'expected a number, or a ratio such as 3/2' })
+    .transform(parsedBy((value) => requireRatio('it', value)))
+    .prefault(1)
+    .describe("A plane's rate over the line rate"),
+  queue: size.describe("The capacity of each input's queue for each output"),
+  circuit: circuitFabric,
+});
+
+const control = z.strictObject({
+  leadFrames: z
+    .int()
+    .min(1)
+    .max(64)
+    .default(2)
+    .describe('Frames from a report to the program that answers it'),
+  circuit: z
+    .strictObject({
+      algorithm: z
+        .string()
+        .transform(parsedBy((name) => (parseAlgorithm(name), name)))
+        .default('auto')
+        .describe('An id from "heddle list", or a split and a planner such as less+bff'),
+      guaranteedLoad: between(percent, '0%', '100%')
+        .prefault('100%')
+        .describe(
+          'The share of the line rate that a proven planner must be able to carry; 0% for best effort',
+        ),
+    })
+    .prefault({}),
+});
+
+const mqtt = z.strictObject({
+  url: brokerUrl.optional().describe('A broker to use. Without one, Heddle runs its own'),
+  username: z.string().optional(),
+  password: z.string().optional(),
+  passwordEnv: z.string().optional().describe('The environment variable that holds the password'),
+  caFile: z
+    .string()
+    .optional()
+    .describe("A PEM file with the authority that signed the broker's certificate"),
+  host: host.describe('The address that the embedded broker listens on'),
+  port: tcpPort.optional().describe("The embedded broker's port. Default 1883; 0 takes any"),
+});
+
+const emulator = z.strictObject({
+  banks: z.int().min(2).max(16).default(2),
+  bankSize: between(size, '16B', '16MiB').prefault('4KiB'),
+  messageSize: between(size, '64B', '60KiB').prefault('256B').describe('The longest message, either way'),
+  baud: z
+    .int()
+    .min(300)
+    .max(4e9)
+    .optional()
+    .describe("The modelled rate. Default: a serial link's own, and no limit on TCP"),
+  seed: z
+    .int()
+    .min(0)
+    .max(2 ** 32 - 1)
+    .default(1),
+  traffic: z
+    .strictObject({
+      workload: z.enum(WORKLOADS).default('sparse-skewed'),
+      file: z.string().optional().describe('A traffic file to replay instead, relative to this file'),
+      load: load.default(0.8).describe("The busiest line's traffic over the line rate"),
+      framesPerMatrix: z.int().min(1).default(10),
+    })
+    .prefault({}),
+  faults: z
+    .strictObject({
+      corruptOneIn: oneIn.describe('Bytes between corrupted bytes, on average'),
+      dropOneIn: oneIn.describe('Bytes between dropped bytes, on average'),
+      repeatOneIn: oneIn.describe('Bytes between repeated bytes or bursts, on average'),
+      clockDriftPpm: z.number().min(-10_000).max(10_000).optional(),
+      rebootEvery: between(duration, '100ms', '1000h').optional(),
+    })
+    .prefault({}),
+});
+
+export const configSchema = z
+  .strictObject({
+    version: z.literal(CONFIG_VERSION, {
+      error: `expected ${CONFIG_VERSION}, the only version that this Heddle reads`,
+    }),
+    name: boardName.describe('Topics are under heddle/<name>/'),
+    link: z
+      .string()
+      .transform(parsedBy(parseLinkAddress))
+      .describe('serial:/dev/ttyUSB0?baud=921600 or tcp://host:port'),
+    board: board.optional().describe('What the emulator builds. The daemon refuses a board that differs'),
+    control: control.prefault({}),
+    mqtt: mqtt.prefault({}),
+    dashboard: z
+      .strictObject({
+        enabled: z.boolean().default(true),
+        host,
+        port: tcpPort.optional().describe('Default 8080; 0 takes any'),
+      })
+      .prefault({}),
+    log: z
+      .strictObject({ level: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info') })
+      .prefault({}),
+    emulator: emulator.prefault({}).describe('Read only by demo, emulate and simulate'),
+  })
+  .meta({ title: 'Heddle configuration' });
+
+export type Config = z.output<typeof configSchema>;
+export type BoardConfig = NonNullable<Config['board']>;
+
+export function configJsonSchema(): unknown {
+  return z.toJSONSchema(configSchema, { io: 'input' });
+}

@@ -1,0 +1,40 @@
+import { isMap, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { InputError, messageOf } from '../kernels/errors.js';
+
+export interface YamlFile {
+  readonly data: unknown;
+  /** The line of a key, or of the nearest mapping that should have held it. */
+  lineOf(path: readonly PropertyKey[]): number;
+}
+
+const MOST_ALIASES = 100;
+
+/** JSON is YAML too. Errors start with `name` and the line. */
+export function parseYaml(name: string, text: string): YamlFile {
+  const lineCounter = new LineCounter();
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'silent' });
+  const error = document.errors.at(0);
+  if (error)
+    throw new InputError(`${name}:${lineAt(error.pos[0])}: not valid YAML: ${error.message.split('\n')[0]}`);
+  let data: unknown;
+  try {
+    data = document.toJS({ maxAliasCount: MOST_ALIASES });
+  } catch (cause) {
+    throw new InputError(`${name}: ${messageOf(cause)}`);
+  }
+
+  function lineOf(path: readonly PropertyKey[]): number {
+    let node: unknown = document.contents;
+    let offset = document.contents?.range[0] ?? 0;
+    for (const key of path) {
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
+        : undefined;
+      if (pair && isScalar(pair.key)) offset = pair.key.range?.[0] ?? offset;
+      node = isSeq(node) ? node.items[Number(key)] : pair?.value;
+    }
+    return lineAt(offset);
+  }
+  return { data, lineOf };
+}

@@ -1,0 +1,65 @@
+// The parts of the MQTT payloads that the page reads. docs/mqtt.md has them all.
+
+export interface Board {
+  identity: string;
+  firmware: string;
+  ports: number;
+  frameNanoseconds: number;
+  frameSlots: number;
+  lineCells: number;
+  linkBytesPerSecond: number;
+  circuit?: { reconfigSlots: number; planes: number; switching: string; packetCells: number };
+}
+
+export interface Info {
+  link: string;
+  board?: Board;
+  families?: { circuit?: { provenPlanner: string | null; guaranteedCells: number } };
+}
+
+export type Count = number | bigint;
+
+export interface Stats {
+  frames: number;
+  fallbackFrames: number;
+  violations: number;
+  cellsOffered: Count;
+  cellsDelivered: Count;
+  cellsDropped: Count;
+  cellsQueued: Count;
+  planMicroseconds: number;
+  planP99Microseconds: number;
+  pushP99Microseconds: number;
+  leastMarginMicroseconds: number;
+  uptimeMilliseconds: number;
+  linkUp: boolean;
+  bytesSent: number;
+  bytesReceived: number;
+  retries: number;
+  programsLate: number;
+  discardedMessages: number;
+  boardDiscardedMessages: number;
+  roundTripMicroseconds: number;
+  clockDriftPpm: number;
+  sessions: number;
+  boardReboots: number;
+  planner?: string;
+}
+
+export interface Circuit {
+  input: number;
+  output: number;
+  start: number;
+  slots: number;
+}
+
+export interface CircuitView {
+  demand: number[];
+  planes: ({ configurations: { slots: number; outputs: number[] }[] } | { circuits: Circuit[] })[];
+  packetGrants?: { input: number; output: number; cells: number }[];
+}
+
+export interface Frame {
+  frame: number;
+  circuit?: CircuitView;
+}
