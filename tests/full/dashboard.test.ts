@@ -1,0 +1,97 @@
+import { execFileSync } from 'node:child_process';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { BOARD_CONFIGS, configText } from '../../src/app/testing/configs.js';
+import { eventually, scratchFile, startDemo } from '../support/processes.js';
+
+let browser;
+
+beforeAll(async () => {
+  browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+    ],
+  });
+});
+
+afterAll(() => browser?.close());
+
+async function openDashboard(...args) {
+  const demo = await startDemo(...args);
+  const page = await browser.newPage({ viewport: { width: 1440, height: 1000 } });
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+  page.on(
+    'request',
+    (request) => request.url().startsWith(demo.dashboard) || problems.push(`outside: ${request.url()}`),
+  );
+  await page.goto(demo.dashboard);
+  const shows = (selector, pattern) =>
+    eventually(async () => expect(await page.textContent(selector)).toMatch(pattern));
+  return { demo, page, problems, shows };
+}
+
+function coloursIn(page, selector) {
+  return page.$eval(selector, (canvas) => {
+    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    // Grey text and lines do not count.
+    return new Set(
+      new Uint32Array(data.buffer).filter((pixel) => Math.abs((pixel & 255) - ((pixel >> 16) & 255)) > 50),
+    ).size;
+  });
+}
+
+test.each(BOARD_CONFIGS)(
+  'the page shows %s at work, with no error and nothing from outside',
+  async (name) => {
+    const { page, problems, shows } = await openDashboard('--config', `board-configs/${name}`);
+    await shows('#tiles', /Delivered[1-9]\d\.\d%/);
+    await shows('#link-note', /^up on/);
+    await shows('#schedule-note', /circuits take [1-9]\d+%/);
+    for (const canvas of [
+      '#demand',
+      '#schedule',
+      '#timing canvas',
+      '#throughput canvas',
+      '#backlog canvas',
+    ]) {
+      await eventually(async () => expect(await coloursIn(page, canvas), canvas).toBeGreaterThan(5));
+    }
+    expect(problems).toEqual([]);
+    await page.close();
+  },
+);
+
+test('a frame can be held and read with the pointer', async () => {
+  const { page, shows } = await openDashboard();
+  await shows('#schedule-note', /circuits take [1-9]\d+%/);
+  await page.click('#hold');
+  const [held, tiles] = [await page.textContent('#schedule-note'), await page.textContent('#tiles')];
+  await page.hover('#demand');
+  await shows('#demand-readout', /^Input \d+ to output \d+: [\d,]+ cells$/);
+  await page.waitForTimeout(1000);
+  expect(await page.textContent('#schedule-note')).toBe(held);
+  expect(await page.textContent('#tiles')).not.toBe(tiles);
+  await page.close();
+});
+
+test("overload raises alarms, a board's name stays text, and a dead daemon is plain to see", async () => {
+  const config = scratchFile(
+    'c.yaml',
+    configText('circuit-16.yaml', { 'board.identity': '<img src=x onerror=alert(1)>' }),
+  );
+  const { demo, page, shows } = await openDashboard('--config', config, '--load', 3);
+  await shows('#alarms', /guarantee is off.*being dropped|being dropped.*guarantee is off/);
+  await shows('#state', /degraded/);
+  await shows('#board', /^<img src=x/);
+  expect(await page.locator('img').count()).toBe(0);
+  await demo.stop('SIGKILL');
+  await shows('#state', /no contact/);
+  await page.close();
+});
