@@ -1,9 +1,10 @@
+import { sum } from '../kernels/arrays.js';
 import { InputError, messageOf, UnmetError } from '../kernels/errors.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { packProgram } from '../protocol/program.js';
 import type { Section, Tables } from '../systems/board.js';
 import type { Family, FamilySettings, Stage } from '../systems/family.js';
-import { LinkBudget } from './link-budget.js';
+import { loopLimits } from './link-budget.js';
 
 export interface ControlSettings extends FamilySettings {
   /** A report from the start of frame n is answered by the program for frame n + leadFrames. */
@@ -42,13 +43,15 @@ export class Decider {
   constructor(private readonly families: readonly Family[]) {}
 
   commission(board: BoardDescription, settings: ControlSettings): Commissioning {
-    const budget = new LinkBudget(board, settings.leadFrames);
+    const reportValues = sum(this.families.map((family) => family.reportValues(board.geometry)));
+    let takenBytes = 0;
     this.stages = [];
     try {
       for (const family of this.families) {
-        const stage = family.createStage(board.geometry, settings, budget.limitsForNextStage());
+        const limits = loopLimits(board, settings.leadFrames, reportValues, takenBytes);
+        const stage = family.createStage(board.geometry, settings, limits);
         if (!stage) continue;
-        budget.charge(stage);
+        takenBytes += stage.worstProgramBytes;
         this.stages.push({ family: family.name, stage });
       }
       if (this.stages.length === 0)

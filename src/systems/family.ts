@@ -48,9 +48,8 @@ export interface Decision {
 
 /** One family's step in the frame loop. */
 export interface Stage {
-  /** The most bytes that its sections ever take, and the most values that it needs reported. */
+  /** The most bytes that its sections ever take. */
   readonly worstProgramBytes: number;
-  readonly reportValues: number;
   /** What it settled on at start-up, for `info`. */
   readonly terms: Record<string, number | string | null>;
   decide(input: StageInput): Decision;
@@ -70,6 +69,8 @@ export interface DataPlane {
 export interface Family {
   readonly name: string;
   readonly catalogue: readonly CatalogueEntry[];
+  /** The values that such a board reports in each frame for this family. */
+  reportValues(geometry: Geometry): number;
   /** Undefined if the board does not carry this family. Throws an UnmetError if it cannot sustain it. */
   createStage(geometry: Geometry, settings: FamilySettings, limits: LoopLimits): Stage | undefined;
   createDataPlane(geometry: Geometry): DataPlane | undefined;

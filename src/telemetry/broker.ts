@@ -20,7 +20,11 @@ export class Broker {
   serve(stream: Duplex): void {
     this.streams.add(stream);
     stream.once('close', () => this.streams.delete(stream));
-    this.aedes.handle(stream);
+    const client = this.aedes.handle(stream);
+    // aedes takes any message numbered below the last one delivered for a duplicate. A retained message waits
+    // for its store, so the next plain one overtakes it, and live subscribers would never see a change of state.
+    const { duplicates } = client as unknown as { duplicates: object };
+    Object.defineProperty(duplicates, this.aedes.id, { get: () => 0, set: () => undefined });
   }
 
   listen(host: string, port: number, anyIfTaken: boolean): Promise<number> {

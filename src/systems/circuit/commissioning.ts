@@ -17,12 +17,6 @@ export interface Terms {
 export function commission(board: CircuitBoard, settings: CircuitSettings, limits: LoopLimits): Terms {
   const codec = new TableCodec(board);
   const tableDepth = largestWhere(board.tableDepth, (depth) => codec.bytesAt(depth) <= limits.programBytes);
-  if (tableDepth === 0) {
-    const bytes = codec.bytesAt(1);
-    throw new UnmetError(
-      `even the smallest program, ${bytes} bytes, does not fit; ${limits.remedyFor(bytes)}`,
-    );
-  }
   const neededCells = Math.ceil((board.lineCells * settings.guaranteedPerMille) / 1000);
   const heldFrames = limits.leadFrames + 2;
   if (board.queueCells < heldFrames * neededCells) {
@@ -32,7 +26,7 @@ export function commission(board: CircuitBoard, settings: CircuitSettings, limit
     );
   }
   const proven = bestProven(board, tableDepth);
-  if ((proven?.cells ?? 0) < neededCells)
+  if (tableDepth === 0 || (proven?.cells ?? 0) < neededCells)
     throw new UnmetError(explainShortfall(board, tableDepth, neededCells, limits));
   return { tableDepth, proven };
 }
@@ -57,6 +51,10 @@ function explainShortfall(
     const link =
       bytes > limits.programBytes ? [`room for programs of ${bytes} bytes (${limits.remedyFor(bytes)})`] : [];
     remedies.push([...table, ...link].join(' with '));
+  }
+  if (tableDepth === 0) {
+    const needed = remedies.at(0) ?? limits.remedyFor(new TableCodec(board).bytesAt(1));
+    return `the link or the bank cannot carry a report and a program in each frame; this would fit: ${needed}`;
   }
   // A faster fabric has more slots in a frame, and loses as many more to each set-up.
   const atSpeedup = (hundredths: number): CircuitBoard => {

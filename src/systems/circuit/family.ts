@@ -7,6 +7,7 @@ import { CircuitStage } from './stage.js';
 export const circuit: Family = {
   name: 'circuit',
   catalogue: CIRCUIT_CATALOGUE,
+  reportValues: ({ circuit: fabric, ports }) => (fabric ? ports * ports : 0),
   createStage(geometry, settings, limits) {
     const board = circuitBoardOf(geometry);
     return board && new CircuitStage(board, settings.circuit, limits);

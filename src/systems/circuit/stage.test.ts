@@ -172,7 +172,7 @@ describe('commissioning', () => {
   test('small queues and a slow link are named', () => {
     expect(refusal({ queueCells: 1999 })).toContain('must hold 4 frames of traffic, 2000 cells');
     expect(refusal({}, {}, { programBytes: 12 })).toMatch(/room for programs of (\d+) bytes \(send \1\)/);
-    expect(refusal({}, {}, { programBytes: 5 })).toContain('even the smallest program');
+    expect(refusal({}, {}, { programBytes: 5 })).toContain('cannot carry a report and a program');
   });
 });
 

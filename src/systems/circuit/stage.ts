@@ -19,7 +19,6 @@ export interface CircuitView extends Table {
 /** The circuit family's step in the frame loop: queue levels in, a packed table out. */
 export class CircuitStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly reportValues: number;
   readonly terms: Stage['terms'];
   private readonly codec: TableCodec;
   private readonly admission: Admission;
@@ -50,7 +49,6 @@ export class CircuitStage implements Stage {
       capacity: this.cells.slice(),
     }));
     this.worstProgramBytes = this.codec.bytesAt(terms.tableDepth);
-    this.reportValues = ports * ports;
     this.terms = {
       algorithm: settings.algorithm,
       usableTableDepth: terms.tableDepth,

@@ -15,13 +15,17 @@ export function splitFields(text: string, decimalComma: boolean): { separator: S
     .split('\n')
     .map((content, index) => ({ line: index + 1, content }))
     .filter(({ content }) => !/^\s*(#|$)/.test(content) && !/^sep=.$/.test(content));
-  // The last line is data, whatever title or header stands above.
-  const last = (lines.at(-1)?.content ?? '').replace(/"[^"]*"/g, '');
-  const candidates: Separator[] =
-    decimalComma && !lines.at(-1)?.content.includes('"') ? [';', '\t'] : [';', '\t', ','];
-  const separator = candidates.find((each) => last.includes(each)) ?? ' ';
+  const separator = findSeparator(lines, decimalComma);
   const rows = lines.map(({ line, content }) => ({ line, fields: splitLine(content, separator, line) }));
   return { separator, rows: rows.filter(({ fields }) => fields.some((field) => field !== '')) };
+}
+
+/** Goes by the last line that has one, because titles and headers stand at the top. */
+function findSeparator(lines: readonly { content: string }[], decimalComma: boolean): Separator {
+  const { content = '' } = lines.findLast((line) => /[,;\t]|\S\s+\S/.test(line.content)) ?? {};
+  const unquoted = content.replace(/"[^"]*"/g, '');
+  const candidates: Separator[] = decimalComma && unquoted === content ? [';', '\t'] : [';', '\t', ','];
+  return candidates.find((each) => unquoted.includes(each)) ?? ' ';
 }
 
 function splitLine(content: string, separator: Separator, line: number): string[] {
