@@ -45,7 +45,7 @@ test('a failed check or a crash in any stage gives no program at all', () => {
 });
 
 test('a board with no known family is refused', () => {
-  expect(decide({ name: 'absent', createStage: () => undefined, reportValues: () => 0 }).commissioning.reason).toContain(
-    'no fabric',
-  );
+  expect(
+    decide({ name: 'absent', createStage: () => undefined, reportValues: () => 0 }).commissioning.reason,
+  ).toContain('no fabric');
 });

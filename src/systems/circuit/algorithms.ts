@@ -1,4 +1,5 @@
 import { InputError, quote } from '../../kernels/errors.js';
+import { splitThenPlan } from './parts/split-then-plan.js';
 import { auto } from './policies/auto.js';
 import { hybridStop } from './policies/hybrid-stop.js';
 import { POLICIES } from './policies/index.js';
@@ -51,10 +52,9 @@ export function requireRunnable(
 
 export function createAlgorithm(name: string, setup: Setup): PlanFabric {
   const algorithm = requireRunnable(name, setup);
-  if (algorithm.kind === 'fabric') return algorithm.create(setup);
-  const split = algorithm.split.create(setup);
-  const plan = algorithm.planner.create(setup);
-  return (demand) => split(demand).map((part) => (part.count === 0 ? { configurations: [] } : plan(part)));
+  return algorithm.kind === 'fabric'
+    ? algorithm.create(setup)
+    : splitThenPlan(algorithm.split, algorithm.planner, setup);
 }
 
 export function runsOn(policy: Policy, switching: Switching): boolean {

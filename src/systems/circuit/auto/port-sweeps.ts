@@ -1,7 +1,11 @@
 import { largest, mean } from '../../../kernels/arrays.js';
 import type { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 import { CircuitSweep } from '../parts/circuit-sweep.js';
-import type { Setup } from '../policy.js';
+import { splitThenPlan } from '../parts/split-then-plan.js';
+import { bff } from '../policies/bff.js';
+import { less } from '../policies/less.js';
+import { list } from '../policies/list.js';
+import type { PlanFabric, Setup } from '../policy.js';
 import type { Plane } from '../schedule.js';
 
 /** How much an entry's own size counts beside the work left on its lines, and how late circuits are cut. */
@@ -12,15 +16,18 @@ const STYLES = [
   { sizeWeight: 0.5, lateSetups: 2 },
 ];
 
-/** When most lines are busy, a sweep overruns its bound by at least about this share of the largest entry. */
-const OVERRUN_PER_ENTRY = { simultaneous: Infinity, 'per-port': 1 / 2, 'per-input': 1 / 4 };
-/** So few that trying the sweeps costs next to nothing. */
-const FEW_ENTRIES = 600;
+/** A sweep ends later than the average input by at least about this share of the largest entry. */
+const OVERRUN_PER_ENTRY = { simultaneous: Infinity, 'per-port': 1 / 2, 'per-input': 1 / 8 };
+/** A gain smaller than this is not worth sweeping a large demand for. */
+const LEAST_GAIN = 0.008;
+/** Up to this many, the sweeps are always worth trying. */
+const FEW_ENTRIES = 1024;
 
 /** List scheduling, busiest lines first. It reaches the bound when few lines are busy or entries are small. */
 export class PortSweeps {
   private readonly sweep: CircuitSweep;
   private readonly lineTimes: Float64Array;
+  private published: PlanFabric | undefined;
 
   constructor(private readonly setup: Setup) {
     this.sweep = new CircuitSweep(setup);
@@ -29,33 +36,25 @@ export class PortSweeps {
 
   /** A lower bound on the makespan that allows for outputs which need no set-up. */
   bound(demand: SparseMatrix): number {
-    const { ports, planes, reconfigSlots, switching } = this.setup;
-    for (let line = 0; line < 2 * ports; line++) {
-      const setups =
-        line >= ports && switching === 'per-input' ? planes : Math.max(planes, demand.lineCount[line]);
-      this.lineTimes[line] = Math.ceil((demand.lineSum[line] + reconfigSlots * setups) / planes);
-    }
-    return largest(this.lineTimes);
+    return largest(this.timeLines(demand));
   }
 
-  /** The makespan under which a sweep is unlikely to get. */
+  /** The makespan that a sweep is unlikely to improve on by much. */
   likelyBest(demand: SparseMatrix): number {
-    const bound = this.bound(demand);
-    if (demand.count <= FEW_ENTRIES) return bound;
-    const meanInputTime = mean(this.lineTimes.subarray(0, this.setup.ports));
-    const largestEntry = largest(demand.value.subarray(0, demand.count));
-    return Math.max(bound, meanInputTime + OVERRUN_PER_ENTRY[this.setup.switching] * largestEntry);
+    const times = this.timeLines(demand);
+    if (demand.count <= FEW_ENTRIES) return largest(times);
+    const overrun = OVERRUN_PER_ENTRY[this.setup.switching] * largest(demand.value.subarray(0, demand.count));
+    return Math.max(largest(times) * (1 + LEAST_GAIN), mean(times.subarray(0, this.setup.ports)) + overrun);
   }
 
-  /** Whether a sweep may fill the frame best: where most lines are busy, greedy circuits leave ports idle. */
+  /** Whether a sweep may fill the frame best. Where most lines are busy, greedy circuits leave ports idle. */
   suitsFrame(demand: SparseMatrix): boolean {
-    this.bound(demand);
-    return demand.count <= FEW_ENTRIES || mean(this.lineTimes) < this.setup.frameSlots / 2;
+    return demand.count <= FEW_ENTRIES || mean(this.timeLines(demand)) < this.setup.frameSlots / 2;
   }
 
   *schedules(demand: SparseMatrix): Generator<Plane[]> {
-    const { sweep } = this;
-    const { ports, planes, reconfigSlots } = this.setup;
+    const { sweep, setup } = this;
+    const { ports, planes, reconfigSlots, switching } = setup;
     const { row, column } = demand;
     const bound = this.bound(demand);
     for (const { sizeWeight, lateSetups } of STYLES) {
@@ -67,5 +66,17 @@ export class PortSweeps {
         cutSlot: planes === 1 ? Infinity : bound + Math.ceil(lateSetups * reconfigSlots),
       });
     }
+    // Greedy orders win by luck as well as by merit, so the published one gets its turn.
+    yield (this.published ??= splitThenPlan(less, switching === 'per-input' ? bff : list, setup))(demand);
+  }
+
+  private timeLines(demand: SparseMatrix): Float64Array {
+    const { ports, planes, reconfigSlots, switching } = this.setup;
+    for (let line = 0; line < 2 * ports; line++) {
+      const setups =
+        line >= ports && switching === 'per-input' ? planes : Math.max(planes, demand.lineCount[line]);
+      this.lineTimes[line] = Math.ceil((demand.lineSum[line] + reconfigSlots * setups) / planes);
+    }
+    return this.lineTimes;
   }
 }

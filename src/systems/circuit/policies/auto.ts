@@ -26,8 +26,6 @@ export const auto: FabricPolicy = {
 /** Peeling with no waste takes at least about this many configurations for each entry of the fullest line. */
 const PEELS_PER_ENTRY = 3;
 const MOST_ENTRIES_TO_PEEL = 2 ** 16;
-/** A schedule within this share of what the sweeps could reach is not worth their time. */
-const SWEEP_MARGIN = 1.002;
 
 /** Chooses among the constructions in `../auto`. docs/auto.md gives the reasoning. */
 class AutoPlanner {
@@ -77,7 +75,7 @@ class AutoPlanner {
       consider([(this.peel ??= solstice.create(this.setup))(demand)]);
     }
     if (!this.compaction) return best;
-    const enough = Math.max(goodEnough, this.sweeps.likelyBest(demand) * SWEEP_MARGIN);
+    const enough = Math.max(goodEnough, this.sweeps.likelyBest(demand));
     if (shortest <= enough) return best;
     for (const candidate of this.sweeps.schedules(demand)) {
       consider(candidate);

@@ -1,0 +1,41 @@
+// npm run bench -- [--seed N] [section...]. Run it on an idle machine. docs/performance.md gives the method.
+import { randomInt } from 'node:crypto';
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { benchCovers, benchFrames } from './epoch.js';
+import { benchDemo, benchVirtualLoop } from './loop.js';
+import { benchRivals } from './rivals.js';
+import { benchScale } from './scale.js';
+import { startScipy, type Scipy } from './support/scipy.js';
+
+type Section = (seed: number) => Promise<void> | void;
+
+function withScipy(section: (scipy: Scipy, seed: number) => Promise<void>): Section {
+  return async (seed) => {
+    const scipy = await startScipy();
+    await section(scipy, seed).finally(() => {
+      scipy.stop();
+    });
+    console.log(`\nAn assignment is one call of linear_sum_assignment in SciPy ${scipy.version}.`);
+  };
+}
+
+const SECTIONS = new Map<string, Section>([
+  ['covers', withScipy(benchCovers)],
+  ['frames', withScipy(benchFrames)],
+  ['scale', benchScale],
+  ['rivals', benchRivals],
+  ['virtual', benchVirtualLoop],
+  ['demo', benchDemo],
+]);
+
+const { values, positionals } = parseArgs({ options: { seed: { type: 'string' } }, allowPositionals: true });
+const seed = values.seed === undefined ? randomInt(2 ** 30) : Number(values.seed);
+if (positionals.some((name) => !SECTIONS.has(name))) {
+  console.error(`The sections are ${[...SECTIONS.keys()].join(', ')}.`);
+  process.exit(2);
+}
+console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}; seed ${seed}.`);
+for (const [name, section] of SECTIONS) {
+  if (positionals.length === 0 || positionals.includes(name)) await section(seed);
+}

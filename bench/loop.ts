@@ -1,0 +1,93 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import type { DaemonStatus } from '#dist/app/daemon.js';
+import { withTraffic } from '#dist/app/from-config.js';
+import { Simulation } from '#dist/app/simulation.js';
+import { loadConfig } from '#dist/config/load.js';
+import type { Stats } from '#dist/controller/controller.js';
+import { askDaemon } from '#dist/telemetry/remote.js';
+import { heading, percent, startTable, verdict } from './support/report.js';
+
+const VIRTUAL_FRAMES = 100_000;
+const START_UP_MS = 2000;
+const DEMO_MS = 60_000;
+
+export function benchVirtualLoop(seed: number): void {
+  heading('100,000 frames in virtual time, twice with one seed');
+  const row = startTable(
+    'board',
+    'cells offered',
+    'dropped',
+    'fallback frames',
+    'violations',
+    'lag, slots',
+    'same twice',
+    'frames a second',
+    'target',
+  );
+  for (const [name, followCells] of [
+    ['circuit-16', false],
+    ['circuit-per-port', true],
+  ] as const) {
+    const run = (): Stats => {
+      const simulation = new Simulation(withTraffic(loadConfig(`board-configs/${name}.yaml`), { seed }), {
+        followCells,
+      });
+      simulation.run(VIRTUAL_FRAMES);
+      return simulation.result().stats;
+    };
+    const startMs = performance.now();
+    const stats = run();
+    const rate = Math.round((1000 * VIRTUAL_FRAMES) / (performance.now() - startMs));
+    const isSame = isDeepStrictEqual(stats, run());
+    const counts = [stats.cellsOffered, stats.cellsDropped, stats.fallbackFrames, stats.violations].map(
+      BigInt,
+    );
+    const lag = followCells
+      ? `${stats.leastLagSlots} to ${stats.mostLagSlots}; 2T + H is ${stats.promisedLagSlots}`
+      : 'not followed';
+    row(name, ...counts, lag, isSame ? 'yes' : 'no', rate, verdict(isSame && stats.violations === 0));
+  }
+}
+
+export async function benchDemo(): Promise<void> {
+  heading('The default demo for 60 s in real time');
+  const demo = spawn(process.execPath, ['dist/cli/main.js', 'demo', '--mqtt-port', '0', '--http-port', '0'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  try {
+    const url = /mqtt:\S+/.exec(String(await once(demo.stdout, 'data')))?.[0] ?? '';
+    const statsAfter = async (waitMs: number): Promise<Stats> => {
+      await sleep(waitMs);
+      return ((await askDaemon({ url }, 'demo', 'status', 5000)) as DaemonStatus).stats;
+    };
+    const [first, last] = [await statsAfter(START_UP_MS), await statsAfter(DEMO_MS)];
+    const [frames, fallback] = ['frames', 'fallbackFrames'].map(
+      (name) => Number(last[name]) - Number(first[name]),
+    );
+    const row = startTable(
+      'frames',
+      'fallback',
+      'fallback in start-up',
+      'cells dropped',
+      'violations',
+      'plan µs',
+      'push µs',
+      'target',
+    );
+    const counts = [
+      first.fallbackFrames,
+      last.cellsDropped,
+      last.violations,
+      last.planMicroseconds,
+      last.pushMicroseconds,
+    ].map(Number);
+    const isMet = fallback / frames < 0.005 && last.cellsDropped === 0 && last.violations === 0;
+    row(frames, `${fallback} (${percent(fallback / frames)})`, ...counts, verdict(isMet));
+  } finally {
+    demo.kill('SIGINT');
+    await once(demo, 'exit');
+  }
+}
