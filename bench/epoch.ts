@@ -1,4 +1,10 @@
-import { createPlanner, sparseSkewed, type Planner, type PlannerOptions, type Schedule } from '#dist/index.js';
+import {
+  createPlanner,
+  sparseSkewed,
+  type Planner,
+  type PlannerOptions,
+  type Schedule,
+} from '#dist/index.js';
 import { mean } from '#dist/kernels/arrays.js';
 import { SparseMatrix } from '#dist/kernels/sparse-matrix.js';
 import { SWITCHING_MODES } from '#dist/systems/circuit/schedule.js';
@@ -42,14 +48,12 @@ export async function benchCovers(scipy: Scipy, seed: number): Promise<void> {
     ...SWITCHING_MODES.flatMap((switching) =>
       fabrics.map(([planes, reconfigSlots]) => ({ algorithm: 'auto', switching, planes, reconfigSlots })),
     ),
-    ...fabrics
-      .slice(2)
-      .map(([planes, reconfigSlots]) => ({
-        algorithm: 'less+bff',
-        switching: 'per-input' as const,
-        planes,
-        reconfigSlots,
-      })),
+    ...fabrics.slice(2).map(([planes, reconfigSlots]) => ({
+      algorithm: 'less+bff',
+      switching: 'per-input' as const,
+      planes,
+      reconfigSlots,
+    })),
   ];
   for (const each of cases) {
     const options = { ...each, ports: PORTS };
@@ -94,7 +98,9 @@ export async function benchFrames(scipy: Scipy, seed: number): Promise<void> {
         };
       };
       // A planner's frame is fixed, so each matrix has its own, and the warm-up has to touch them all.
-      const planners = new Map<Int32Array, Planner>(matrices.map((matrix) => [matrix, createPlanner(optionsFor(matrix, 'auto'))]));
+      const planners = new Map<Int32Array, Planner>(
+        matrices.map((matrix) => [matrix, createPlanner(optionsFor(matrix, 'auto'))]),
+      );
       const rounds = [...matrices, ...matrices, ...matrices];
       const timing = await timeAgainstScipy(scipy, rounds, rounds, (matrix) =>
         planners.get(matrix)?.plan(matrix),

@@ -17,6 +17,9 @@ interface DataSet {
 
 const DATA = process.env.HEDDLE_DATA ?? '../shared/data';
 
+/** Beyond this, eclipse on each part of each split would take minutes a matrix. */
+const MOST_ENTRIES_FOR_SPLIT_ECLIPSE = 5000;
+
 const grid = (planes: number[], setups: number[]): number[][] =>
   planes.flatMap((count) => setups.map((slots) => [count, slots]));
 const PUBLISHED_FABRICS = grid([4, 8], [2000, 4000]);
@@ -58,7 +61,7 @@ function dataSets(seed: number): DataSet[] {
     real('GEANT', 16, 'hist/geant-train5.hist'),
     real('Meta', 100, 'hist/meta-pod-a-test6.hist', 'hist/meta-pod-b-train1-first500.hist'),
     real('MoE', 1, 'moe/Phi-3.5-MoE-instruct-gsm8k.txt', 'moe/num_global_tokens_per_expert.txt'),
-    real('coflow', 16, 'coflow/FB2010-1Hr-150-0.txt'),
+    real('coflow', 48, 'coflow/FB2010-1Hr-150-0.txt'),
   ];
 }
 
@@ -85,10 +88,11 @@ interface Duel {
 /** One matrix on one fabric, in each switching mode. */
 function duels(demand: Float64Array, planes: number, reconfigSlots: number): Duel[] {
   const fabric = { ports: Math.sqrt(demand.length), planes, reconfigSlots };
+  const isLarge = demand.filter(Boolean).length > MOST_ENTRIES_FOR_SPLIT_ECLIPSE;
   // A rival's makespan does not depend on the mode, only whether it is allowed.
   const makespans = new Map(
     algorithmsFor({ planes, switching: 'per-input' })
-      .filter((algorithm) => algorithm !== 'auto')
+      .filter((algorithm) => algorithm !== 'auto' && !(isLarge && algorithm.endsWith('+eclipse')))
       .map((algorithm) => [
         algorithm,
         createPlanner({ ...fabric, switching: 'per-input', algorithm }).plan(demand).makespan,

@@ -6,7 +6,9 @@ export function heading(title: string): void {
 export function startTable(...columns: string[]): (...cells: (string | number | bigint)[]) => void {
   console.log(`| ${columns.join(' | ')} |\n|${'---|'.repeat(columns.length)}`);
   return (...cells) => {
-    console.log(`| ${cells.map((cell) => (typeof cell === 'string' ? cell : cell.toLocaleString('en-US'))).join(' | ')} |`);
+    console.log(
+      `| ${cells.map((cell) => (typeof cell === 'string' ? cell : cell.toLocaleString('en-US'))).join(' | ')} |`,
+    );
   };
 }
 

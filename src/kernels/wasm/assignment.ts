@@ -56,13 +56,15 @@ function recordOf(column: i32): usize {
 
 /** The least prices that make each row's hint a feasible profit. */
 function priceColumns(size: i32, quads: i32): void {
-  for (let quad = 0; quad < quads; quad++) {
-    let best = i32x4.splat(i32.MIN_VALUE);
-    let weights = weightsAddress() + 16 * quad;
-    for (let row = 0; row < size; row++, weights += 16 * quads) {
-      best = i32x4.max_s(best, i32x4.sub(v128.load(weights), v128.load32_splat(HINTS + 4 * row)));
+  const end = RECORDS + quads * RECORD_BYTES;
+  for (let record = RECORDS; record < end; record += RECORD_BYTES)
+    v128.store(record, i32x4.splat(i32.MIN_VALUE), PRICE);
+  for (let row = 0, weights = weightsAddress(); row < size; row++) {
+    const hint = v128.load32_splat(HINTS + 4 * row);
+    for (let record = RECORDS; record < end; record += RECORD_BYTES, weights += 16) {
+      const gain = i32x4.shl(i32x4.sub(v128.load(weights), hint), INDEX_BITS);
+      v128.store(record, i32x4.max_s(v128.load(record, PRICE), gain), PRICE);
     }
-    v128.store(RECORDS + quad * RECORD_BYTES, i32x4.shl(best, INDEX_BITS), PRICE);
   }
 }
 

@@ -26,7 +26,8 @@ export function sweepFrames(
   // Validates the question before the long part.
   sizeFrame({ ports: mostPorts, reconfigSlots, switching, batchSlots: 1 });
   const steps = 48;
-  const longestBatch = Math.min(2 ** 40, 64 * reconfigSlots * mostPorts ** 3);
+  // Past about δN³ slots, exact wins everywhere.
+  const longestBatch = Math.min(2 ** 40, reconfigSlots * Math.max(1000, 2 * mostPorts ** 3));
   const values = Array.from({ length: steps }, (_, step) =>
     axis === 'batch'
       ? Math.round(2 * reconfigSlots * (longestBatch / (2 * reconfigSlots)) ** (step / (steps - 1)))

@@ -129,6 +129,7 @@ export class CircuitStage implements Stage {
     const makespans = Float64Array.from(planes, (plane) => makespanOf([plane], reconfigSlots));
     const packetCells = packetGrants.reduce((total, { cells }) => total + cells, 0);
     const dataSlots = planes.map((plane) => dataSlotsOf(plane, ports));
+    const circuits = planes.map(circuitCountOf);
     const portSlots = ports * planes.length * mean(dataSlots);
     return {
       planner: algorithm,
@@ -136,6 +137,8 @@ export class CircuitStage implements Stage {
       dataSlots: Math.ceil(Math.max(...dataSlots)),
       makespanSlots: largest(makespans),
       shortestPlaneSlots: Math.min(...makespans),
+      planeNmad:
+        mean(circuits.map((count) => Math.abs(count - mean(circuits)))) / Math.max(1, mean(circuits)),
       lowerBoundSlots: lowerBound,
       speedupUsed: largest(makespans) / lineCells,
       speedupAvailable: frameSlots / lineCells,
@@ -149,4 +152,12 @@ export class CircuitStage implements Stage {
 function dataSlotsOf(plane: Plane, ports: number): number {
   if ('circuits' in plane) return plane.circuits.reduce((total, { slots }) => total + slots, 0) / ports;
   return plane.configurations.reduce((total, { slots }) => total + slots, 0);
+}
+
+function circuitCountOf(plane: Plane): number {
+  if ('circuits' in plane) return plane.circuits.length;
+  return plane.configurations.reduce(
+    (total, { outputs }) => total + outputs.filter((output) => output >= 0).length,
+    0,
+  );
 }

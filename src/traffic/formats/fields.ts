@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../../kernels/errors.js';
 export interface Row {
   /** From 1. */
   readonly line: number;
-  fields: string[];
+  readonly fields: string[];
 }
 
 export type Separator = ',' | ';' | '\t' | ' ';

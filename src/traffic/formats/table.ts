@@ -70,13 +70,24 @@ function withoutLabels(all: Row[]): { rows: Row[]; firstColumn: number } {
       index < all.length - 1 && (filled.every(isLabel) || (isTitle && (filled.length === 1 || index === 0)))
     );
   };
-  let rows = all.slice(all.findIndex((row, index) => !isHeading(row, index)));
-  const isNumbered = hasNumberedPorts(rows);
-  if (isNumbered) rows = rows.slice(1);
-  const hasRowLabels =
-    isNumbered || (rows[0].fields.length > 1 && rows.every(({ fields }) => isLabel(fields[0])));
-  if (hasRowLabels) for (const row of rows) row.fields = row.fields.slice(1);
-  return { rows, firstColumn: hasRowLabels ? 2 : 1 };
+  const firstRow = all.findIndex((row, index) => !isHeading(row, index));
+  const isNumbered = hasNumberedPorts(all.slice(firstRow));
+  const rows = all.slice(firstRow + Number(isNumbered));
+  const down = rows.map(({ fields }) => fields[0]);
+  const header = firstRow > 0 ? all[firstRow - 1] : undefined;
+  // Under a header, one column too many can only be the rows' labels, whatever they look like.
+  const isOneTooWide =
+    header && rows[0].fields.length === rows.length + 1 && !down.some((field) => NUMBER.test(field));
+  if (!isNumbered && !isOneTooWide && !(rows[0].fields.length > 1 && down.every(isLabel)))
+    return { rows, firstColumn: 1 };
+
+  const across = header?.fields.filter((field) => down.includes(field)) ?? [];
+  if (header && across.length === down.length && across.some((label, index) => label !== down[index])) {
+    throw new InputError(
+      `line ${header.line} lists the ports in another order than the rows do; sort them alike`,
+    );
+  }
+  return { rows: rows.map(({ line, fields }) => ({ line, fields: fields.slice(1) })), firstColumn: 2 };
 }
 
 /** A corner that is not a number, then 0, 1, 2… or 1, 2, 3… both across and down, as pandas writes. */

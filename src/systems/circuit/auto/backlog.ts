@@ -6,6 +6,7 @@ import type { Draft } from './draft.js';
 
 /** Entries and lines visited in about half a millisecond. */
 const WORK_UNIT = 24_000;
+const STRIDE = 8;
 
 /**
  * The entries still waiting while `auto` takes configurations off a demand. They stay packed at the
@@ -63,9 +64,12 @@ export class Backlog {
   largestCells(perLine: Float64Array): Float64Array {
     const { count, input, outputLine, cells } = this;
     perLine.fill(0);
-    for (let place = 0; place < count; place++) {
-      perLine[input[place]] = greater(perLine[input[place]], cells[place]);
-      perLine[outputLine[place]] = greater(perLine[outputLine[place]], cells[place]);
+    // Neighbours mostly share an input. Striding past them keeps each update from waiting for the last.
+    for (let first = 0; first < STRIDE; first++) {
+      for (let place = first; place < count; place += STRIDE) {
+        perLine[input[place]] = greater(perLine[input[place]], cells[place]);
+        perLine[outputLine[place]] = greater(perLine[outputLine[place]], cells[place]);
+      }
     }
     return perLine;
   }

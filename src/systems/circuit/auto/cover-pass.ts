@@ -1,4 +1,5 @@
 import { atLeast, largest } from '../../../kernels/arrays.js';
+import type { Random } from '../../../kernels/random.js';
 import type { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 import type { Backlog } from './backlog.js';
 import type { Draft } from './draft.js';
@@ -12,6 +13,8 @@ export interface Recipe {
   readonly allowance: number;
   /** Configurations are kept to this length where the count allows it. */
   readonly longestSlots: number;
+  /** If given, each line's urgency is shaken by it, to reach covers that greed alone passes by. */
+  readonly shake?: Random;
 }
 
 // Matching weights. Keeping the busiest line busy for a whole configuration is worth UNIT.
@@ -21,9 +24,14 @@ const RELAXED_URGENCY = 0.05;
 const HALF_URGENCY_SLACK = 0.25;
 /** For a line that must finish an entry now if the count is to hold. */
 const MUST_FINISH = 24 * UNIT;
-/** For an entry that nearly fills the configuration, once few can be cut: it shortens the later ones. */
-const SNUG_FIT = UNIT / 8;
-const TOLERANCE = UNIT / 32;
+/**
+ * For an entry that nearly fills the configuration, once few can be cut: taking it shortens the later ones.
+ * In a sparse demand a change of one pair moves many others, and their bonuses must not add up to much.
+ */
+const SNUG_FIT = { dense: UNIT, sparse: UNIT / 16 };
+/** Bends the worth of a part-filled pair upwards, so that many slight gains cannot pay for one idle line. */
+const BEND = 0.5;
+const TOLERANCE = UNIT / 64;
 
 /** An entry this little longer than a configuration stretches it: the sliver would cost a whole piece. */
 const SLIVER_SHARE = 0.02;
@@ -42,6 +50,7 @@ export class CoverPass {
   private longPlaces = new Int32Array(0);
   private busiestSum = 0;
   private mostEntries = 0;
+  private snugFit = 0;
 
   constructor(
     private readonly backlog: Backlog,
@@ -59,6 +68,7 @@ export class CoverPass {
     draft.clear();
     this.longPlaces = atLeast(this.longPlaces, demand.count);
     this.worstWasteSlots = 0;
+    this.snugFit = demand.count > 0.75 * demand.size ** 2 ? SNUG_FIT.dense : SNUG_FIT.sparse;
     this.measureLines();
     for (let countLeft = recipe.count; backlog.count > 0; countLeft--) {
       countLeft = Math.max(countLeft, this.mostEntries);
@@ -66,7 +76,7 @@ export class CoverPass {
       const hasChoice = countLeft > this.mostEntries;
       const offers = hasChoice ? backlog.largestCells(this.perLine) : undefined;
       const aim = offers ? Math.min(largest(offers), this.freeLength(offers, recipe)) : 0;
-      this.weigh(Math.max(forced, aim), countLeft);
+      this.weigh(Math.max(forced, aim), countLeft, recipe.shake);
       backlog.match(TOLERANCE);
       const wanted = Math.max(forced, this.freeLength(backlog.matchedCells, recipe));
       const slots = Math.min(wanted, largest(backlog.matchedCells));
@@ -162,7 +172,7 @@ export class CoverPass {
     return needed;
   }
 
-  private weigh(slots: number, countLeft: number): void {
+  private weigh(slots: number, countLeft: number, shake: Random | undefined): void {
     const { ports, count, input, outputLine, cell, cells, lineSum, lineCount } = this.backlog;
     const { weights, rowHints } = this.backlog.assignment;
     const { urgency, finishBonus, busiestSum, mostEntries, reconfigSlots } = this;
@@ -170,12 +180,13 @@ export class CoverPass {
     const setupWorth = (UNIT * reconfigSlots) / (slots + reconfigSlots);
     for (let line = 0; line < 2 * ports; line++) {
       urgency[line] = UNIT * (RELAXED_URGENCY + halfSlack / (halfSlack + busiestSum - lineSum[line]));
+      if (shake) urgency[line] *= shake.unit();
       const behind = 1 + mostEntries - lineCount[line];
       finishBonus[line] = lineCount[line] === countLeft ? MUST_FINISH : setupWorth / (behind * behind);
     }
     for (let row = 0; row < ports; row++) rowHints[row] = urgency[row] + finishBonus[row];
     const perCell = 1 / slots;
-    const snugFit = 4 * countLeft < 5 * mostEntries ? SNUG_FIT : 0;
+    const snugFit = 4 * countLeft < 5 * mostEntries ? this.snugFit : 0;
     for (let place = 0; place < count; place++) {
       const from = input[place];
       const to = outputLine[place];
@@ -187,7 +198,8 @@ export class CoverPass {
       const fill = cells[place] * perCell;
       const fillToThe4th = fill * fill * (fill * fill);
       const snug = snugFit * fillToThe4th * fillToThe4th;
-      weights[cell[place]] = 1 + whenFull * fill + snug + finishBonus[from] + finishBonus[to];
+      weights[cell[place]] =
+        1 + whenFull * fill * (1 + BEND * (1 - fill)) + snug + finishBonus[from] + finishBonus[to];
     }
   }
 }

@@ -1,3 +1,4 @@
+import { Random } from '../../../kernels/random.js';
 import type { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 import type { Setup } from '../policy.js';
 import type { Backlog } from './backlog.js';
@@ -17,6 +18,8 @@ const MOST_RETRIES = 3;
 const NEGLIGIBLE_GAP = 0.002;
 /** While a line's data takes at most this many times its set-ups, start from the fewest configurations. */
 const DATA_TO_SETUP_FOR_FEWEST = 16;
+
+const SHAKEN_PASSES = 16;
 
 const STYLES = [
   { slackShare: 1, allowance: 0 },
@@ -67,7 +70,7 @@ export class CoverSearch {
     return this.best;
   }
 
-  /** A pattern search on the count, then the other styles around the best count. Is told what improved. */
+  /** A pattern search on the count, then other styles and shaken passes near the best. Is told what improved. */
   private *recipes(demand: SparseMatrix, longestSlots: number): Generator<Recipe, void, boolean> {
     const { reconfigSlots, planes, tableDepth } = this.setup;
     const fewest = Math.max(demand.largestLineCount, planes);
@@ -95,6 +98,10 @@ export class CoverSearch {
       (each) => each >= fewest && each <= most,
     )) {
       for (const style of STYLES.slice(tried.has(count) ? 1 : 0)) yield { count, longestSlots, ...style };
+    }
+    const shake = new Random(1);
+    for (let round = 0; round < SHAKEN_PASSES; round++) {
+      yield { count: Math.max(fewest, best - (round % 2)), longestSlots, shake, ...STYLES[0] };
     }
   }
 }

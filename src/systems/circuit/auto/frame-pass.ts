@@ -14,7 +14,7 @@ export interface FrameStyle {
 
 /** The matching weight of keeping a line busy for the whole configuration. */
 const UNIT = 2 ** 13;
-const TOLERANCE = UNIT / 64;
+const TOLERANCE = UNIT / 32;
 
 /**
  * Serves as much as it can in a frame too short for everything. Like Eclipse it takes the most cells a slot,

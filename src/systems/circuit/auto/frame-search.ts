@@ -9,8 +9,8 @@ import { FramePass } from './frame-pass.js';
 
 /** The first suits most demands. The others are tried while the work done is under WORK_FOR_MORE. */
 const STYLES = [
-  { setupScale: 2, relaxedWorth: 0.2 },
-  { setupScale: 4, relaxedWorth: 0.2 },
+  { setupScale: 3, relaxedWorth: 0.2 },
+  { setupScale: 6, relaxedWorth: 0.2 },
   { setupScale: 1, relaxedWorth: 1 },
 ];
 const WORK_FOR_MORE = 0.4;

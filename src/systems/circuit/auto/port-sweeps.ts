@@ -3,8 +3,10 @@ import type { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 import { CircuitSweep } from '../parts/circuit-sweep.js';
 import { splitThenPlan } from '../parts/split-then-plan.js';
 import { bff } from '../policies/bff.js';
+import { lessLp } from '../policies/less-lp.js';
 import { less } from '../policies/less.js';
 import { list } from '../policies/list.js';
+import { naiveSplit } from '../policies/naive-split.js';
 import type { PlanFabric, Setup } from '../policy.js';
 import type { Plane } from '../schedule.js';
 
@@ -22,12 +24,14 @@ const OVERRUN_PER_ENTRY = { simultaneous: Infinity, 'per-port': 1 / 2, 'per-inpu
 const LEAST_GAIN = 0.008;
 /** Up to this many, the sweeps are always worth trying. */
 const FEW_ENTRIES = 1024;
+/** Up to this many, every published pair is tried and not only the first. */
+const VERY_FEW_ENTRIES = 64;
 
 /** List scheduling, busiest lines first. It reaches the bound when few lines are busy or entries are small. */
 export class PortSweeps {
   private readonly sweep: CircuitSweep;
   private readonly lineTimes: Float64Array;
-  private published: PlanFabric | undefined;
+  private published: PlanFabric[] | undefined;
 
   constructor(private readonly setup: Setup) {
     this.sweep = new CircuitSweep(setup);
@@ -66,8 +70,14 @@ export class PortSweeps {
         cutSlot: planes === 1 ? Infinity : bound + Math.ceil(lateSetups * reconfigSlots),
       });
     }
-    // Greedy orders win by luck as well as by merit, so the published one gets its turn.
-    yield (this.published ??= splitThenPlan(less, switching === 'per-input' ? bff : list, setup))(demand);
+    // Greedy orders win by luck as well as by merit, so the published ones get their turn.
+    this.published ??= (planes === 1 ? [less] : [less, naiveSplit, lessLp]).flatMap((split) =>
+      (switching === 'per-input' ? [bff, list] : [list]).map((planner) =>
+        splitThenPlan(split, planner, setup),
+      ),
+    );
+    for (const plan of demand.count <= VERY_FEW_ENTRIES ? this.published : this.published.slice(0, 1))
+      yield plan(demand);
   }
 
   private timeLines(demand: SparseMatrix): Float64Array {
