@@ -4,6 +4,7 @@ import { toRows } from '../../kernels/matrix.js';
 import { Random } from '../../kernels/random.js';
 import { permutations, sparse, total, transpose } from '../../kernels/testing/matrices.js';
 import { permSum, sparseSkewed } from '../../traffic/workloads.js';
+import { vectorsOf } from '../testing/vectors.js';
 import { solve } from '../catalogue.js';
 import { findPolicy } from './algorithms.js';
 import { emulateBatches } from './batch-emulation.js';
@@ -12,9 +13,11 @@ import { splitDemand, stableLinks } from './one-step.js';
 import { createPlanner, toSetup } from './planner.js';
 import { arrangeResidues } from './policies/srf.js';
 import { design, published, scheduleSpeedup, sizeFrame } from './sizing.js';
-import { untestedVectors, vector } from './testing/vectors.js';
+
 import { makespanOf } from './timeline.js';
 import { checkSchedule } from './verify.js';
+
+const { vector, untested } = vectorsOf('circuit');
 
 function plan(algorithm, rows, options = {}) {
   const all = { ports: rows.length, reconfigSlots: 0, algorithm, ...options };
@@ -368,5 +371,5 @@ describe('workloads', () => {
 });
 
 test('every vector has a test', () => {
-  expect(untestedVectors()).toEqual([]);
+  expect(untested()).toEqual([]);
 });
