@@ -2,6 +2,7 @@
 import { randomInt } from 'node:crypto';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { benchCaches, benchModels, benchRefills } from './buffers.js';
 import { benchCovers, benchFrames } from './epoch.js';
 import { benchDemo, benchVirtualLoop } from './loop.js';
 import { benchRivals } from './rivals.js';
@@ -25,6 +26,9 @@ const SECTIONS = new Map<string, Section>([
   ['frames', withScipy(benchFrames)],
   ['scale', benchScale],
   ['rivals', benchRivals],
+  ['refills', benchRefills],
+  ['caches', benchCaches],
+  ['models', benchModels],
   ['virtual', benchVirtualLoop],
   ['demo', benchDemo],
 ]);

@@ -28,7 +28,7 @@ export function benchVirtualLoop(seed: number): void {
     'target',
   );
   for (const [name, followCells] of [
-    ['circuit-16', false],
+    ['line-cards', false],
     ['circuit-per-port', true],
   ] as const) {
     const run = (): Stats => {
@@ -84,7 +84,8 @@ export async function benchDemo(): Promise<void> {
       last.planMicroseconds,
       last.pushMicroseconds,
     ].map(Number);
-    const isMet = fallback / frames < 0.005 && last.cellsDropped === 0 && last.violations === 0;
+    const isMet =
+      fallback / frames < 0.005 && last.cellsDropped === 0 && last.violations === 0 && last.headMisses === 0;
     row(frames, `${fallback} (${percent(fallback / frames)})`, ...counts, verdict(isMet));
   } finally {
     demo.kill('SIGINT');

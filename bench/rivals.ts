@@ -52,7 +52,10 @@ function dataSets(seed: number): DataSet[] {
   }
   const real = (name: string, count: number, ...files: string[]): DataSet => ({
     name,
-    matrices: files.flatMap((file) => sample(file, count, seed)).map(toEpoch),
+    matrices: files
+      .flatMap((file) => sample(file, count, seed))
+      .map(withoutIdlePorts)
+      .map(toEpoch),
     fabrics: WIDE_FABRICS,
   });
   return [
@@ -61,7 +64,7 @@ function dataSets(seed: number): DataSet[] {
     real('GEANT', 16, 'hist/geant-train5.hist'),
     real('Meta', 100, 'hist/meta-pod-a-test6.hist', 'hist/meta-pod-b-train1-first500.hist'),
     real('MoE', 1, 'moe/Phi-3.5-MoE-instruct-gsm8k.txt', 'moe/num_global_tokens_per_expert.txt'),
-    real('coflow', 48, 'coflow/FB2010-1Hr-150-0.txt'),
+    real('coflow', 40, 'coflow/FB2010-1Hr-150-0.txt'),
   ];
 }
 
@@ -71,6 +74,19 @@ function sample(name: string, count: number, seed: number): Float64Array[] {
   return range(count).map((index) =>
     file.matrix((seed + Math.floor((index * file.records) / count)) % file.records),
   );
+}
+
+/** Most coflows use few racks. Leaving the others out can only help the planners that visit every pair. */
+function withoutIdlePorts(values: Float64Array): Float64Array {
+  const { count, row, column, value } = SparseMatrix.fromDense(Math.sqrt(values.length), values);
+  const [rows, columns] = [row, column].map((lines) =>
+    [...new Set(lines.subarray(0, count))].sort((a, b) => a - b),
+  );
+  const ports = Math.max(rows.length, columns.length);
+  const cells = new Float64Array(ports * ports);
+  for (let entry = 0; entry < count; entry++)
+    cells[rows.indexOf(row[entry]) * ports + columns.indexOf(column[entry])] = value[entry];
+  return cells;
 }
 
 function toEpoch(values: Float64Array): Float64Array {

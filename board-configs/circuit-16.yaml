@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-# A 16-port optical circuit switch on a serial line. This is the board of `heddle demo`.
+# A 16-port optical circuit switch on a serial line.
 version: 1
 name: demo
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { deliveredFor } from './support/delivery.js';
 import { Probe } from './support/probe.js';
 import { circuitProgram, onePair } from './support/programs.js';
 
@@ -20,38 +21,20 @@ test('a table that connects two inputs to one output is invalid', async () => {
   );
 });
 
-/** Gives the fullest queue `granted` cells and nothing to any other, and returns what the frame delivered. */
-async function deliveredFor(granted, programOf, skip) {
-  const probe = await Probe.open();
-  const { ports } = probe.board.geometry;
-  const idle = circuitProgram(probe.board, []);
-  await probe.withNextFrame((frame) => probe.push(frame, idle));
-  await probe.nextReport();
-  for (let tries = 0; tries < 20; tries++) {
-    const levels = (await probe.nextReport()).tables['queue-cells'];
-    const queue = levels.reduce((fullest, cells, index) => (cells > levels[fullest] ? index : fullest), 0);
-    const program = programOf(probe.board, Math.floor(queue / ports), queue % ports);
-    const frame = await probe.withNextFrame(
-      async (next) => (expect(await probe.push(next, program)).toBe('ok'), next),
-    );
-    const [before, after] = [await probe.reportOf(frame), await probe.reportOf(frame + 1)];
-    if (before.tables['queue-cells'][queue] >= granted)
-      return Number(after.status.cells.delivered - before.status.cells.delivered);
-  }
-  return skip('the board has no traffic');
-}
-
 test('a circuit moves one cell a slot, and nothing else moves', async ({ skip }) => {
-  const programOf = (board, input, output) => circuitProgram(board, [onePair(board, input, output, 7)]);
-  expect(await deliveredFor(7, programOf, skip)).toBe(7);
+  const probe = await Probe.open();
+  // With no refills pushed, line cards send whole blocks.
+  const slots = 7 * (probe.board.geometry.buffer?.blockCells ?? 1);
+  const programOf = (input, output) =>
+    circuitProgram(probe.board, [onePair(probe.board, input, output, slots)]);
+  expect(await deliveredFor(probe, slots, programOf, skip)).toBe(slots);
 });
 
 test('the packet switch moves what it is granted', async ({ skip }) => {
-  const programOf = (board, input, output) => {
-    skip(board.geometry.circuit.packetCells < 5, 'the board has no packet switch');
-    return circuitProgram(board, [], [{ input, output, cells: 5 }]);
-  };
-  expect(await deliveredFor(5, programOf, skip)).toBe(5);
+  const probe = await Probe.open();
+  skip(probe.board.geometry.circuit.packetCells < 5, 'the board has no packet switch');
+  const programOf = (input, output) => circuitProgram(probe.board, [], [{ input, output, cells: 5 }]);
+  expect(await deliveredFor(probe, 5, programOf, skip)).toBe(5);
 });
 
 test('with no program the fallback keeps cells moving', async ({ skip }) => {

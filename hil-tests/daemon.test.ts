@@ -7,7 +7,7 @@ import { Random } from '../src/kernels/random.js';
 import { systemClock } from '../src/link/clock.js';
 import { decodeHostMessage, encodeHostMessage } from '../src/protocol/codec.js';
 import { Deframer, frameMessage } from '../src/protocol/framing.js';
-import { FAMILIES } from '../src/systems/catalogue.js';
+import { DUTIES } from '../src/systems/catalogue.js';
 import { eventually, freePort, scratchFile, start, watch } from '../tests/support/processes.js';
 import { dialBoard } from './support/probe.js';
 
@@ -42,8 +42,12 @@ function startController() {
     dial,
     random,
     clock: systemClock,
-    planning: inlinePlanning(new Decider(FAMILIES), systemClock, () => 0),
-    settings: { leadFrames: 2, circuit: { algorithm: 'auto', guaranteedPerMille: 0 } },
+    planning: inlinePlanning(new Decider(DUTIES), systemClock, () => 0),
+    settings: {
+      leadFrames: 2,
+      circuit: { algorithm: 'auto', guaranteedPerMille: 0 },
+      buffer: { wholeBlocks: false, limits: 'none' },
+    },
     observer: {},
   });
   controller.start();
@@ -64,6 +68,7 @@ test('the loop runs through corrupted, dropped and repeated bytes', async () => 
   await eventually(() => expect(controller.stats().discardedMessages).toBeGreaterThan(5));
   line.faults = {};
   await programs(20);
+  expect(controller.stats().headMisses ?? 0).toBe(0);
 });
 
 test('the loop recovers from a reboot of the board', async ({ skip }) => {

@@ -1,7 +1,11 @@
 // The library. Everything here is kept working in later releases, so add to it with care.
 export { InputError, UnmetError } from './kernels/errors.js';
 export type { MatrixInput } from './kernels/matrix.js';
-export { explainSystem, listSystems, solve, type SystemInfo } from './systems/catalogue.js';
+export { runBuffer, searchBuffer, traceBuffer } from './systems/buffer/library.js';
+export type { BufferRun, BufferRunOptions } from './systems/buffer/experiment.js';
+export { planWithRefills, type RefillPlan, type RefillProblem } from './systems/buffer/policies/refill.js';
+export type { Trace, TraceVerdict } from './systems/trace.js';
+export { explainSystem, listSystems, solve, verifyTrace, type SystemInfo } from './systems/catalogue.js';
 export {
   emulateBatches,
   type BatchOptions,

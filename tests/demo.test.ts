@@ -27,6 +27,8 @@ test('the demo publishes every topic, answers requests, and says offline when st
   });
   expect(latest('alarms')).toBeInstanceOf(Array);
   expect(latest('frame').circuit.demand).toHaveLength(256);
+  expect(latest('frame').buffer.cards).toHaveLength(16);
+  expect(stats).toMatchObject({ headMisses: 0, headMarginCells: expect.any(Number) });
 
   for (const [command, payload, response] of [
     ['status', '{"id":7}', { id: 7, status: 'ok', data: { info: { name: 'demo' } } }],

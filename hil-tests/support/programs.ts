@@ -4,12 +4,12 @@ import { circuitBoardOf } from '../../src/systems/circuit/fabric.js';
 import { TableCodec } from '../../src/systems/circuit/table.js';
 
 /** A program with these configurations on the last plane, in whichever form the board takes. */
-export function circuitProgram({ geometry }, configurations, packetGrants = []) {
+export function circuitProgram({ geometry }, configurations, packetGrants = [], moreSections = []) {
   const board = circuitBoardOf(geometry);
   const planes = Array.from({ length: board.planes }, (_, plane) => ({
     configurations: plane === board.planes - 1 ? configurations : [],
   }));
-  return packProgram(new TableCodec(board).pack({ planes, packetGrants }));
+  return packProgram([...new TableCodec(board).pack({ planes, packetGrants }), ...moreSections]);
 }
 
 export function onePair({ geometry }, input, output, slots) {

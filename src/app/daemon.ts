@@ -1,6 +1,5 @@
 import { randomInt } from 'node:crypto';
 import type { Config } from '../config/schema.js';
-import type { Alarm } from '../controller/alarms.js';
 import { Controller, type Stats } from '../controller/controller.js';
 import { PlanningThread } from '../controller/planning-thread.js';
 import { UnmetError } from '../kernels/errors.js';
@@ -9,6 +8,7 @@ import { formatLinkAddress, type LinkAddress } from '../link/address.js';
 import { systemClock } from '../link/clock.js';
 import { dialerFor } from '../link/dial.js';
 import { PROTOCOL_VERSION } from '../protocol/messages.js';
+import type { Alarm } from '../systems/family.js';
 import { toJson } from '../telemetry/json.js';
 import type { Logger } from '../telemetry/log.js';
 import { Publisher } from '../telemetry/publisher.js';

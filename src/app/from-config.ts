@@ -13,10 +13,15 @@ import { VERSION } from './version.js';
 
 const MESSAGES_IN_WINDOW = 4;
 
-export function controlSettings({ control: { leadFrames, circuit } }: Config): ControlSettings {
+export function controlSettings({ control, board }: Config): ControlSettings {
+  const { leadFrames, circuit, supervised } = control;
+  const { queueLimit, ...buffer } = control.buffer;
+  const queueLimitCells = board && queueLimit !== undefined ? Math.floor(queueLimit / board.cell) : undefined;
   return {
     leadFrames,
     circuit: { algorithm: circuit.algorithm, guaranteedPerMille: circuit.guaranteedLoad },
+    buffer: { ...buffer, queueLimitCells },
+    supervised,
   };
 }
 

@@ -8,7 +8,7 @@ import { InputError, UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
 import type { Geometry } from '../systems/board.js';
-import { FAMILIES } from '../systems/catalogue.js';
+import { DUTIES, FAMILIES } from '../systems/catalogue.js';
 import { controlSettings, emulatorOptions, expectedBoard } from './from-config.js';
 
 export interface SimulationOptions {
@@ -106,7 +106,9 @@ export class Simulation {
         checkedBatches: this.checkedBatches,
       }),
     };
-    return { families: Object.keys(this.controller.commissioned?.terms ?? {}), stats: totals };
+    const terms = this.controller.commissioned?.terms ?? {};
+    const carried = FAMILIES.filter(({ duties }) => duties.some(({ name }) => name in terms));
+    return { families: carried.map(({ name }) => name), stats: totals };
   }
 
   private startController(): Controller {
@@ -116,7 +118,7 @@ export class Simulation {
       clock,
       random,
       dial: this.emulator.dial,
-      planning: inlinePlanning(new Decider(FAMILIES), clock, planUs),
+      planning: inlinePlanning(new Decider(DUTIES), clock, planUs),
       settings: controlSettings(config),
       expected: expectedBoard(config),
       observer: {
@@ -145,8 +147,10 @@ export class Simulation {
     const { leadFrames } = this.config.control;
     this.frames++;
     if (this.programmedStreak === 0 || frame === 1) this.fallbackFrames++;
+    // After a fallback, line cards go by their own rule until the plans in the pipeline are through.
+    const settledFrames = this.geometry.buffer ? 2 * leadFrames : leadFrames;
     // A frame's promise covers the cells of its report, provided the frames in between kept theirs.
-    if (this.follower && this.guaranteedFrame === frame - 1 && this.programmedStreak > leadFrames) {
+    if (this.follower && this.guaranteedFrame === frame - 1 && this.programmedStreak > settledFrames) {
       const reportSlot = (frame - 1 - leadFrames) * this.geometry.lineCells;
       this.checkedBatches++;
       if (this.follower.pipeline.oldestWaitingSlot() < reportSlot) this.lateBatches++;

@@ -17,12 +17,12 @@ interface DemoOptions extends TrafficChoice, JsonOption {
   readonly duration?: number;
 }
 
-const DEFAULT_CONFIG = fileURLToPath(new URL('../../board-configs/circuit-16.yaml', import.meta.url));
+const DEFAULT_CONFIG = fileURLToPath(new URL('../../board-configs/line-cards.yaml', import.meta.url));
 
 export function addDemo(program: Command): void {
   addTrafficOptions(program.command('demo'))
     .description('run an emulated board, the daemon, a broker and the dashboard')
-    .option('--config <file>', 'a board configuration (default: 16 ports on a serial line)')
+    .option('--config <file>', 'a board configuration (default: 16 line cards on a serial line)')
     .option('--mqtt-port <port>', "the broker's port (default: 1883, or any if that is taken)", port)
     .option('--http-port <port>', "the dashboard's port (default: 8080, or any if that is taken)", port)
     .option('--duration <time>', 'stop after this long, such as 10s', nanoseconds)
@@ -80,7 +80,7 @@ function configure(options: DemoOptions): Config {
 /** Reports and tables grow with the square of the ports, so a larger file gets a longer frame and a faster line. */
 function grownToFit(config: Config, designedPorts: number): Config {
   const { board, emulator, link } = config;
-  if (!board || board.ports <= designedPorts || link.kind !== 'serial') return config;
+  if (!board?.circuit || board.ports <= designedPorts || link.kind !== 'serial') return config;
   const factor = Math.ceil(board.ports / designedPorts);
   return {
     ...config,
@@ -89,6 +89,12 @@ function grownToFit(config: Config, designedPorts: number): Config {
       ...board,
       frame: factor * board.frame,
       queue: factor * board.queue,
+      buffer: board.buffer && {
+        ...board.buffer,
+        head: factor * board.buffer.head,
+        tail: factor * board.buffer.tail,
+        memory: factor * board.buffer.memory,
+      },
       circuit: { ...board.circuit, tableDepth: factor * board.circuit.tableDepth },
     },
     emulator: {

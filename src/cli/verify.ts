@@ -1,23 +1,39 @@
 import type { Command } from 'commander';
+import { InputError } from '../kernels/errors.js';
+import { verifyTrace } from '../systems/catalogue.js';
 import { parseSchedule } from '../systems/circuit/problems.js';
+import type { Schedule } from '../systems/circuit/schedule.js';
 import { checkSchedule } from '../systems/circuit/verify.js';
+import { isTrace, type TraceVerdict } from '../systems/trace.js';
 import { withDataFile } from './support/data-file.js';
 import { addDemandOptions, readDemand, type DemandOptions } from './support/demand.js';
-import { JSON_FLAG, print, type JsonOption } from './support/output.js';
+import { JSON_FLAG, print, printable, type JsonOption } from './support/output.js';
+
+type VerifyOptions = Omit<DemandOptions, 'reconfigSlots'> &
+  JsonOption & { demand?: string; reconfigSlots?: number };
 
 export function addVerify(program: Command): void {
-  const verify = program.command('verify').description('check a saved result');
-  addDemandOptions(verify.command('schedule', { isDefault: true }))
-    .description('check a schedule against its demand and fabric')
-    .argument('<schedule>', 'as "heddle plan --json" prints it')
-    .requiredOption('--demand <file>', 'the traffic file that it is for')
+  addDemandOptions(program.command('verify'), false)
+    .description('replay a trace, or check a schedule against its demand and fabric')
+    .argument('<file>', 'a trace, or a schedule as "heddle plan --json" prints it')
+    .option('--demand <file>', 'the traffic file that a schedule is for')
     .option(...JSON_FLAG)
-    .action((path: string, options: DemandOptions & JsonOption & { demand: string }) => {
-      const schedule = withDataFile(path, parseSchedule);
-      const { ports, cells } = readDemand(options.demand, options);
-      const violations = checkSchedule(cells, schedule, { ...options, ports });
-      const ok = violations.length === 0;
-      print(options, { ok, violations }, () => (ok ? 'The schedule is sound.' : violations.join('\n')));
-      if (!ok) process.exitCode = 1;
+    .action((path: string, options: VerifyOptions) => {
+      const read = withDataFile(path, (data) => (isTrace(data) ? verifyTrace(data) : parseSchedule(data)));
+      const verdict: Pick<TraceVerdict, 'ok' | 'violations'> & { slots?: number } =
+        'ok' in read ? read : verifySchedule(read, options);
+      const sound =
+        verdict.slots === undefined ? 'The schedule is sound.' : `All ${verdict.slots} slots are right.`;
+      print(options, verdict, () => (verdict.ok ? sound : verdict.violations.map(printable).join('\n')));
+      if (!verdict.ok) process.exitCode = 1;
     });
+}
+
+function verifySchedule(schedule: Schedule, options: VerifyOptions): Pick<TraceVerdict, 'ok' | 'violations'> {
+  const { demand, reconfigSlots } = options;
+  if (demand === undefined || reconfigSlots === undefined)
+    throw new InputError('a schedule needs --demand and --reconfig-slots');
+  const { ports, cells } = readDemand(demand, { ...options, reconfigSlots });
+  const violations = checkSchedule(cells, schedule, { ...options, ports, reconfigSlots });
+  return { ok: violations.length === 0, violations };
 }

@@ -1,37 +1,46 @@
-import { MAX_FRAME_SLOTS } from '../protocol/welcome.js';
+import { MAX_BLOCK_CELLS, MAX_FRAME_SLOTS } from '../protocol/welcome.js';
 import type { Geometry } from '../systems/board.js';
 import type { Complaint } from '../systems/problem.js';
 import type { BoardConfig } from './schema.js';
 
 /** From human units to whole slots and cells. Capacities are rounded down and dark time up. */
-export function geometryOf({ ports, lineRate, cell, frame, speedup, queue, circuit }: BoardConfig): Geometry {
+export function geometryOf(board: BoardConfig): Geometry {
+  const { ports, lineRate, cell, frame, speedup, queue, circuit, buffer, supervised } = board;
   const cellsInFrame = (bitsPerSecond: number, times = 1, over = 1): number =>
     Number(
       (BigInt(frame) * BigInt(bitsPerSecond) * BigInt(times)) /
         (8_000_000_000n * BigInt(cell) * BigInt(over)),
     );
   const frameSlots = cellsInFrame(lineRate, speedup.numerator, speedup.denominator);
+  const slotsFor = (nanoseconds: number): number =>
+    Number((BigInt(nanoseconds) * BigInt(frameSlots) + BigInt(frame - 1)) / BigInt(frame));
   return {
     ports,
     frameNanoseconds: frame,
     frameSlots,
     lineCells: cellsInFrame(lineRate),
     queueCells: Math.floor(queue / cell),
-    circuit: {
-      reconfigSlots: Number(
-        (BigInt(circuit.reconfig) * BigInt(frameSlots) + BigInt(frame - 1)) / BigInt(frame),
-      ),
+    circuit: circuit && {
+      reconfigSlots: slotsFor(circuit.reconfig),
       planes: circuit.planes,
       switching: circuit.switching,
       tableDepth: circuit.tableDepth,
       packetCells: cellsInFrame(circuit.packetRate ?? 0),
     },
+    buffer: buffer && {
+      blockCells: Math.floor(buffer.block / cell),
+      accessSlots: slotsFor(buffer.dramAccess),
+      headCells: Math.floor(buffer.head / cell),
+      tailCells: Math.floor(buffer.tail / cell),
+      memoryCells: Math.floor(buffer.memory / cell),
+    },
+    supervised: supervised && { sramBytes: supervised.sram, traceWords: supervised.traceWords },
   };
 }
 
 /** What is wrong with a board whose values are each in range. */
 export function geometryComplaints(board: BoardConfig): Complaint[] {
-  const { frameSlots, lineCells, queueCells, circuit } = geometryOf(board);
+  const { frameSlots, lineCells, queueCells, circuit, buffer } = geometryOf(board);
   const complaints: Complaint[] = [];
   const complain = (message: string, ...path: string[]): number =>
     complaints.push({ path: ['board', ...path], message });
@@ -48,5 +57,26 @@ export function geometryComplaints(board: BoardConfig): Complaint[] {
   }
   if (queueCells < 1 || queueCells > 2 ** 30)
     complain(`must hold from 1 to 2^30 cells, but holds ${queueCells}`, 'queue');
+  if (!circuit && !board.supervised) complain('needs a circuit fabric or a supervised buffer');
+  if (!buffer || !board.buffer) return complaints;
+  if (board.buffer.block % board.cell !== 0 || buffer.blockCells < 1 || buffer.blockCells > MAX_BLOCK_CELLS) {
+    complain(`must be a whole number of cells, from 1 to ${MAX_BLOCK_CELLS}`, 'buffer', 'block');
+  } else if (buffer.accessSlots > buffer.blockCells) {
+    complain(
+      `takes ${buffer.accessSlots} slots, so a block of ${buffer.blockCells} cells cannot keep up with the fabric`,
+      'buffer',
+      'dramAccess',
+    );
+  }
+  for (const [key, cells] of Object.entries({
+    head: buffer.headCells,
+    tail: buffer.tailCells,
+    memory: buffer.memoryCells,
+  })) {
+    if (cells < 1 || cells > 2 ** 30)
+      complain(`must hold from 1 to 2^30 cells, but holds ${cells}`, 'buffer', key);
+  }
+  if (circuit?.planes !== 1 || circuit.packetCells > 0)
+    complain('needs a circuit fabric of one plane, with no packet switch', 'buffer');
   return complaints;
 }

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../kernels/errors.js';
+import { prepareSupervision } from '../systems/buffer/supervision.js';
 import { requireRunnable } from '../systems/circuit/algorithms.js';
 import { pathText, validate, type Complaint } from '../systems/problem.js';
 import { readTextFile } from '../traffic/text-file.js';
@@ -38,10 +39,22 @@ function crossComplaints(data: unknown): Complaint[] {
   const control = configSchema.shape.control.safeParse(parts.control).data;
   const mqtt = configSchema.shape.mqtt.safeParse(parts.mqtt).data;
   const complaints = board ? geometryComplaints(board) : [];
-  try {
-    if (board && control) requireRunnable(control.circuit.algorithm, board.circuit);
-  } catch (error) {
-    complaints.push({ path: ['control', 'circuit', 'algorithm'], message: messageOf(error) });
+  const attempt = (check: () => unknown, ...path: string[]): void => {
+    try {
+      check();
+    } catch (error) {
+      complaints.push({ path: ['control', ...path], message: messageOf(error) });
+    }
+  };
+  const [fabric, supervised] = [board?.circuit, control?.supervised];
+  if (fabric && control)
+    attempt(() => requireRunnable(control.circuit.algorithm, fabric), 'circuit', 'algorithm');
+  if (supervised) attempt(() => prepareSupervision(supervised), 'supervised');
+  if (control?.buffer.queueLimit !== undefined && (control.buffer.limits !== 'static' || !parts.board)) {
+    complaints.push({
+      path: ['control', 'buffer', 'queueLimit'],
+      message: 'needs "limits: static", and a board section that gives the cell size',
+    });
   }
   for (const key of ['username', 'password', 'passwordEnv', 'caFile'] as const) {
     if (mqtt?.[key] === undefined || mqtt.url !== undefined) continue;

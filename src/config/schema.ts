@@ -8,6 +8,13 @@ import { parseAlgorithm } from '../systems/circuit/algorithms.js';
 import { MAX_PLANES } from '../systems/circuit/planner.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
 import { WORKLOADS } from '../traffic/workloads.js';
+import {
+  bufferControl,
+  bufferFault,
+  cardBuffers,
+  supervisedBuffer,
+  supervisedControl,
+} from './buffer-schema.js';
 import { between, bitRate, duration, percent, size } from './units.js';
 
 export const CONFIG_VERSION = 1;
@@ -61,10 +68,14 @@ const board = z.strictObject({
     .prefault(1)
     .describe("A plane's rate over the line rate"),
   queue: size.describe("The capacity of each input's queue for each output"),
-  circuit: circuitFabric,
+  circuit: circuitFabric.optional(),
+  buffer: cardBuffers.optional().describe("Each input's line card, whose refills the host plans"),
+  supervised: supervisedBuffer.optional().describe('A buffer that decides by itself, which the host checks'),
 });
 
 const control = z.strictObject({
+  buffer: bufferControl.prefault({}),
+  supervised: supervisedControl.optional(),
   leadFrames: z
     .int()
     .min(1)
@@ -128,6 +139,7 @@ const emulator = z.strictObject({
       corruptOneIn: oneIn.describe('Bytes between corrupted bytes, on average'),
       dropOneIn: oneIn.describe('Bytes between dropped bytes, on average'),
       repeatOneIn: oneIn.describe('Bytes between repeated bytes or bursts, on average'),
+      buffer: bufferFault.optional(),
       clockDriftPpm: z.number().min(-10_000).max(10_000).optional(),
       rebootEvery: between(duration, '100ms', '1000h').optional(),
     })

@@ -1,23 +1,17 @@
 import type { Clock } from '../link/clock.js';
-
-export type AlarmId = 'link-down' | 'refused' | 'guarantee-off' | 'fallback' | 'cells-dropped' | 'violation';
-
-export interface Alarm {
-  readonly id: AlarmId;
-  readonly message: string;
-}
+import type { Alarm } from '../systems/family.js';
 
 /** The alarms now raised. One that is raised for a time clears itself unless it is raised again. */
 export class Alarms {
-  private readonly raised = new Map<AlarmId, { message: string; untilUs: number }>();
+  private readonly raised = new Map<string, { message: string; untilUs: number }>();
 
   constructor(private readonly clock: Clock) {}
 
-  raise(id: AlarmId, message: string, holdUs = Infinity): void {
+  raise(id: string, message: string, holdUs = Infinity): void {
     this.raised.set(id, { message, untilUs: this.clock.nowUs() + holdUs });
   }
 
-  clear(id: AlarmId): void {
+  clear(id: string): void {
     this.raised.delete(id);
   }
 

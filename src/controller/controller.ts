@@ -6,8 +6,7 @@ import type { Clock } from '../link/clock.js';
 import type { Session } from '../link/session.js';
 import type { Welcome } from '../protocol/messages.js';
 import type { Geometry } from '../systems/board.js';
-import type { Stage } from '../systems/family.js';
-import type { Alarm } from './alarms.js';
+import type { Alarm, Stage } from '../systems/family.js';
 import type { ControlSettings } from './decider.js';
 import { FrameLoop, type LoopObserver } from './frame-loop.js';
 import { Health } from './health.js';
@@ -38,7 +37,7 @@ export interface ControllerOptions {
 export interface CommissionedBoard {
   readonly board: Welcome;
   readonly leadFrames: number;
-  /** By family. */
+  /** By duty. */
   readonly terms: Record<string, Stage['terms']>;
 }
 

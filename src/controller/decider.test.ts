@@ -7,7 +7,7 @@ const BOARD = {
   geometry: { ports: 2, frameNanoseconds: 1e7, queueCells: 100 },
 };
 
-function family(name, kind, overrides = {}) {
+function duty(name, kind, overrides = {}) {
   const createStage = (_geometry, _settings, { programBytes }) => ({
     worstProgramBytes: 30,
     terms: { programBytes },
@@ -15,37 +15,34 @@ function family(name, kind, overrides = {}) {
     check: () => [],
     ...overrides,
   });
-  return { name, createStage, reportValues: () => 4 };
+  return { name, createStage, reportedTables: () => [] };
 }
 
-function decide(...families) {
-  const decider = new Decider(families);
+function decide(...duties) {
+  const decider = new Decider(duties);
   const commissioning = decider.commission(BOARD, { leadFrames: 2 });
   return { commissioning, verdict: decider.decide({ frame: 2, tables: {}, pipeline: [], wantsView: false }) };
 }
 
 test('stages share the bank, and each sees what the earlier ones decided', () => {
-  const { commissioning, verdict } = decide(
-    family('first', 'circuit-list'),
-    family('second', 'packet-grants'),
-  );
+  const { commissioning, verdict } = decide(duty('first', 'circuit-list'), duty('second', 'packet-grants'));
   expect(commissioning.terms).toEqual({ first: { programBytes: 100 }, second: { programBytes: 70 } });
   expect(unpackProgram(verdict.program).map(({ payload }) => payload[0])).toEqual([0, 1]);
 });
 
 test('a failed check or a crash in any stage gives no program at all', () => {
-  const failing = family('second', 'packet-grants', { check: () => ['it is wrong'] });
-  expect(decide(family('first', 'circuit-list'), failing).verdict).toEqual({
+  const failing = duty('second', 'packet-grants', { check: () => ['it is wrong'] });
+  expect(decide(duty('first', 'circuit-list'), failing).verdict).toEqual({
     kind: 'violation',
     violations: ['second: it is wrong'],
   });
-  expect(decide(family('first', 'circuit-list', { decide: () => JSON.parse('') })).verdict.kind).toBe(
+  expect(decide(duty('first', 'circuit-list', { decide: () => JSON.parse('') })).verdict.kind).toBe(
     'violation',
   );
 });
 
 test('a board with no known family is refused', () => {
   expect(
-    decide({ name: 'absent', createStage: () => undefined, reportValues: () => 0 }).commissioning.reason,
+    decide({ name: 'absent', createStage: () => undefined, reportedTables: () => [] }).commissioning.reason,
   ).toContain('no fabric');
 });

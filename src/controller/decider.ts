@@ -1,9 +1,8 @@
-import { sum } from '../kernels/arrays.js';
 import { InputError, messageOf, UnmetError } from '../kernels/errors.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { packProgram } from '../protocol/program.js';
 import type { Section, Tables } from '../systems/board.js';
-import type { Family, FamilySettings, Stage } from '../systems/family.js';
+import type { Alarm, Duty, FamilySettings, Grants, Stage } from '../systems/family.js';
 import { loopLimits } from './link-budget.js';
 
 export interface ControlSettings extends FamilySettings {
@@ -25,7 +24,9 @@ export interface CheckedProgram {
   /** Why a family's guarantee does not hold in this frame, if one does not. */
   readonly lapse: string | undefined;
   readonly figures: Record<string, number | string>;
-  /** JSON, by family. */
+  readonly alarms: Alarm[];
+  readonly boardFaults: string[];
+  /** JSON, by duty. */
   readonly view: string | undefined;
 }
 
@@ -38,21 +39,22 @@ export type Commissioning =
 
 /** Report in, checked program out. This is all that the controller knows of the families. */
 export class Decider {
-  private stages: { readonly family: string; readonly stage: Stage }[] = [];
+  private stages: { readonly name: string; readonly stage: Stage }[] = [];
 
-  constructor(private readonly families: readonly Family[]) {}
+  constructor(private readonly duties: readonly Duty[]) {}
 
   commission(board: BoardDescription, settings: ControlSettings): Commissioning {
-    const reportValues = sum(this.families.map((family) => family.reportValues(board.geometry)));
+    const tables = this.duties.flatMap((duty) => duty.reportedTables(board.geometry));
+    const reads = this.duties.map((duty) => duty.readShape?.(board.geometry, settings)).find(Boolean);
     let takenBytes = 0;
     this.stages = [];
     try {
-      for (const family of this.families) {
-        const limits = loopLimits(board, settings.leadFrames, reportValues, takenBytes);
-        const stage = family.createStage(board.geometry, settings, limits);
+      for (const duty of this.duties) {
+        const limits = loopLimits(board, settings.leadFrames, tables, takenBytes);
+        const stage = duty.createStage(board.geometry, settings, { ...limits, reads });
         if (!stage) continue;
         takenBytes += stage.worstProgramBytes;
-        this.stages.push({ family: family.name, stage });
+        this.stages.push({ name: duty.name, stage });
       }
       if (this.stages.length === 0)
         throw new UnmetError('the board carries no fabric that this Heddle knows');
@@ -63,7 +65,7 @@ export class Decider {
     }
     return {
       kind: 'accepted',
-      terms: Object.fromEntries(this.stages.map(({ family, stage }) => [family, stage.terms])),
+      terms: Object.fromEntries(this.stages.map(({ name, stage }) => [name, stage.terms])),
     };
   }
 
@@ -79,21 +81,25 @@ export class Decider {
   private runStages({ frame, tables, pipeline, wantsView }: FrameJob): Verdict {
     const earlier: Section[] = [];
     const figures = {};
+    const alarms: Alarm[] = [];
+    const boardFaults: string[] = [];
     let lapse;
-    for (const { family, stage } of this.stages) {
-      const input = { frame, tables, pipeline, earlier };
+    let grants: Grants | undefined;
+    for (const { name, stage } of this.stages) {
+      const input = { frame, tables, pipeline, earlier, grants };
       const decision = stage.decide(input);
       const violations = stage.check(decision, input);
       if (violations.length > 0)
-        return { kind: 'violation', violations: violations.map((each) => `${family}: ${each}`) };
+        return { kind: 'violation', violations: violations.map((each) => `${name}: ${each}`) };
       earlier.push(...decision.sections);
       Object.assign(figures, decision.figures);
+      alarms.push(...(decision.alarms ?? []));
+      boardFaults.push(...(decision.boardFaults ?? []));
       lapse ??= decision.lapse;
+      grants ??= decision.grants;
     }
-    const views = wantsView
-      ? this.stages.map(({ family, stage }) => [family, stage.view()] as const)
-      : undefined;
+    const views = wantsView ? this.stages.map(({ name, stage }) => [name, stage.view()] as const) : undefined;
     const view = views && JSON.stringify({ frame, ...Object.fromEntries(views) });
-    return { kind: 'program', program: packProgram(earlier), lapse, figures, view };
+    return { kind: 'program', program: packProgram(earlier), lapse, figures, alarms, boardFaults, view };
   }
 }

@@ -128,8 +128,7 @@ export class FrameLoop {
       health.recordViolation(`a plan failed its check and was not pushed: ${verdict.violations[0]}`);
       return;
     }
-    health.figures = { ...verdict.figures, programBytes: verdict.program.length };
-    if (verdict.lapse !== undefined) health.recordLapse(verdict.lapse);
+    health.recordPlan(verdict);
     if (verdict.view !== undefined) observer.viewed?.(verdict.view);
     if (frame <= this.currentFrame()) {
       health.counters.programsLate++;

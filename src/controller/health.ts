@@ -2,6 +2,7 @@ import { quantile } from '../kernels/arrays.js';
 import type { Clock } from '../link/clock.js';
 import type { Status } from '../protocol/messages.js';
 import { Alarms } from './alarms.js';
+import type { CheckedProgram } from './decider.js';
 
 const BRIEF_ALARM_US = 2e6;
 const VIOLATION_ALARM_US = 60e6;
@@ -58,9 +59,13 @@ export class Health {
     this.alarms.raise('violation', message, VIOLATION_ALARM_US);
   }
 
-  recordLapse(reason: string): void {
+  recordPlan({ figures, program, alarms, boardFaults, lapse }: CheckedProgram): void {
+    this.figures = { ...figures, programBytes: program.length };
+    for (const { id, message } of alarms) this.alarms.raise(id, message, BRIEF_ALARM_US);
+    for (const fault of boardFaults) this.recordViolation(fault);
+    if (lapse === undefined) return;
     this.counters.unguaranteedFrames++;
-    this.alarms.raise('guarantee-off', `the guarantee is off, because ${reason}`, BRIEF_ALARM_US);
+    this.alarms.raise('guarantee-off', `the guarantee is off, because ${lapse}`, BRIEF_ALARM_US);
   }
 
   /** `before` is the session's previous status, and is absent while the loop is still starting. */

@@ -2,7 +2,7 @@ import { largestWhere } from '../kernels/search.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { MAX_PROGRAM_BYTES } from '../protocol/program.js';
 import { pushBytes, reportBytes } from '../protocol/wire-cost.js';
-import type { LoopLimits } from '../systems/family.js';
+import type { LoopLimits, TableSize } from '../systems/family.js';
 
 /** The shares of a frame that the worst push and the worst report may take. The rest is for delays and retries. */
 const OVERLAPPED = { push: 0.75, report: 0.95 };
@@ -13,7 +13,7 @@ const IN_TURN = { push: 0.4, report: 0.4 };
 export function loopLimits(
   { limits, geometry }: BoardDescription,
   leadFrames: number,
-  reportValues: number,
+  tables: readonly TableSize[],
   takenBytes: number,
 ): LoopLimits {
   const shares = leadFrames === 1 ? IN_TURN : OVERLAPPED;
@@ -22,7 +22,7 @@ export function loopLimits(
   const rateFor = (programBytes: number): number =>
     Math.max(
       pushBytes(programBytes, limits) / shares.push,
-      reportBytes(reportValues, geometry.queueCells, programBytes, limits) / shares.report,
+      reportBytes(tables, programBytes, limits) / shares.report,
     ) / frameSeconds;
   const mostBytes = Math.min(limits.bankBytes, MAX_PROGRAM_BYTES);
 

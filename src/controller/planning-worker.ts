@@ -1,10 +1,10 @@
 // The entry point of the planning thread.
 import { parentPort } from 'node:worker_threads';
-import { FAMILIES } from '../systems/catalogue.js';
+import { DUTIES } from '../systems/catalogue.js';
 import { Decider } from './decider.js';
 import type { PlanningRequest } from './planning-thread.js';
 
-const decider = new Decider(FAMILIES);
+const decider = new Decider(DUTIES);
 
 parentPort?.on('message', (request: PlanningRequest) => {
   parentPort?.postMessage(

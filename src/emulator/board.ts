@@ -10,6 +10,8 @@ import {
   type Reply,
   type Request,
 } from '../protocol/messages.js';
+import type { TableKind } from '../systems/board.js';
+import type { Fault } from '../systems/buffer/instruments.js';
 import { Banks, type BankAnswer } from './banks.js';
 import type { CellFollower } from './cell-follower.js';
 import { tableParts } from './reporting.js';
@@ -21,6 +23,7 @@ export interface BoardSurroundings {
   readonly random: Random;
   /** How much faster than nominal the board's oscillator runs, as a share. */
   readonly clockDrift: number;
+  readonly fault: Fault | undefined;
   readonly follower?: CellFollower | undefined;
   transmit(bytes: Uint8Array, isUrgent: boolean): void;
   /** Whether the last report is still waiting for the line. */
@@ -60,7 +63,7 @@ export class Board {
     this.bootId = random.uint32();
     this.bootUs = clock.nowUs();
     this.frameUs = description.geometry.frameNanoseconds / 1000 / (1 + clockDrift);
-    this.fabric = new SwitchFabric(description.geometry, follower);
+    this.fabric = new SwitchFabric(description.geometry, surroundings.fault, follower);
     this.banks = new Banks(description.limits, (bytes) => this.fabric.load(bytes));
     this.deframer = new Deframer(description.limits.messageBytes, {
       message: (bytes) => {
@@ -102,7 +105,10 @@ export class Board {
   private report(session: number, programCrc: number | undefined): void {
     const { frame, fallbackFrames, badMessages } = this;
     const { queues } = this.fabric;
-    const parts = tableParts(frame, 'queue-cells', queues.cells, this.description.limits);
+    const tables = Object.entries(this.fabric.tables()) as [TableKind, Uint32Array][];
+    const parts = tables.flatMap(([table, values]) =>
+      tableParts(frame, table, values, this.description.limits),
+    );
     const cells = queues.counters();
     this.send(session, {
       kind: 'status',

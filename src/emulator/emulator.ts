@@ -2,6 +2,7 @@ import { Random } from '../kernels/random.js';
 import type { ByteStream, Dial } from '../link/byte-stream.js';
 import type { Clock } from '../link/clock.js';
 import type { BoardDescription } from '../protocol/messages.js';
+import type { Fault } from '../systems/buffer/instruments.js';
 import type { Arrivals } from '../traffic/arrivals.js';
 import { Board } from './board.js';
 import type { CellFollower } from './cell-follower.js';
@@ -9,6 +10,7 @@ import { damage, Line, type LineFaults } from './line.js';
 
 export interface Faults extends LineFaults {
   readonly clockDriftPpm?: number | undefined;
+  readonly buffer?: Fault | undefined;
   readonly rebootEveryNanoseconds?: number | undefined;
 }
 
@@ -31,7 +33,7 @@ const BOOT_BANNER = Buffer.from('heddle emulator booting\r\n');
 export class Emulator {
   /** Undefined while it reboots. */
   board: Board | undefined;
-  /** May be changed while it runs. The clock's drift is read at each boot. */
+  /** May be changed while it runs. The clock's drift and the buffer's fault are read at each boot. */
   faults: Faults;
   private readonly random: Random;
   private readonly toHost: Line;
@@ -99,6 +101,7 @@ export class Emulator {
       clock,
       random: this.random,
       clockDrift: (this.faults.clockDriftPpm ?? 0) / 1e6,
+      fault: this.faults.buffer,
       follower,
       transmit: (bytes, isUrgent) => {
         this.toHost.send(bytes, isUrgent);
@@ -106,7 +109,7 @@ export class Emulator {
       isLineBehind: () => this.toHost.hasBacklog,
       // Like a tester that waits for link-up, the source starts with the first program. It never stops.
       arrivals: (runsProgram) => {
-        this.hasTraffic ||= runsProgram;
+        this.hasTraffic ||= runsProgram && description.geometry.circuit !== undefined;
         return this.hasTraffic ? arrivals.next() : undefined;
       },
       frameBegan: (frame, programCrc) => this.options.frameBegan?.(frame, programCrc),

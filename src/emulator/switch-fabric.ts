@@ -1,11 +1,12 @@
-import type { Geometry } from '../systems/board.js';
-import { FAMILIES } from '../systems/catalogue.js';
+import { unpackProgram } from '../protocol/program.js';
+import type { Geometry, Tables } from '../systems/board.js';
+import type { Fault } from '../systems/buffer/instruments.js';
+import { DUTIES } from '../systems/catalogue.js';
 import type { DataPlane } from '../systems/family.js';
 import { Queues } from '../systems/queues.js';
-import { unpackProgram } from '../protocol/program.js';
 import type { CellFollower } from './cell-follower.js';
 
-export type Program = readonly ((queues: Queues) => void)[];
+export type Program = readonly ((frame: number) => void)[];
 
 /** Everything on the board that touches cells, from one boot to the next. */
 export class SwitchFabric {
@@ -14,10 +15,12 @@ export class SwitchFabric {
 
   constructor(
     geometry: Geometry,
+    fault: Fault | undefined,
     private readonly follower?: CellFollower,
   ) {
-    this.queues = new Queues(geometry.ports, geometry.queueCells, follower?.pipeline);
-    this.planes = FAMILIES.flatMap((family) => family.createDataPlane(geometry) ?? []);
+    const queues = (this.queues = new Queues(geometry.ports, geometry.queueCells, follower?.pipeline));
+    // The host decides from the fabric back to the cards. Cells go the other way, so the cards get ready first.
+    this.planes = DUTIES.flatMap((duty) => duty.createDataPlane(geometry, queues, fault) ?? []).reverse();
   }
 
   load(bytes: Uint8Array): Program {
@@ -28,10 +31,14 @@ export class SwitchFabric {
   /** Cells wait for the end of the frame in which they arrive, so the fabric serves first. */
   runFrame(frame: number, program: Program | undefined, arrivals: Float64Array | undefined): void {
     this.follower?.playOutFrame(frame);
-    if (program) for (const play of program) play(this.queues);
-    else for (const plane of this.planes) plane.playFallback(this.queues, frame);
+    if (program) for (const play of program) play(frame);
+    else for (const plane of this.planes) plane.playFallback(frame);
     if (!arrivals) return;
     this.queues.offer(arrivals);
     this.follower?.admitFrame(frame, arrivals);
+  }
+
+  tables(): Tables {
+    return this.planes.reduce((tables, plane) => ({ ...plane.tables(), ...tables }), {});
   }
 }

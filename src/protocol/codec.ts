@@ -5,7 +5,13 @@ import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
 import { heddle } from './generated/heddle.js';
 import { RESULTS, type BoardMessage, type HostMessage, type Request, type Welcome } from './messages.js';
 
-const TABLES: Record<TableKind, heddle.TableKind> = { 'queue-cells': heddle.TableKind.QUEUE_CELLS };
+const TABLES: Record<TableKind, heddle.TableKind> = {
+  'queue-cells': heddle.TableKind.QUEUE_CELLS,
+  'head-credits': heddle.TableKind.HEAD_CREDITS,
+  'card-counters': heddle.TableKind.CARD_COUNTERS,
+  readings: heddle.TableKind.READINGS,
+  trace: heddle.TableKind.TRACE,
+};
 
 export function encodeHostMessage({ session, sequence, request }: HostMessage): Uint8Array {
   return heddle.HostMessage.encode({ session, sequence, [request.kind]: request }).finish();
@@ -116,6 +122,16 @@ function welcomeOf(welcome: heddle.Welcome): Welcome {
     tableDepth: fabric.tableDepth,
     packetCells: fabric.packetCells,
   };
+  const cards = (welcome.buffer ?? undefined) as heddle.CardBuffers | undefined;
+  const buffer = cards && {
+    blockCells: cards.blockCells,
+    accessSlots: cards.accessSlots,
+    headCells: cards.headCells,
+    tailCells: cards.tailCells,
+    memoryCells: cards.memoryCells,
+  };
+  const engine = (welcome.supervised ?? undefined) as heddle.SupervisedBuffer | undefined;
+  const supervised = engine && { sramBytes: engine.sramBytes, traceWords: engine.traceWords };
   const frameNanoseconds = toNumber(welcome.frameNanoseconds);
   return {
     version,
@@ -124,7 +140,7 @@ function welcomeOf(welcome: heddle.Welcome): Welcome {
     firmware,
     canReboot,
     limits: { banks, bankBytes, messageBytes, windowBytes, linkBytesPerSecond },
-    geometry: { ports, frameNanoseconds, frameSlots, lineCells, queueCells, circuit },
+    geometry: { ports, frameNanoseconds, frameSlots, lineCells, queueCells, circuit, buffer, supervised },
   };
 }
 

@@ -7,6 +7,9 @@ const KINDS: Record<SectionKind, number> = {
   'circuit-configurations': heddle.SectionKind.CIRCUIT_CONFIGURATIONS,
   'circuit-list': heddle.SectionKind.CIRCUIT_LIST,
   'packet-grants': heddle.SectionKind.PACKET_GRANTS,
+  refills: heddle.SectionKind.REFILLS,
+  'queue-limits': heddle.SectionKind.QUEUE_LIMITS,
+  supervision: heddle.SectionKind.SUPERVISION,
 };
 
 export const MAX_PROGRAM_BYTES = 2 ** 24;

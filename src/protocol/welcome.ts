@@ -7,6 +7,7 @@ import { PROTOCOL_VERSION, type Reply } from './messages.js';
 
 export const MAX_FRAME_SLOTS = 2 ** 31 - 1;
 export const MAX_TABLE_DEPTH = 65_535;
+export const MAX_BLOCK_CELLS = 2 ** 14;
 export const LEAST_MESSAGE_BYTES = 64;
 
 /** Why a host cannot work with the board that sent this answer to its Hello, if it cannot. */
@@ -17,7 +18,7 @@ export function objectionTo({ result, welcome }: Reply): string | undefined {
     return `the board speaks protocol ${welcome.version} and this Heddle speaks ${PROTOCOL_VERSION}; update ${older}`;
   }
   const { limits, geometry } = welcome;
-  const { circuit, frameSlots } = geometry;
+  const { circuit, buffer, supervised, frameSlots } = geometry;
   try {
     requireInteger('banks', limits.banks, 2, 2 ** 32);
     requireInteger('message_bytes', limits.messageBytes, LEAST_MESSAGE_BYTES, 2 ** 32);
@@ -27,6 +28,12 @@ export function objectionTo({ result, welcome }: Reply): string | undefined {
     requireInteger('frame_slots', frameSlots, 1, MAX_FRAME_SLOTS);
     requireInteger('line_cells', geometry.lineCells, 1, MAX_FRAME_SLOTS);
     requireInteger('queue_cells', geometry.queueCells, 1, 2 ** 30);
+    if (buffer) {
+      requireInteger('block_cells', buffer.blockCells, 1, MAX_BLOCK_CELLS);
+      requireInteger('access_slots', buffer.accessSlots, 1, MAX_BLOCK_CELLS);
+      requireInteger('memory_cells', buffer.memoryCells, 1, 2 ** 30);
+    }
+    if (supervised) requireInteger('trace_words', supervised.traceWords, 1, 2 ** 20);
     if (!circuit) return undefined;
     requireInteger('reconfig_slots', circuit.reconfigSlots, 0, frameSlots - 1);
     requireInteger('planes', circuit.planes, 1, MAX_PLANES);

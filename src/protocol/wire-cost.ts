@@ -1,4 +1,6 @@
+import { sum } from '../kernels/arrays.js';
 import { bitsFor } from '../kernels/bits.js';
+import type { TableSize } from '../systems/family.js';
 import { framedBytes } from './framing.js';
 import { ENVELOPE_BYTES, type BoardLimits } from './messages.js';
 
@@ -16,16 +18,11 @@ export function pushBytes(programBytes: number, limits: BoardLimits): number {
 }
 
 /** The most bytes that a frame puts on the line to the host: the report, and the replies to a push. */
-export function reportBytes(
-  values: number,
-  largestValue: number,
-  programBytes: number,
-  limits: BoardLimits,
-): number {
+export function reportBytes(tables: readonly TableSize[], programBytes: number, limits: BoardLimits): number {
   const replies = 1 + Math.ceil(programBytes / chunkBytes(limits));
   return (
     framedBytes(LONGEST_STATUS_BYTES) +
-    chunkedBytes(values * varintBytes(largestValue), limits) +
+    sum(tables.map(({ values, largest }) => chunkedBytes(values * varintBytes(largest), limits))) +
     replies * framedBytes(LONGEST_REPLY_BYTES)
   );
 }

@@ -11,6 +11,8 @@ export interface Geometry {
   /** The capacity of each input's queue for each output. */
   readonly queueCells: number;
   readonly circuit?: CircuitFabric | undefined;
+  readonly buffer?: CardBuffers | undefined;
+  readonly supervised?: SupervisedBuffer | undefined;
 }
 
 export interface CircuitFabric {
@@ -23,7 +25,26 @@ export interface CircuitFabric {
   readonly packetCells: number;
 }
 
-export type SectionKind = 'circuit-configurations' | 'circuit-list' | 'packet-grants';
+/** The memories of each input's line card. */
+export interface CardBuffers {
+  readonly blockCells: number;
+  /** From the start of a DRAM read to its block being in the head cache. */
+  readonly accessSlots: number;
+  readonly headCells: number;
+  readonly tailCells: number;
+  /** Shared by all the card's queues. */
+  readonly memoryCells: number;
+}
+
+/** A buffer that decides every slot by itself. */
+export interface SupervisedBuffer {
+  readonly sramBytes: number;
+  /** The most words of trace in one report. */
+  readonly traceWords: number;
+}
+
+export type SectionKind =
+  'circuit-configurations' | 'circuit-list' | 'packet-grants' | 'refills' | 'queue-limits' | 'supervision';
 
 /** One stage's part of a frame's program, packed as it crosses the wire. */
 export interface Section {
@@ -31,7 +52,7 @@ export interface Section {
   readonly payload: Uint8Array;
 }
 
-export type TableKind = 'queue-cells';
+export type TableKind = 'queue-cells' | 'head-credits' | 'card-counters' | 'readings' | 'trace';
 
 /** The arrays that a board reports at the start of each frame. */
 export type Tables = Partial<Record<TableKind, Uint32Array>>;

@@ -1,9 +1,13 @@
 import { InputError, quote } from '../kernels/errors.js';
+import { buffer } from './buffer/family.js';
 import { circuit } from './circuit/family.js';
-import type { CatalogueEntry, Family, Role } from './family.js';
+import type { CatalogueEntry, Duty, Family, Role } from './family.js';
+import { parseTrace, type Trace, type TraceVerdict } from './trace.js';
+
+export const FAMILIES: readonly Family[] = [circuit, buffer];
 
 /** In the order in which their stages run. */
-export const FAMILIES: readonly Family[] = [circuit];
+export const DUTIES: readonly Duty[] = FAMILIES.flatMap(({ duties }) => duties);
 
 export interface SystemInfo {
   id: string;
@@ -27,6 +31,14 @@ export function explainSystem(name: string): SystemInfo {
 /** Makes one decision with a system. The problem is plain data, as the family's page in docs/ gives it. */
 export function solve(name: string, problem: unknown): unknown {
   return find(name)[1].solve(problem);
+}
+
+/** Replays a trace on its system's model, and has the independent checker judge it. */
+export function verifyTrace(trace: Trace): TraceVerdict {
+  const parsed = parseTrace(trace);
+  const verdict = find(parsed.system)[1].verify?.(parsed);
+  if (!verdict) throw new InputError(`${parsed.system} leaves no traces`);
+  return verdict;
 }
 
 function find(name: string): [Family, CatalogueEntry] {

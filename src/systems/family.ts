@@ -1,7 +1,11 @@
 import type { Geometry, Section, Tables } from './board.js';
+import type { Fault } from './buffer/instruments.js';
+import type { BufferSettings, SupervisedSettings } from './buffer/settings.js';
 import type { CircuitSettings } from './circuit/fabric.js';
+import type { Plane } from './circuit/schedule.js';
 import type { Description } from './description.js';
 import type { Queues } from './queues.js';
+import type { Trace, TraceVerdict } from './trace.js';
 
 export type Role = 'planned' | 'tabled' | 'supervised' | 'sizing';
 
@@ -11,11 +15,23 @@ export interface CatalogueEntry extends Description {
   readonly example: string;
   /** Answers a problem read from YAML or JSON with plain data. Validates it first. */
   solve(problem: unknown): unknown;
+  /** Present if the system leaves traces. */
+  verify?(trace: Trace): TraceVerdict;
 }
 
 /** The `control` part of the configuration that belongs to the families. */
 export interface FamilySettings {
   readonly circuit: CircuitSettings;
+  readonly buffer: BufferSettings;
+  readonly supervised?: SupervisedSettings | undefined;
+}
+
+/** What a board's line cards ask of its schedules. Such cards send only the cells that were planned. */
+export interface ReadShape {
+  /** Each circuit is lit for this long before its first cell can be read. */
+  readonly leadInSlots: number;
+  /** Circuits last a whole number of these. */
+  readonly unitCells: number;
 }
 
 /** What the loop can offer a stage. */
@@ -26,6 +42,7 @@ export interface LoopLimits {
   readonly programBytes: number;
   /** Says what the link or the bank would have to be to carry more. */
   remedyFor(programBytes: number): string;
+  readonly reads?: ReadShape | undefined;
 }
 
 export interface StageInput {
@@ -36,6 +53,19 @@ export interface StageInput {
   readonly pipeline: readonly number[];
   /** What earlier stages decided for this frame, already checked. */
   readonly earlier: readonly Section[];
+  readonly grants?: Grants | undefined;
+}
+
+/** A scheduler's result, for the stages after it. */
+export interface Grants {
+  /** Row by row: the cells known to be there in this frame and not promised to an earlier one. */
+  readonly waitingCells: Float64Array;
+  readonly planes: readonly Plane[];
+}
+
+export interface Alarm {
+  readonly id: string;
+  readonly message: string;
 }
 
 export interface Decision {
@@ -44,6 +74,11 @@ export interface Decision {
   readonly lapse?: string | undefined;
   /** Goes out in `stats`, so the names must be unique among families. */
   readonly figures: Record<string, number | string>;
+  readonly grants?: Grants;
+  /** Each stays raised for as long as decisions go on listing it. */
+  readonly alarms?: readonly Alarm[];
+  /** What this report newly shows the board to have done wrong. */
+  readonly boardFaults?: readonly string[];
 }
 
 /** One family's step in the frame loop. */
@@ -59,21 +94,35 @@ export interface Stage {
   view(): unknown;
 }
 
-/** One family's part of the emulated board. */
+/** One duty's part of the emulated board. */
 export interface DataPlane {
-  /** Unpacks and vets this family's sections, or throws an InputError. The result plays the frame. */
-  load(sections: readonly Section[]): (queues: Queues) => void;
-  playFallback(queues: Queues, frame: number): void;
+  /** Unpacks and vets its sections, or throws an InputError. The result plays the frame. */
+  load(sections: readonly Section[]): (frame: number) => void;
+  playFallback(frame: number): void;
+  /** What it reports as a frame begins. */
+  tables(): Tables;
+}
+
+export interface TableSize {
+  readonly values: number;
+  readonly largest: number;
+}
+
+/** Something that a family does in every frame: a stage on the host, and its counterpart on the board. */
+export interface Duty {
+  readonly name: string;
+  /** The largest tables that such a board reports for it. */
+  reportedTables(geometry: Geometry): TableSize[];
+  readShape?(geometry: Geometry, settings: FamilySettings): ReadShape | undefined;
+  /** Undefined if the board has no such part. Throws an UnmetError if it cannot sustain it. */
+  createStage(geometry: Geometry, settings: FamilySettings, limits: LoopLimits): Stage | undefined;
+  createDataPlane(geometry: Geometry, queues: Queues, fault: Fault | undefined): DataPlane | undefined;
 }
 
 export interface Family {
   readonly name: string;
   readonly catalogue: readonly CatalogueEntry[];
-  /** The values that such a board reports in each frame for this family. */
-  reportValues(geometry: Geometry): number;
-  /** Undefined if the board does not carry this family. Throws an UnmetError if it cannot sustain it. */
-  createStage(geometry: Geometry, settings: FamilySettings, limits: LoopLimits): Stage | undefined;
-  createDataPlane(geometry: Geometry): DataPlane | undefined;
+  readonly duties: readonly Duty[];
 }
 
 export const SECTION_HEADER_BYTES = 4;

@@ -1,10 +1,20 @@
+import { sum } from '../kernels/arrays.js';
 import type { CellCounters } from './board.js';
 import type { CellPipeline } from './cell-pipeline.js';
+
+/** Line cards whose memories stand between the queues and the lines. */
+export interface Gate {
+  /** Cuts a frame's arrivals down to those that the cards can hold. */
+  admit(arrivals: Float64Array): void;
+  /** The cells that a card sends on its next circuit. Each input's circuits come in order of time. */
+  read(input: number, output: number, slots: number): number;
+}
 
 /** A board's virtual output queues: finite, first in first out, and counted to the cell. */
 export class Queues {
   /** Row by row. */
   readonly cells: Uint32Array;
+  gate: Gate | undefined;
   private readonly totals = { offered: 0n, delivered: 0n, dropped: 0n };
   private deliveredLately = 0;
 
@@ -20,10 +30,10 @@ export class Queues {
   /** Takes a frame's arrivals, and cuts `arrivals` down to those that found room. */
   offer(arrivals: Float64Array): void {
     const { cells, capacity } = this;
-    let offered = 0;
+    const offered = sum(arrivals);
+    this.gate?.admit(arrivals);
     let accepted = 0;
     for (let queue = 0; queue < cells.length; queue++) {
-      offered += arrivals[queue];
       arrivals[queue] = Math.min(arrivals[queue], capacity - cells[queue]);
       cells[queue] += arrivals[queue];
       accepted += arrivals[queue];
@@ -35,7 +45,7 @@ export class Queues {
   /** Sends up to `most` of a queue's oldest cells across the fabric. */
   serve(input: number, output: number, most: number): void {
     const queue = input * this.ports + output;
-    const moved = Math.min(most, this.cells[queue]);
+    const moved = Math.min(this.gate?.read(input, output, most) ?? most, this.cells[queue]);
     this.cells[queue] -= moved;
     this.deliveredLately += moved;
     this.pipeline?.cross(input, output, moved);

@@ -63,6 +63,7 @@ test.each(BOARD_CONFIGS)(
     ]) {
       await eventually(async () => expect(await coloursIn(page, canvas), canvas).toBeGreaterThan(5));
     }
+    expect(await page.isVisible('#margins .fill >> nth=0')).toBe(!name.startsWith('circuit'));
     expect(problems).toEqual([]);
     await page.close();
   },

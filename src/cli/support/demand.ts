@@ -22,11 +22,15 @@ export function addReadOptions(command: Command): Command {
     );
 }
 
-export function addDemandOptions(command: Command): Command {
+export function addDemandOptions(command: Command, needsFabric = true): Command {
   return addReadOptions(command)
     .option('--record <index>', 'which matrix of the file, from 0', wholeNumber(), 0)
     .option('--scale <factor>', "cells for each of the file's units", positiveNumber(), 1)
-    .requiredOption('--reconfig-slots <slots>', 'the length of a set-up', wholeNumber())
+    .addOption(
+      new Option('--reconfig-slots <slots>', 'the length of a set-up')
+        .argParser(wholeNumber())
+        .makeOptionMandatory(needsFabric),
+    )
     .option('--planes <count>', 'parallel switches (default: 1)', wholeNumber(1))
     .addOption(switchingOption())
     .option('--frame-slots <slots>', 'end inside this frame, serving as much as possible', wholeNumber(1))

@@ -14,6 +14,21 @@ export function create(tag: string, className: string, ...children: (Node | stri
   return created;
 }
 
+/** Fills a description list, leaving out what has no value. */
+export function showFacts(id: string, facts: Record<string, string | number | undefined>): void {
+  const rows = Object.entries(facts).flatMap(([name, value]) =>
+    value === undefined
+      ? []
+      : create(
+          'div',
+          '',
+          create('dt', '', name),
+          create('dd', '', typeof value === 'string' ? value : grouped(value)),
+        ),
+  );
+  byId(id).replaceChildren(...rows);
+}
+
 export function colour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 }

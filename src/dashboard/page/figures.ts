@@ -1,5 +1,5 @@
 import { Chart } from './chart.js';
-import { byId, create, grouped, milliseconds, percent } from './dom.js';
+import { byId, create, grouped, milliseconds, percent, showFacts } from './dom.js';
 import type { Board, Info, Stats } from './payloads.js';
 
 /** Rates are taken over this many messages, about a second. */
@@ -124,9 +124,5 @@ function showLink(stats: Stats, before: Stats, { link, board }: Info): void {
     'Board reboots': grouped(stats.boardReboots),
   };
   byId('link-note').textContent = `${stats.linkUp ? 'up' : 'down'} on ${link}`;
-  byId('link').replaceChildren(
-    ...Object.entries(facts).map(([name, value]) =>
-      create('div', '', create('dt', '', name), create('dd', '', value)),
-    ),
-  );
+  showFacts('link', facts);
 }

@@ -1,5 +1,6 @@
 import type { connect } from 'mqtt';
 import { fromJson } from '../../telemetry/json.js';
+import { showBufferCounters, showBuffers } from './buffers.js';
 import { byId, create, milliseconds } from './dom.js';
 import { Figures } from './figures.js';
 import { drawDemand } from './heat-map.js';
@@ -27,6 +28,7 @@ function showState(): void {
 }
 
 function showFrame(): void {
+  if (info?.board && frame) showBuffers(frame, info.board);
   if (!info?.board || frame?.circuit?.demand.length !== info.board.ports ** 2) return;
   drawDemand(frame.circuit, info.board);
   drawSchedule(frame.frame, frame.circuit, info.board);
@@ -59,10 +61,13 @@ function onMessage(topic: string, text: string): void {
       );
       break;
     }
-    case 'stats':
+    case 'stats': {
+      const stats = fromJson(text) as Stats;
       heardMs = performance.now();
-      if (info) figures.show(fromJson(text) as Stats, info, isGuaranteeOff);
+      if (info) figures.show(stats, info, isGuaranteeOff);
+      showBufferCounters(stats);
       break;
+    }
     case 'frame':
       if (isHeld || document.hidden) return;
       frame = JSON.parse(text) as Frame;

@@ -9,6 +9,7 @@ export interface Board {
   lineCells: number;
   linkBytesPerSecond: number;
   circuit?: { reconfigSlots: number; planes: number; switching: string; packetCells: number };
+  buffer?: { memoryCells: number };
 }
 
 export interface Info {
@@ -44,6 +45,15 @@ export interface Stats {
   sessions: number;
   boardReboots: number;
   planner?: string;
+  fetches?: number;
+  headMisses?: number;
+  ownRuleFrames?: number;
+  droppedAtLimit?: number;
+  droppedAtMemory?: number;
+  droppedAtTail?: number;
+  bufferSlots?: number;
+  replayedSlots?: number;
+  bufferFailures?: number;
 }
 
 export interface Circuit {
@@ -59,7 +69,22 @@ export interface CircuitView {
   packetGrants?: { input: number; output: number; cells: number }[];
 }
 
+export interface Margin {
+  name: string;
+  peak: number;
+  bound: number;
+  size: number;
+}
+
+export interface CardsView {
+  margins: Margin[];
+  cards: { usedCells: number; limitCells: number; fetches: number }[];
+  drops: { input: number; output: number; limit: number; memory: number; tail: number }[];
+}
+
 export interface Frame {
+  buffer?: CardsView;
+  supervised?: { design: string; margins: Margin[] };
   frame: number;
   circuit?: CircuitView;
 }

@@ -5,6 +5,7 @@ import { parseProblem } from '../problem.js';
 import type { BufferDesign } from './design.js';
 import { runDesign, searchDesign } from './experiment.js';
 import { FAULT_KINDS } from './instruments.js';
+import { recordTrace, verifyBufferTrace } from './replay.js';
 
 const count = z.int().min(0);
 /** One item a slot: a queue, [queue, units], or null for an idle slot. */
@@ -36,6 +37,7 @@ export function designEntry(design: BufferDesign): CatalogueEntry {
     source,
     roles: ['supervised', 'sizing'],
     example: `heddle solve ${id} examples/buffer/${id}.yaml`,
+    verify: (trace) => verifyBufferTrace(design, trace),
     solve(problem) {
       const { pattern, arrivals, requests, slots, seed, fault, trace, search, ...parameters } = parseProblem(
         problemSchema,
@@ -43,7 +45,8 @@ export function designEntry(design: BufferDesign): CatalogueEntry {
       );
       if (search && (pattern ?? arrivals ?? requests))
         throw new InputError('a search tries every pattern, so give none');
-      const options = { pattern, arrivals, requests, slots, seed, fault, trace };
+      const options = { pattern, arrivals, requests, slots, seed, fault };
+      if (trace) return recordTrace(design, parameters, options);
       return search ? searchDesign(design, parameters) : runDesign(design, parameters, options);
     },
   };

@@ -18,7 +18,6 @@ export interface BufferRunOptions {
   slots?: number | undefined;
   seed?: number | undefined;
   fault?: Fault | undefined;
-  trace?: boolean | undefined;
 }
 
 export interface BufferRun {
@@ -34,11 +33,11 @@ export interface BufferRun {
   violation: Violation | null;
 }
 
-export function runDesign(
+export function prepareRun(
   design: BufferDesign,
   given: GivenParameters,
   options: BufferRunOptions,
-): BufferRun {
+): { runner: Runner; source: Source; slots: number } {
   const { arrivals = [], requests = [], pattern = 'random', seed, fault } = options;
   const parameters = resolveParameters(design, given);
   const isListed = (options.arrivals ?? options.requests) !== undefined;
@@ -53,10 +52,17 @@ export function runDesign(
     MAX_SLOTS,
   );
   const runner = new Runner(design, parameters, fault);
-  const violation = runner.runChecked(
-    isListed ? fromLists(arrivals, requests) : runner.pattern(pattern, seed),
-    slots,
-  );
+  return { runner, slots, source: isListed ? fromLists(arrivals, requests) : runner.pattern(pattern, seed) };
+}
+
+export function runDesign(
+  design: BufferDesign,
+  given: GivenParameters,
+  options: BufferRunOptions,
+): BufferRun {
+  const { runner, source, slots } = prepareRun(design, given, options);
+  const { parameters } = runner;
+  const violation = runner.runChecked(source, slots);
   const { counts, firstFailure } = runner.instruments;
   return {
     design: design.id,

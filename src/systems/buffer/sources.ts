@@ -1,4 +1,4 @@
-export const IYER = 'Iyer, "Designing Packet Buffers from Slower Memories", thesis chapter 7, 2008';
+export const IYER = 'Iyer, "Load Balancing and Parallelism for the Internet", chapter 7, 2008';
 export const GARCIA =
   'García, Corbal, Cerdà and Valero, "Design and Implementation of High-Performance Memory Systems for Future ' +
   'Packet Buffers", 2003';

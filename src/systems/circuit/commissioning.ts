@@ -4,6 +4,7 @@ import type { LoopLimits } from '../family.js';
 import { findPolicy, runsOn } from './algorithms.js';
 import { durationOf, PROVEN_PLANNERS, shortestWorstCase, type ProvenPlanner } from './bounds.js';
 import type { CircuitBoard, CircuitSettings } from './fabric.js';
+import { plannedBoard } from './read-shape.js';
 import { TableCodec } from './table.js';
 
 export interface Terms {
@@ -14,37 +15,40 @@ export interface Terms {
 }
 
 /** Decides what a board can be promised, or refuses it and says what would fit. */
-export function commission(board: CircuitBoard, settings: CircuitSettings, limits: LoopLimits): Terms {
-  const codec = new TableCodec(board);
+export function commission(wired: CircuitBoard, settings: CircuitSettings, limits: LoopLimits): Terms {
+  const codec = new TableCodec(wired);
+  const board = plannedBoard(wired, limits.reads);
   const tableDepth = largestWhere(board.tableDepth, (depth) => codec.bytesAt(depth) <= limits.programBytes);
   const neededCells = Math.ceil((board.lineCells * settings.guaranteedPerMille) / 1000);
+  const { unitCells = 1 } = limits.reads ?? {};
   const heldFrames = limits.leadFrames + 2;
   if (board.queueCells < heldFrames * neededCells) {
     throw new UnmetError(
-      `a queue must hold ${heldFrames} frames of traffic, ${heldFrames * neededCells} cells, but holds ` +
-        `${board.queueCells}; larger queues or a shorter frame would fit, or ${loadFor(board, board.queueCells / heldFrames)}`,
+      `a queue must hold ${heldFrames} frames of traffic, ${heldFrames * neededCells * unitCells} cells, but holds ` +
+        `${wired.queueCells}; larger queues or a shorter frame would fit, or ${loadFor(board, board.queueCells / heldFrames)}`,
     );
   }
   const proven = bestProven(board, tableDepth);
   if (tableDepth === 0 || (proven?.cells ?? 0) < neededCells)
-    throw new UnmetError(explainShortfall(board, tableDepth, neededCells, limits));
+    throw new UnmetError(explainShortfall(wired, tableDepth, neededCells, limits));
   return { tableDepth, proven };
 }
 
 function explainShortfall(
-  board: CircuitBoard,
+  wired: CircuitBoard,
   tableDepth: number,
   neededCells: number,
   limits: LoopLimits,
 ): string {
-  const { lineCells, frameSlots, ports } = board;
+  const board = plannedBoard(wired, limits.reads);
+  const { lineCells, frameSlots, ports } = wired;
   const carried = (changed: CircuitBoard, depth: number): number => bestProven(changed, depth)?.cells ?? 0;
   const remedies = [];
 
   const deepest = 2 * ports * ports;
   const neededDepth = 1 + largestWhere(deepest, (depth) => carried(board, depth) < neededCells);
   if (neededDepth <= deepest) {
-    const bytes = new TableCodec({ ...board, tableDepth: Math.max(neededDepth, board.tableDepth) }).bytesAt(
+    const bytes = new TableCodec({ ...wired, tableDepth: Math.max(neededDepth, board.tableDepth) }).bytesAt(
       neededDepth,
     );
     const table = neededDepth > board.tableDepth ? [`a tableDepth of ${neededDepth}`] : [];
@@ -53,7 +57,7 @@ function explainShortfall(
     remedies.push([...table, ...link].join(' with '));
   }
   if (tableDepth === 0) {
-    const needed = remedies.at(0) ?? limits.remedyFor(new TableCodec(board).bytesAt(1));
+    const needed = remedies.at(0) ?? limits.remedyFor(new TableCodec(wired).bytesAt(1));
     return `the link or the bank cannot carry a report and a program in each frame; this would fit: ${needed}`;
   }
   // A faster fabric has more slots in a frame, and loses as many more to each set-up.
@@ -70,7 +74,7 @@ function explainShortfall(
   if (speedup <= 6400) remedies.push(`a speedup of ${speedup / 100}`);
   remedies.push(loadFor(board, carried(board, tableDepth)));
   return (
-    `no proven planner carries ${neededCells} cells a port in a frame of ${frameSlots} slots with ` +
+    `no proven planner carries ${neededCells * (limits.reads?.unitCells ?? 1)} cells a port in a frame of ${frameSlots} slots with ` +
     `${tableDepth} table entries; any of these would fit: ${remedies.join('; ')}`
   );
 }

@@ -1,19 +1,21 @@
-import type { Family } from '../family.js';
+import type { Duty, Family } from '../family.js';
 import { CIRCUIT_CATALOGUE } from './catalogue.js';
 import { circuitBoardOf } from './fabric.js';
 import { CircuitModel } from './model.js';
 import { CircuitStage } from './stage.js';
 
-export const circuit: Family = {
+const scheduling: Duty = {
   name: 'circuit',
-  catalogue: CIRCUIT_CATALOGUE,
-  reportValues: ({ circuit: fabric, ports }) => (fabric ? ports * ports : 0),
+  reportedTables: ({ circuit: fabric, ports, queueCells }) =>
+    fabric ? [{ values: ports * ports, largest: queueCells }] : [],
   createStage(geometry, settings, limits) {
     const board = circuitBoardOf(geometry);
     return board && new CircuitStage(board, settings.circuit, limits);
   },
-  createDataPlane(geometry) {
+  createDataPlane(geometry, queues) {
     const board = circuitBoardOf(geometry);
-    return board && new CircuitModel(board);
+    return board && new CircuitModel(board, queues);
   },
 };
+
+export const circuit: Family = { name: 'circuit', catalogue: CIRCUIT_CATALOGUE, duties: [scheduling] };

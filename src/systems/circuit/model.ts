@@ -1,5 +1,5 @@
 import { InputError } from '../../kernels/errors.js';
-import type { Section } from '../board.js';
+import type { Section, Tables } from '../board.js';
 import type { DataPlane } from '../family.js';
 import type { Queues } from '../queues.js';
 import { inspectTable } from './checker.js';
@@ -11,16 +11,20 @@ export class CircuitModel implements DataPlane {
   private readonly codec: TableCodec;
   private readonly scratch: Float64Array;
 
-  constructor(private readonly board: CircuitBoard) {
+  constructor(
+    private readonly board: CircuitBoard,
+    private readonly queues: Queues,
+  ) {
     this.codec = new TableCodec(board);
     this.scratch = new Float64Array(board.ports ** 2);
   }
 
-  load(sections: readonly Section[]): (queues: Queues) => void {
+  load(sections: readonly Section[]): () => void {
+    const { queues } = this;
     const table = this.codec.unpack(sections);
     const { violations } = inspectTable(table, this.board, this.scratch);
     if (violations.length > 0) throw new InputError(violations[0]);
-    return (queues) => {
+    return () => {
       for (const plane of table.planes) {
         if ('circuits' in plane) {
           for (const { input, output, slots } of plane.circuits) queues.serve(input, output, slots);
@@ -36,8 +40,13 @@ export class CircuitModel implements DataPlane {
     };
   }
 
+  tables(): Tables {
+    return { 'queue-cells': this.queues.cells };
+  }
+
   /** The rotations, as many a frame as keep the fabric lit half the time, going on from frame to frame. */
-  playFallback(queues: Queues, frame: number): void {
+  playFallback(frame: number): void {
+    const { queues } = this;
     const { ports, planes, frameSlots, reconfigSlots, packetCells } = this.board;
     const affordable = Math.max(1, Math.floor(frameSlots / (2 * reconfigSlots)));
     const perPlane = Math.min(Math.ceil(ports / planes), affordable);

@@ -44,7 +44,7 @@ function createRig(changes = {}, settings = {}, limits = {}) {
     );
     const queues = new Queues(board.ports, board.queueCells);
     queues.offer(Float64Array.from(rows.flat()));
-    new CircuitModel(board).load(decision.sections)(queues);
+    new CircuitModel(board, queues).load(decision.sections)();
     return { ...decision, moved: rows.flat().map((cells, queue) => cells - queues.cells[queue]) };
   }
   return { board, stage, step, inputFor };
@@ -181,7 +181,7 @@ test('the fallback visits every pair, even when that takes several frames', () =
     const board = { ...BOARD, ...changes };
     const queues = new Queues(board.ports, 10);
     queues.offer(new Float64Array(board.ports ** 2).fill(1));
-    for (let frame = 5; frame < 5 + board.ports; frame++) new CircuitModel(board).playFallback(queues, frame);
+    for (let frame = 5; frame < 5 + board.ports; frame++) new CircuitModel(board, queues).playFallback(frame);
     expect(queues.counters().queued).toBe(0n);
   }
 });

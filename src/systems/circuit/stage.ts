@@ -1,11 +1,12 @@
 import { largest, mean } from '../../kernels/arrays.js';
 import { messageOf } from '../../kernels/errors.js';
 import { SparseMatrix } from '../../kernels/sparse-matrix.js';
-import type { Decision, LoopLimits, Stage, StageInput } from '../family.js';
+import type { Decision, LoopLimits, ReadShape, Stage, StageInput } from '../family.js';
 import { Admission } from './admission.js';
 import { inspectTable, shortfallOf, type Table } from './checker.js';
 import { commission } from './commissioning.js';
 import type { CircuitBoard, CircuitSettings } from './fabric.js';
+import { plannedBoard, toWired, withoutLeadIn } from './read-shape.js';
 import { Remainder } from './remainder.js';
 import type { Plane, Schedule } from './schedule.js';
 import { TableCodec } from './table.js';
@@ -29,6 +30,8 @@ export class CircuitStage implements Stage {
   private readonly waitedFrames: Float64Array;
   /** What the checked programs of the last few frames give each queue, indexed by frame. */
   private readonly promises: { frame: number; capacity: Float64Array }[];
+  private readonly reads: ReadShape | undefined;
+  private readonly units: SparseMatrix;
   private checked: Table = { planes: [] };
 
   constructor(
@@ -39,7 +42,9 @@ export class CircuitStage implements Stage {
     const { ports } = board;
     const terms = commission(board, settings, limits);
     this.codec = new TableCodec(board);
-    this.admission = new Admission(board, settings.algorithm, terms);
+    this.admission = new Admission(plannedBoard(board, limits.reads), settings.algorithm, terms);
+    this.reads = limits.reads;
+    this.units = new SparseMatrix(ports);
     this.remainder = new Remainder(ports);
     this.cells = new Float64Array(ports * ports);
     this.demand = new SparseMatrix(ports);
@@ -53,7 +58,7 @@ export class CircuitStage implements Stage {
       algorithm: settings.algorithm,
       usableTableDepth: terms.tableDepth,
       provenPlanner: terms.proven?.planner ?? null,
-      guaranteedCells: terms.proven?.cells ?? 0,
+      guaranteedCells: (terms.proven?.cells ?? 0) * (limits.reads?.unitCells ?? 1),
     };
   }
 
@@ -69,7 +74,7 @@ export class CircuitStage implements Stage {
         cells[queue] = Math.max(0, cells[queue] - capacity[queue]);
     }
     const demand = this.demand.load(cells);
-    const schedule = this.admission.plan(demand, this.waitedFrames, frame);
+    const schedule = this.plan(demand, frame);
     const carriedCells = this.carriedOver(schedule);
     return {
       sections: this.codec.pack(schedule),
@@ -77,6 +82,7 @@ export class CircuitStage implements Stage {
         carriedCells > 0
           ? 'the demand does not fit the frame; a fair part is served and the rest waits'
           : undefined,
+      grants: { waitingCells: cells, planes: schedule.planes },
       figures: { ...this.figuresOf(schedule), demandCells: demand.total, carriedCells },
     };
   }
@@ -91,6 +97,12 @@ export class CircuitStage implements Stage {
       return [messageOf(error)];
     }
     const { violations, capacity } = inspectTable(this.checked, this.board, promise.capacity);
+    if (this.reads) {
+      // Such cards send nothing in a lead-in, and no cell that was not planned.
+      inspectTable({ planes: this.readable(this.checked.planes) }, this.board, capacity);
+      for (let queue = 0; queue < cells.length; queue++)
+        capacity[queue] = Math.min(capacity[queue], cells[queue]);
+    }
     const unserved = shortfallOf(cells, capacity).cells;
     if (unserved > 0 && lapse === undefined)
       violations.push(`it claims the guarantee, but leaves ${unserved} cells`);
@@ -107,9 +119,30 @@ export class CircuitStage implements Stage {
     return { ...this.checked, demand: Array.from(this.cells) };
   }
 
+  private plan(demand: SparseMatrix, frame: number): Schedule {
+    const { reads, admission, waitedFrames } = this;
+    if (!reads) return admission.plan(demand, waitedFrames, frame);
+    const { unitCells } = reads;
+    const units =
+      unitCells === 1 ? demand : this.units.load(this.cells.map((cells) => Math.ceil(cells / unitCells)));
+    const schedule = admission.plan(units, waitedFrames, frame);
+    const planes = schedule.planes.map((plane) => toWired(plane, reads));
+    return {
+      ...schedule,
+      planes,
+      served: schedule.served * unitCells,
+      lowerBound: schedule.lowerBound * unitCells,
+    };
+  }
+
+  private readable(planes: Plane[]): Plane[] {
+    const { reads } = this;
+    return reads ? planes.map((plane) => withoutLeadIn(plane, reads)) : planes;
+  }
+
   private carriedOver({ planes, packetGrants = [] }: Schedule): number {
     const { ports } = this.board;
-    const left = this.remainder.after(this.demand, planes);
+    const left = this.remainder.after(this.demand, this.readable(planes));
     if (packetGrants.length === 0) return left.total;
     const waiting = left.toDense();
     return packetGrants.reduce(

@@ -1,7 +1,8 @@
-import { BitReader, BitWriter, bitsFor } from '../../kernels/bits.js';
+import { BitWriter, bitsFor, type BitReader } from '../../kernels/bits.js';
 import { InputError } from '../../kernels/errors.js';
 import type { Section, SectionKind } from '../board.js';
 import { SECTION_HEADER_BYTES } from '../family.js';
+import { readSection } from '../sections.js';
 import type { Table } from './checker.js';
 import type { CircuitBoard } from './fabric.js';
 import type { Circuit, PacketGrant, Plane } from './schedule.js';
@@ -51,7 +52,7 @@ export class TableCodec {
   }
 
   unpack(sections: readonly Section[]): Table {
-    const planes = readWhole(sections, this.kind, (bits) =>
+    const planes = readSection(sections, this.kind, (bits) =>
       Array.from({ length: this.board.planes }, () =>
         this.kind === 'circuit-list' ? this.unpackCircuits(bits) : this.unpackConfigurations(bits),
       ),
@@ -59,7 +60,7 @@ export class TableCodec {
     if (!planes) throw new InputError(`the program has no ${this.kind} section`);
     return {
       planes,
-      packetGrants: readWhole(sections, 'packet-grants', (bits) => this.unpackGrants(bits)) ?? [],
+      packetGrants: readSection(sections, 'packet-grants', (bits) => this.unpackGrants(bits)) ?? [],
     };
   }
 
@@ -135,18 +136,4 @@ export class TableCodec {
     }
     return grants;
   }
-}
-
-function readWhole<T>(
-  sections: readonly Section[],
-  kind: SectionKind,
-  read: (bits: BitReader) => T,
-): T | undefined {
-  const section = sections.find((each) => each.kind === kind);
-  if (!section) return undefined;
-  const bits = new BitReader(section.payload);
-  const value = read(bits);
-  if (bits.wholeBytesLeft > 0)
-    throw new InputError(`the ${kind} section has ${bits.wholeBytesLeft} bytes too many`);
-  return value;
 }

@@ -1,0 +1,191 @@
+import { Simulation } from '#dist/app/simulation.js';
+import { withTraffic } from '#dist/app/from-config.js';
+import { loadConfig } from '#dist/config/load.js';
+import { createPlanner, runBuffer, sparseSkewed } from '#dist/index.js';
+import { quantile } from '#dist/kernels/arrays.js';
+import { ecqfHeadUnits, ecqfLookaheadSlots, mdqfQueueUnits } from '#dist/systems/buffer/bounds.js';
+import { headBound } from '#dist/systems/buffer/cards/card-board.js';
+import { CardStage } from '#dist/systems/buffer/cards/card-stage.js';
+import { findDesign } from '#dist/systems/buffer/designs.js';
+import { resolveParameters } from '#dist/systems/buffer/parameters.js';
+import { Runner } from '#dist/systems/buffer/runner.js';
+import { TableCodec } from '#dist/systems/circuit/table.js';
+import { EPOCH_SLOTS } from './support/checked.js';
+import { heading, percent, range, startTable, verdict } from './support/report.js';
+
+export function benchRefills(seed: number): void {
+  heading('Refill planning for 64 cards, beside auto on the same frame');
+  const [ports, blockCells, frameSlots] = [64, 16, 1.5 * EPOCH_SLOTS];
+  const fabric = {
+    ports,
+    frameSlots,
+    reconfigSlots: 1000,
+    planes: 1,
+    switching: 'simultaneous',
+    tableDepth: 64,
+    packetCells: 0,
+  } as const;
+  const memories = {
+    blockCells,
+    accessSlots: 16,
+    headCells: 1024,
+    tailCells: 1024,
+    memoryCells: 2 ** 24,
+    queueCells: 2 ** 24,
+  };
+  const board = { ...fabric, ...memories, frameNanoseconds: 3e6, lineCells: EPOCH_SLOTS };
+  const settings = {
+    circuit: { algorithm: 'auto', guaranteedPerMille: 0 },
+    buffer: { wholeBlocks: false, limits: 'dynamic', freeMultiple: 1 },
+  } as const;
+  const stage = new CardStage(board, settings, {
+    leadFrames: 2,
+    programBytes: Infinity,
+    remedyFor: () => '',
+  });
+  const planner = createPlanner(fabric);
+  const times = range(2000).map((frame) => {
+    const waitingCells = sparseSkewed({ ports, epochCells: EPOCH_SLOTS, seed: seed + frame });
+    const tables = {
+      'queue-cells': Uint32Array.from(waitingCells),
+      'head-credits': new Uint32Array(ports * ports),
+      'card-counters': new Uint32Array(16),
+    };
+    const [schedule, autoMs] = timed(() => planner.plan(waitingCells));
+    const earlier = new TableCodec(board).pack(schedule);
+    const input = {
+      frame,
+      tables,
+      earlier,
+      pipeline: [frame - 2, frame - 1].filter((each) => each >= 0),
+      grants: { waitingCells, planes: schedule.planes },
+    };
+    const [decision, planMs] = timed(() => stage.decide(input));
+    const [violations, checkMs] = timed(() => stage.check(decision, input));
+    if (violations.length > 0) throw new Error(violations[0]);
+    return [autoMs, planMs, checkMs];
+  });
+  const [autoMs, planMs, checkMs] = range(3).map((column) =>
+    quantile(
+      times.slice(1000).map((row) => row[column]),
+      0.5,
+    ),
+  );
+  const row = startTable(
+    'auto, ms',
+    'refills and limits, packed, ms',
+    'their check, ms',
+    'both ÷ auto',
+    'target',
+  );
+  row(
+    autoMs.toFixed(3),
+    planMs.toFixed(3),
+    checkMs.toFixed(3),
+    ((planMs + checkMs) / autoMs).toFixed(2),
+    verdict(planMs + checkMs <= autoMs),
+  );
+}
+
+function timed<T>(work: () => T): [T, number] {
+  const startMs = performance.now();
+  return [work(), performance.now() - startMs];
+}
+
+export function benchCaches(seed: number): void {
+  const [queues, blockCells] = [16, 8];
+  heading(`The head cache of a card with ${queues} queues and blocks of ${blockCells} cells`);
+  const row = startTable(
+    'refills by',
+    'proven enough, cells',
+    'measured peak',
+    'added delay, slots',
+    'empty slots',
+  );
+  const model = { queues, blockBytes: blockCells };
+  const [mdqfPeak] = Object.values(runBuffer('mdqf', model, { pattern: 'shrinking-set' }).peaks);
+  row(
+    'mdqf, under its worst pattern',
+    queues * mdqfQueueUnits(queues, blockCells),
+    `${mdqfPeak} in one queue`,
+    0,
+    '',
+  );
+  const [ecqfPeak] = Object.values(runBuffer('ecqf', model, { pattern: 'round-robin' }).peaks);
+  row(
+    'ecqf, under its worst pattern',
+    ecqfHeadUnits(queues, blockCells),
+    ecqfPeak,
+    ecqfLookaheadSlots(queues, blockCells),
+    '',
+  );
+  for (const wholeBlocks of [false, true]) {
+    const config = withTraffic(loadConfig('board-configs/line-cards.yaml'), { seed });
+    config.control.buffer.wholeBlocks = wholeBlocks;
+    const simulation = new Simulation(config);
+    simulation.run(5000);
+    const { headPeakCells, headMisses, violations, emptySlotShare } = simulation.result().stats;
+    if (headMisses !== 0 || violations !== 0) throw new Error('the planned refills failed');
+    const name = `the schedule${wholeBlocks ? ', in whole blocks' : ''}, over 5,000 demo frames`;
+    const accessSlots = simulation.controller.commissioned?.board.geometry.buffer?.accessSlots ?? NaN;
+    row(
+      name,
+      headBound({ ports: queues, blockCells }, wholeBlocks),
+      Number(headPeakCells),
+      accessSlots,
+      percent(Number(emptySlotShare), 0),
+    );
+  }
+}
+
+const MODEL_SLOTS = 4_000_000;
+const QUEUE_COUNTS = [16, 256, 4096];
+
+export function benchModels(): void {
+  heading('The slot-by-slot models on their random patterns, in millions of slots a second');
+  const row = startTable(
+    'design',
+    ...QUEUE_COUNTS.map((queues) => `Q = ${queues}`),
+    'memory growth, kB',
+    'target',
+  );
+  const models = {
+    ecqf: { blockBytes: 8 },
+    'sphsd-tail': { drams: 8 },
+    'sphsd-mirbd': { drams: 8 },
+    'sphsd-marbd': { drams: 8 },
+  };
+  for (const [id, parameters] of Object.entries(models)) {
+    const runs = QUEUE_COUNTS.map((queues) => {
+      const runner = new Runner(findDesign(id), resolveParameters(findDesign(id), { queues, ...parameters }));
+      const source = runner.pattern('random');
+      const run = (): void => {
+        runner.run(source, MODEL_SLOTS);
+      };
+      run();
+      const before = memoryInUse();
+      const rate =
+        MODEL_SLOTS /
+        1000 /
+        quantile(
+          range(3).map(() => timed(run)[1]),
+          0.5,
+        );
+      if (runner.instruments.firstFailure) throw new Error(`${id} failed`);
+      return { rate, growth: memoryInUse() - before };
+    });
+    const growth = Math.max(...runs.map((each) => each.growth));
+    row(
+      id,
+      ...runs.map(({ rate }) => rate.toFixed(1)),
+      (growth / 1000).toFixed(0),
+      verdict(runs.every(({ rate }) => rate >= 5) && growth < 1e6),
+    );
+  }
+}
+
+function memoryInUse(): number {
+  globalThis.gc?.();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}

@@ -1,0 +1,68 @@
+import { byId, create, grouped, percent, showFacts } from './dom.js';
+import type { Board, CardsView, Frame, Margin, Stats } from './payloads.js';
+
+const DROPPING_QUEUES_SHOWN = 3;
+
+export function showBuffers({ buffer, supervised }: Frame, board: Board): void {
+  byId('buffers').hidden = !buffer && !supervised;
+  byId('cards-part').hidden = !buffer;
+  const watched = supervised?.margins.map((margin) => ({
+    ...margin,
+    name: `${supervised.design} ${margin.name}`,
+  }));
+  byId('margins').replaceChildren(...[...(buffer?.margins ?? []), ...(watched ?? [])].map(marginBar));
+  if (buffer && board.buffer) showCards(buffer, board.buffer.memoryCells);
+}
+
+export function showBufferCounters(stats: Stats): void {
+  showFacts('buffer-facts', {
+    'Fetches a frame': stats.fetches,
+    Misses: stats.headMisses,
+    'Own-rule frames': stats.ownRuleFrames,
+    'Dropped: limit': stats.droppedAtLimit,
+    'Dropped: memory': stats.droppedAtMemory,
+    'Dropped: tail': stats.droppedAtTail,
+    'Supervised slots': stats.bufferSlots,
+    Replayed: stats.replayedSlots,
+    Failures: stats.bufferFailures,
+  });
+}
+
+function sized(className: string, property: 'width' | 'height' | 'bottom', share: number): HTMLElement {
+  const part = create('div', className);
+  part.style[property] = percent(Math.min(1, share || 0));
+  return part;
+}
+
+function marginBar({ name, peak, bound, size }: Margin): HTMLElement {
+  const label = name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  const figures = `${grouped(peak)} of ${grouped(bound)}${size === bound ? '' : `; has ${grouped(size)}`}`;
+  const bar = sized(peak > Math.min(bound, size) ? 'fill bad' : 'fill', 'width', peak / bound);
+  return create(
+    'div',
+    'margin',
+    create('span', '', create('span', 'faint', label), figures),
+    create('div', 'track', bar),
+  );
+}
+
+function showCards({ cards, drops }: CardsView, memoryCells: number): void {
+  byId('cards').replaceChildren(
+    ...cards.map(({ usedCells, limitCells, fetches }, card) => {
+      const bar = create(
+        'div',
+        'track',
+        sized('fill', 'height', usedCells / memoryCells),
+        sized('limit', 'bottom', limitCells / memoryCells),
+      );
+      bar.title = `Card ${card}: ${grouped(usedCells)} cells, a limit of ${grouped(limitCells)}, ${grouped(fetches)} fetches`;
+      return bar;
+    }),
+  );
+  const worst = drops
+    .map(({ input, output, limit, memory, tail }) => ({ input, output, cells: limit + memory + tail }))
+    .sort((a, b) => b.cells - a.cells)
+    .slice(0, DROPPING_QUEUES_SHOWN)
+    .map(({ input, output, cells }) => `${input}→${output} ${grouped(cells)}`);
+  byId('drops').textContent = worst.length === 0 ? '' : `Most dropped: ${worst.join(', ')}`;
+}
