@@ -146,8 +146,9 @@ export class TraceChecker {
         this.fail(
           `a ${kind} takes unit ${unit} of queue ${queue}, which is ${place === 'line' ? 'not in the buffer' : `in ${place}`}`,
         );
-      // With no head, a unit of unknown place leaves from flight.
-      this.held[place === 'head' && this.rules.headUnits === 0 ? 'flight' : place]--;
+      // With no head, a unit of unknown place leaves from flight. One seen to land leaves within its slot.
+      const isFromFlight = place === 'head' && this.rules.headUnits === 0 && !record.places.has(unit);
+      this.held[isFromFlight ? 'flight' : place]--;
       this.held[to]++;
       if (to === 'line' || to === 'DRAM') record.places.delete(unit);
       else record.places.set(unit, to);
