@@ -1,0 +1,26 @@
+import type { CatalogueEntry } from '../../family.js';
+import type { BufferDesign } from '../design.js';
+import { cfdsScheduler } from './cfds-scheduler.js';
+import { cfds } from './cfds.js';
+import { ecqf } from './ecqf.js';
+import { hsd } from './hsd.js';
+import { mdqf } from './mdqf.js';
+import { mdqfp } from './mdqfp.js';
+import { pingPong } from './ping-pong.js';
+import { rads } from './rads.js';
+import { tailCache } from './tail-cache.js';
+
+export const DESIGNS: BufferDesign[] = [
+  tailCache,
+  mdqf,
+  mdqfp,
+  ecqf,
+  hsd,
+  pingPong,
+  rads,
+  cfds,
+  cfdsScheduler,
+];
+
+/** Systems that are not slot machines. */
+export const ENTRIES: CatalogueEntry[] = [];
