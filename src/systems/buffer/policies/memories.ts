@@ -1,0 +1,30 @@
+import type { CatalogueEntry } from '../../family.js';
+import type { BufferDesign } from '../design.js';
+import { sizeBuffer, type BufferQuestion } from '../sizing.js';
+import { GARCIA, IYER, MUTTER } from '../sources.js';
+import { cfdsRenaming } from './cfds-renaming.js';
+import { linkedListQueues } from './linked-list-queues.js';
+import { parallelDram } from './parallel-dram.js';
+import { sphsdDimensioning } from './sphsd-dimensioning.js';
+import { sphsdPrototype } from './sphsd-prototype.js';
+
+const bufferSizing: CatalogueEntry = {
+  id: 'buffer-sizing',
+  summary:
+    'The SRAM and latency of every buffer design, which fit a budget, and the most queues each can carry',
+  guarantee: "each design's own bounds, with every rounding included",
+  source: `${IYER}; ${GARCIA}; ${MUTTER}`,
+  roles: ['sizing'],
+  example: 'heddle size buffer --line-rate 100Gbps --queues 512 --part ddr3-1600k --sram 2MiB',
+  solve: (problem) => sizeBuffer(problem as BufferQuestion),
+};
+
+export const DESIGNS: BufferDesign[] = [sphsdPrototype];
+
+export const ENTRIES: CatalogueEntry[] = [
+  bufferSizing,
+  sphsdDimensioning,
+  linkedListQueues,
+  parallelDram,
+  cfdsRenaming,
+];
