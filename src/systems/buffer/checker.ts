@@ -61,6 +61,8 @@ interface QueueRecord {
   firstStored: number;
   nextStored: number | undefined;
   nextDelivered: number | undefined;
+  /** Where order is not promised, units below the first that the trace delivers may still be on their way. */
+  firstInOrder: number;
   /** Delivered ahead of `nextDelivered`, where that is allowed. */
   readonly deliveredEarly: Set<number>;
   readonly requests: { readonly slot: number; units: number }[];
@@ -159,7 +161,8 @@ export class TraceChecker {
     const known = record.places.get(unit);
     if (known) return known;
     if (unit >= (record.nextStored ?? Infinity) || record.deliveredEarly.has(unit)) return 'line';
-    if (unit < (record.nextDelivered ?? 0) && !this.mayPredate()) return 'line';
+    if (unit >= record.firstInOrder && unit < (record.nextDelivered ?? 0) && !this.mayPredate())
+      return 'line';
     return unit >= record.firstStored ? 'DRAM' : undefined;
   }
 
@@ -190,9 +193,10 @@ export class TraceChecker {
     const expected = record.nextDelivered ?? (this.start.slot === 0 ? 0 : index);
     if (index !== expected && !mayReorder)
       this.fail(`queue ${queue} delivers unit ${index} when ${expected} is next`);
+    if (mayReorder && record.nextDelivered === undefined) record.firstInOrder = expected;
     record.nextDelivered = expected;
     for (let unit = index; unit < index + units; unit++)
-      if (unit >= expected) record.deliveredEarly.add(unit);
+      if (unit >= expected || unit < record.firstInOrder) record.deliveredEarly.add(unit);
     while (record.deliveredEarly.delete(record.nextDelivered)) record.nextDelivered++;
 
     const request = record.requests.at(0);
@@ -221,6 +225,7 @@ export class TraceChecker {
         firstStored: Infinity,
         nextStored: undefined,
         nextDelivered: undefined,
+        firstInOrder: 0,
         deliveredEarly: new Set(),
         requests: [],
         doubtfulAnswers: 0,
