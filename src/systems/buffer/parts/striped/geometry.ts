@@ -1,0 +1,56 @@
+import { InputError } from '../../../../kernels/errors.js';
+import { QUEUES, type ParameterSpec, type WorstCase } from '../../design.js';
+
+export const MOST_SIZE = 2 ** 30;
+
+/** What every design that stripes its flows over parallel DRAMs begins with. */
+export const GEOMETRY: readonly ParameterSpec[] = [
+  QUEUES,
+  { name: 'drams', meaning: 'k, the DRAMs or banks that work in parallel', least: 1, most: 1024 },
+  {
+    name: 'blockBytes',
+    meaning: 'b, what one DRAM access moves',
+    least: 1,
+    most: 2 ** 16,
+    byDefault: () => 64,
+  },
+];
+
+export const DRAM_BLOCKS: ParameterSpec = {
+  name: 'dramBlocks',
+  meaning: 'the capacity of each DRAM, past which arrivals are refused',
+  least: 1,
+  most: MOST_SIZE,
+  byDefault: ({ queues }) => 4 * queues + 64,
+};
+
+/** Every such design's gauges begin with its tail's. */
+export const TAIL_GAUGES = ['tailBlocks', 'dramQueueBlocks', 'writeSlots'] as const;
+export const TAIL_BLOCKS = 0;
+export const DRAM_QUEUE_BLOCKS = 1;
+export const WRITE_SLOTS = 2;
+
+export interface TailShape {
+  readonly queues: number;
+  readonly drams: number;
+  readonly blockUnits: number;
+  readonly accessSlots: number;
+  /** The most full blocks that may wait, in all and for one DRAM. */
+  readonly tailBlocks: number;
+  readonly dramQueueBlocks: number;
+}
+
+/** The step of a flow's rotation. */
+export function dramAfter(dram: number, drams: number): number {
+  return dram + 1 === drams ? 0 : dram + 1;
+}
+
+/** The worst case of a size whose gauge has the same name. There is none where nothing is needed. */
+export function filling(pattern: string, slots: number, parameter: string, peak: number): WorstCase[] {
+  return peak > 0 ? [{ pattern, slots, parameter, gauge: parameter, peak }] : [];
+}
+
+export function requireSlotful(what: 'an arrival' | 'a request', units: number, most: number): void {
+  if (units < 1 || units > most)
+    throw new InputError(`${what} of ${units} units does not fit a slot, which carries 1 to ${most}`);
+}

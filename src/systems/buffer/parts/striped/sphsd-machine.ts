@@ -1,0 +1,101 @@
+import type { BufferMachine, Parameters, Stimulus } from '../../design.js';
+import { STALL } from '../../events.js';
+import type { Instruments } from '../../instruments.js';
+import { NONE } from './block-lists.js';
+import { TAIL_GAUGES } from './geometry.js';
+import { LateIssue } from './late-issue.js';
+import { ReorderHead } from './reorder-head.js';
+import { RequestQueues } from './request-queues.js';
+import { INDEX, QUEUE, StripedStore, UNITS } from './striped-store.js';
+
+export const SPHSD_GAUGES = [...TAIL_GAUGES, 'headBlocks', 'dramQueueRequests', 'readSlots'];
+const HEAD_BLOCKS = SPHSD_GAUGES.indexOf('headBlocks');
+const DRAM_QUEUE_REQUESTS = SPHSD_GAUGES.indexOf('dramQueueRequests');
+const READ_SLOTS = SPHSD_GAUGES.indexOf('readSlots');
+
+export type IssueRule = 'early' | 'late';
+
+/** A whole polled SPHSD. A unit is a byte, and slot t is the turn of DRAM t mod k. */
+export class SphsdMachine implements BufferMachine {
+  readonly store: StripedStore;
+  private readonly head: ReorderHead;
+  private readonly requests: RequestQueues;
+  private readonly lateIssue: LateIssue | undefined;
+  /** By flow: what is left of the last block requested. */
+  private readonly coveredBytes: Int32Array;
+  private readonly delayedQueue: Int32Array;
+  private readonly delayedBytes: Int32Array;
+  private readonly drams: number;
+  private readonly blockBytes: number;
+
+  constructor(
+    parameters: Parameters,
+    rule: IssueRule,
+    private readonly instruments: Instruments,
+  ) {
+    const { queues, drams, blockBytes, tailBlocks, headBlocks, latencySlots, dramBlocks } = parameters;
+    const { state } = instruments;
+    this.drams = drams;
+    this.blockBytes = blockBytes;
+    this.store = new StripedStore(
+      { queues, drams, blockUnits: blockBytes, accessSlots: drams, tailBlocks, dramQueueBlocks: tailBlocks },
+      dramBlocks,
+      instruments,
+    );
+    this.head = new ReorderHead(queues, drams, headBlocks, instruments);
+    this.requests = new RequestQueues(state, drams, Math.max(queues, Math.ceil(latencySlots / drams)) + 1);
+    this.lateIssue =
+      rule === 'late' ? new LateIssue(state, this.requests, queues, drams, latencySlots) : undefined;
+    this.coveredBytes = state.int32(queues);
+    this.delayedQueue = state.int32(latencySlots, NONE);
+    this.delayedBytes = state.int32(latencySlots);
+  }
+
+  step(stimulus: Readonly<Stimulus>): void {
+    const { store, head, delayedQueue, delayedBytes } = this;
+    const { request, requestUnits } = stimulus;
+    const { slot } = this.instruments;
+    const dram = slot % this.drams;
+    const due = slot % delayedQueue.length;
+    store.admit(stimulus);
+    this.lateIssue?.beginTurn(dram);
+    head.land(dram);
+    if (delayedQueue[due] >= 0) head.deliver(delayedQueue[due], delayedBytes[due]);
+    delayedQueue[due] = request;
+    delayedBytes[due] = requestUnits;
+    const joined = request >= 0 ? this.request(request, requestUnits) : NONE;
+    if (this.requests.length(dram) > 0 && !this.lateIssue?.maySkip(dram, slot)) this.issue(dram);
+    if (joined !== NONE) this.instruments.gauge(DRAM_QUEUE_REQUESTS, this.requests.length(joined));
+    store.write(dram);
+    store.tail.endSlot();
+  }
+
+  occupancy(): { tailUnits: number; headUnits: number } {
+    return { tailUnits: this.store.tail.heldUnits, headUnits: this.head.heldUnits };
+  }
+
+  /** Only the first piece that touches a block asks for it. Gives the DRAM asked, or NONE. */
+  private request(queue: number, bytes: number): number {
+    const { instruments, requests } = this;
+    if ((this.coveredBytes[queue] -= bytes) >= 0) return NONE;
+    this.coveredBytes[queue] += this.blockBytes;
+    const dram = this.store.nextRequestDram(queue);
+    this.lateIssue?.rotated(dram);
+    if (requests.push(dram, queue, instruments.slot)) this.lateIssue?.queued(dram, instruments.slot);
+    else instruments.fail(STALL, queue);
+    return dram;
+  }
+
+  private issue(dram: number): void {
+    const { instruments, head, store } = this;
+    const { fetched } = store;
+    instruments.gauge(READ_SLOTS, instruments.slot - this.requests.oldestSlot(dram) + this.drams);
+    this.lateIssue?.issuing(dram);
+    const queue = this.requests.shift(dram);
+    if (!store.fetch(queue, dram)) return;
+    // A block taken unfinished is closed, so the flow's next block starts that much sooner.
+    this.coveredBytes[queue] -= this.blockBytes - fetched[UNITS];
+    head.expect(dram, fetched[QUEUE], fetched[INDEX], fetched[UNITS]);
+    instruments.gauge(HEAD_BLOCKS, head.usedBlocks);
+  }
+}
