@@ -4,6 +4,12 @@ export type { MatrixInput } from './kernels/matrix.js';
 export { runBuffer, searchBuffer, traceBuffer } from './systems/buffer/library.js';
 export type { BufferRun, BufferRunOptions } from './systems/buffer/experiment.js';
 export { planWithRefills, type RefillPlan, type RefillProblem } from './systems/buffer/policies/refill.js';
+export {
+  sizeBuffer,
+  type BufferAnswer,
+  type BufferQuestion,
+  type SizedBuffer,
+} from './systems/buffer/sizing.js';
 export type { Trace, TraceVerdict } from './systems/trace.js';
 export { explainSystem, listSystems, solve, verifyTrace, type SystemInfo } from './systems/catalogue.js';
 export {

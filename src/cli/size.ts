@@ -4,6 +4,7 @@ import { drawSweep } from '../drawing/frame-sweep.js';
 import { InputError, quote } from '../kernels/errors.js';
 import { sweepFrames, type FrameSweep, type SweepAxis } from '../systems/circuit/sizing-sweep.js';
 import { sizeFrame, type FrameAnswer, type FrameQuestion } from '../systems/circuit/sizing.js';
+import { addSizeBuffer } from './size-buffer.js';
 import { nanoseconds, switchingOption, wholeNumber } from './support/options.js';
 import { JSON_FLAG, print, table, writeOutput, type JsonOption } from './support/output.js';
 
@@ -16,9 +17,13 @@ interface SizeOptions extends FrameQuestion, JsonOption {
 }
 
 export function addSize(program: Command): void {
-  program
-    .command('size')
-    .description('answer a design question')
+  const question = program.command('size').description('answer a design question');
+  addSizeFrame(question);
+  addSizeBuffer(question);
+}
+
+function addSizeFrame(question: Command): void {
+  question
     .command('frame', { isDefault: true })
     .alias('frame-sizing')
     .description('the speedup or batch that each proven planner needs, in slots of one cell at the line rate')
