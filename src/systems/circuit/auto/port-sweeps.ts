@@ -24,8 +24,8 @@ const OVERRUN_PER_ENTRY = { simultaneous: Infinity, 'per-port': 1 / 2, 'per-inpu
 const LEAST_GAIN = 0.008;
 /** Up to this many, the sweeps are always worth trying. */
 const FEW_ENTRIES = 1024;
-/** Up to this many, every published pair is tried and not only the first. */
-const VERY_FEW_ENTRIES = 64;
+/** Past a full matrix of 64 ports, only the first published pair is tried: the others take tenths of a second. */
+const MOST_ENTRIES_FOR_ALL_PAIRS = 4096;
 
 /** List scheduling, busiest lines first. It reaches the bound when few lines are busy or entries are small. */
 export class PortSweeps {
@@ -71,13 +71,13 @@ export class PortSweeps {
       });
     }
     // Greedy orders win by luck as well as by merit, so the published ones get their turn.
-    this.published ??= (planes === 1 ? [less] : [less, naiveSplit, lessLp]).flatMap((split) =>
+    this.published ??= (planes === 1 ? [less] : [less, lessLp, naiveSplit]).flatMap((split) =>
       (switching === 'per-input' ? [bff, list] : [list]).map((planner) =>
         splitThenPlan(split, planner, setup),
       ),
     );
-    for (const plan of demand.count <= VERY_FEW_ENTRIES ? this.published : this.published.slice(0, 1))
-      yield plan(demand);
+    const pairs = demand.count <= MOST_ENTRIES_FOR_ALL_PAIRS ? this.published : this.published.slice(0, 1);
+    for (const plan of pairs) yield plan(demand);
   }
 
   private timeLines(demand: SparseMatrix): Float64Array {
