@@ -68,7 +68,7 @@ test('a saved trace verifies, and an edited one is wrong in that slot', () => {
     violations: [expect.stringContaining('where the model has'), expect.any(String)],
   });
   expect(() => verifyTrace({ ...trace, version: 2 })).toThrow('the only trace format');
-  expect(() => verifyTrace({ ...trace, firstSlot: 1 })).toThrow('outside the trace');
+  expect(() => verifyTrace({ ...trace, firstSlot: 1 })).toThrow('the starting state has 0 words');
   expect(() => verifyTrace({ ...trace, system: 'srf' })).toThrow('leaves no traces');
 });
 

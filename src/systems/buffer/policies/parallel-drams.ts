@@ -1,5 +1,3 @@
-import type { CatalogueEntry } from '../../family.js';
-import { designEntry } from '../design-entry.js';
 import type { BufferDesign } from '../design.js';
 import { phsdIom } from './phsd-iom.js';
 import { phsd } from './phsd.js';
@@ -9,5 +7,3 @@ import { sphsdTail } from './sphsd-tail.js';
 
 /** The buffers that stripe each flow over k DRAMs. */
 export const DESIGNS: BufferDesign[] = [phsd, phsdIom, sphsdTail, sphsdMirbd, sphsdMarbd];
-
-export const ENTRIES: CatalogueEntry[] = DESIGNS.map(designEntry);

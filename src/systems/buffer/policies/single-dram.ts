@@ -1,4 +1,3 @@
-import type { CatalogueEntry } from '../../family.js';
 import type { BufferDesign } from '../design.js';
 import { cfdsScheduler } from './cfds-scheduler.js';
 import { cfds } from './cfds.js';
@@ -21,6 +20,3 @@ export const DESIGNS: BufferDesign[] = [
   cfds,
   cfdsScheduler,
 ];
-
-/** Systems that are not slot machines. */
-export const ENTRIES: CatalogueEntry[] = [];
