@@ -12,7 +12,7 @@ import {
   phsdTailBound,
   phsdTailWorstCases,
 } from '../parts/striped/phsd-design.js';
-import { INDEX, QUEUE, type StripedStore } from '../parts/striped/striped-store.js';
+import type { BlockTaker, StripedStore } from '../parts/striped/striped-store.js';
 
 const GAUGES = [...TAIL_GAUGES, 'waitSlots', 'pendingRequests'];
 const WAIT_SLOTS = GAUGES.indexOf('waitSlots');
@@ -22,7 +22,7 @@ const PENDING = 0;
 const FLYING = 1;
 
 /** Reads in rounds of `accessSlots`, each a matching of requests to DRAMs that keeps every flow in order. */
-class InOrderMachine implements StripedBuffer {
+class InOrderMachine implements StripedBuffer, BlockTaker {
   readonly store: StripedStore;
   /** Requests, oldest first. */
   private readonly pendingQueue: Int32Array;
@@ -42,7 +42,7 @@ class InOrderMachine implements StripedBuffer {
   ) {
     const { queues, drams, pendingRequests } = parameters;
     const { state } = instruments;
-    this.store = phsdStore(parameters, instruments);
+    this.store = phsdStore(parameters, this, instruments);
     this.pendingQueue = state.int32(pendingRequests);
     this.pendingDram = state.int32(pendingRequests);
     this.pendingSlot = state.int32(pendingRequests);
@@ -61,8 +61,8 @@ class InOrderMachine implements StripedBuffer {
     const { store } = this;
     const { drams, accessSlots } = this.parameters;
     const turn = this.instruments.slot % accessSlots;
-    store.admit(stimulus);
-    if (stimulus.request >= 0) this.request(stimulus.request);
+    if (stimulus.arrival >= 0) store.arrive(stimulus.arrival, stimulus.arrivalUnits);
+    if (stimulus.request >= 0) this.request(stimulus.request, stimulus.requestUnits);
     if (turn === accessSlots - 1) {
       this.deliverRound();
       this.matchRound();
@@ -75,7 +75,14 @@ class InOrderMachine implements StripedBuffer {
     return { tailUnits: this.store.tail.heldUnits, headUnits: 0 };
   }
 
-  private request(queue: number): void {
+  take(_dram: number, queue: number, index: number): void {
+    const at = this.counts[FLYING]++;
+    this.flyingQueue[at] = queue;
+    this.flyingIndex[at] = index;
+  }
+
+  private request(queue: number, units: number): void {
+    this.store.claim(queue, units);
     if (!this.hasRequestRoom()) {
       this.instruments.fail(STALL, queue);
       return;
@@ -103,18 +110,10 @@ class InOrderMachine implements StripedBuffer {
       } else {
         usedSlot[dram] = slot;
         instruments.gauge(WAIT_SLOTS, slot - this.pendingSlot[at]);
-        this.issue(queue, dram);
+        this.store.fetch(queue, dram);
       }
     }
     counts[PENDING] = kept;
-  }
-
-  private issue(queue: number, dram: number): void {
-    const { store } = this;
-    if (!store.fetch(queue, dram)) return;
-    const at = this.counts[FLYING]++;
-    this.flyingQueue[at] = store.fetched[QUEUE];
-    this.flyingIndex[at] = store.fetched[INDEX];
   }
 
   private setPending(at: number, queue: number, dram: number, slot: number): void {

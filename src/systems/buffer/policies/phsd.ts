@@ -13,14 +13,14 @@ import {
   phsdTailWorstCases,
 } from '../parts/striped/phsd-design.js';
 import { RequestQueues } from '../parts/striped/request-queues.js';
-import { INDEX, QUEUE, type StripedStore } from '../parts/striped/striped-store.js';
+import type { BlockTaker, StripedStore } from '../parts/striped/striped-store.js';
 
 const GAUGES = [...TAIL_GAUGES, 'waitSlots', 'overtakenBlocks'];
 const WAIT_SLOTS = GAUGES.indexOf('waitSlots');
 const OVERTAKEN_BLOCKS = GAUGES.indexOf('overtakenBlocks');
 
 /** Each DRAM has a turn every `accessSlots`, and its blocks go out as it returns them. */
-class PhsdMachine implements StripedBuffer {
+class PhsdMachine implements StripedBuffer, BlockTaker {
   readonly store: StripedStore;
   private readonly requests: RequestQueues;
   /** By DRAM, the block that it is reading. */
@@ -34,7 +34,7 @@ class PhsdMachine implements StripedBuffer {
   ) {
     const { queues, drams } = parameters;
     const { state } = instruments;
-    this.store = phsdStore(parameters, instruments);
+    this.store = phsdStore(parameters, this, instruments);
     this.requests = new RequestQueues(state, drams, queues + 1);
     this.flyingQueue = state.int32(drams, NONE);
     this.flyingIndex = state.int32(drams);
@@ -44,10 +44,13 @@ class PhsdMachine implements StripedBuffer {
   step(stimulus: Readonly<Stimulus>): void {
     const { store, instruments, requests } = this;
     const { drams, accessSlots } = this.parameters;
-    const { request } = stimulus;
-    store.admit(stimulus);
-    if (request >= 0 && !requests.push(store.nextRequestDram(request), request, instruments.slot))
-      instruments.fail(STALL, request);
+    const { arrival, request } = stimulus;
+    if (arrival >= 0) store.arrive(arrival, stimulus.arrivalUnits);
+    if (request >= 0) {
+      store.claim(request, stimulus.requestUnits);
+      if (!requests.push(store.nextRequestDram(request), request, instruments.slot))
+        instruments.fail(STALL, request);
+    }
     for (let dram = instruments.slot % accessSlots; dram < drams; dram += accessSlots) {
       if (this.flyingQueue[dram] !== NONE) this.deliver(dram);
       if (requests.length(dram) > 0) this.issue(dram);
@@ -58,6 +61,11 @@ class PhsdMachine implements StripedBuffer {
 
   occupancy(): { tailUnits: number; headUnits: number } {
     return { tailUnits: this.store.tail.heldUnits, headUnits: 0 };
+  }
+
+  take(dram: number, queue: number, index: number): void {
+    this.flyingQueue[dram] = queue;
+    this.flyingIndex[dram] = index;
   }
 
   private deliver(dram: number): void {
@@ -74,9 +82,7 @@ class PhsdMachine implements StripedBuffer {
     const queue = this.requests.shift(dram);
     instruments.gauge(WAIT_SLOTS, waitSlots);
     if (waitSlots > this.parameters.waitSlots) instruments.fail(MISS, queue);
-    if (!store.fetch(queue, dram)) return;
-    this.flyingQueue[dram] = store.fetched[QUEUE];
-    this.flyingIndex[dram] = store.fetched[INDEX];
+    store.fetch(queue, dram);
   }
 }
 

@@ -1,62 +1,103 @@
 import type { State } from '../../../state.js';
 
+// These parts keep each record's words side by side in one array, since the cost of a slot is mostly the number
+// of arrays and cache lines that it touches.
+
+/** No cell, queue or DRAM. */
 export const NONE = -1;
 
+// The array holds two registers, then the cells, then the lists.
 const FREE = 0;
 const USED = 1;
 
-/** A memory of `capacity` cells that FIFO lists share. A cell holds one block: which units of which queue. */
+const CELL_WORDS = 4;
+const QUEUE = 0;
+const INDEX = 1;
+const UNITS = 2;
+const NEXT = 3;
+
+const LIST_WORDS = 2;
+const FIRST = 0;
+const LAST = 1;
+
+/**
+ * A memory of `capacity` cells that FIFO lists share. A cell holds one block: which units of which queue. It is
+ * named by its offset, a positive multiple of four.
+ */
 export class BlockLists {
-  readonly queue: Int32Array;
-  readonly index: Int32Array;
-  readonly units: Int32Array;
-  /** Each list's oldest cell, or NONE. */
-  readonly first: Int32Array;
-  readonly next: Int32Array;
-  private readonly last: Int32Array;
-  private readonly registers: Int32Array;
+  /** Just past the last cell. */
+  readonly cellsEnd: number;
+  private readonly words: Int32Array;
 
   constructor(state: State, lists: number, capacity: number) {
-    this.queue = state.int32(capacity);
-    this.index = state.int32(capacity);
-    this.units = state.int32(capacity);
-    this.next = state.int32(capacity, NONE);
-    this.first = state.int32(lists, NONE);
-    this.last = state.int32(lists);
-    this.registers = state.int32(2);
-    for (let cell = 1; cell < capacity; cell++) this.next[cell - 1] = cell;
-    if (capacity === 0) this.registers[FREE] = NONE;
+    const end = (this.cellsEnd = CELL_WORDS * (capacity + 1));
+    this.words = state.int32(end + LIST_WORDS * lists, NONE);
+    this.words[USED] = 0;
+    for (let cell = end - CELL_WORDS; cell > 0; cell -= CELL_WORDS) {
+      this.words[cell + NEXT] = this.words[FREE];
+      this.words[FREE] = cell;
+    }
   }
 
   get used(): number {
-    return this.registers[USED];
+    return this.words[USED];
+  }
+
+  queueOf(cell: number): number {
+    return this.words[cell + QUEUE];
+  }
+
+  indexOf(cell: number): number {
+    return this.words[cell + INDEX];
+  }
+
+  unitsOf(cell: number): number {
+    return this.words[cell + UNITS];
+  }
+
+  /** The list's oldest cell, or NONE. */
+  first(list: number): number {
+    return this.words[this.cellsEnd + LIST_WORDS * list + FIRST];
+  }
+
+  /** The cell behind this one in its list, or NONE. */
+  after(cell: number): number {
+    return this.words[cell + NEXT];
   }
 
   /** Gives the cell taken, or NONE if the memory is full. */
   push(list: number, queue: number, index: number, units: number): number {
-    const { registers, next } = this;
-    const cell = registers[FREE];
-    if (cell === NONE) return NONE;
-    registers[FREE] = next[cell];
-    registers[USED]++;
-    this.queue[cell] = queue;
-    this.index[cell] = index;
-    this.units[cell] = units;
-    next[cell] = NONE;
-    if (this.first[list] === NONE) this.first[list] = cell;
-    else next[this.last[list]] = cell;
-    this.last[list] = cell;
+    const { words } = this;
+    const ends = this.cellsEnd + LIST_WORDS * list;
+    const cell = words[FREE];
+    if (cell < 0) return cell;
+    words[FREE] = words[cell + NEXT];
+    words[USED]++;
+    words[cell + QUEUE] = queue;
+    words[cell + INDEX] = index;
+    words[cell + UNITS] = units;
+    words[cell + NEXT] = NONE;
+    words[words[ends + FIRST] < 0 ? ends + FIRST : words[ends + LAST] + NEXT] = cell;
+    words[ends + LAST] = cell;
     return cell;
   }
 
   /** Frees the oldest cell of a list that has one. It can still be read until the next push. */
   shift(list: number): number {
-    const { registers, next } = this;
-    const cell = this.first[list];
-    this.first[list] = next[cell];
-    next[cell] = registers[FREE];
-    registers[FREE] = cell;
-    registers[USED]--;
+    const { words } = this;
+    const ends = this.cellsEnd + LIST_WORDS * list;
+    const cell = words[ends + FIRST];
+    words[ends + FIRST] = words[cell + NEXT];
+    words[cell + NEXT] = words[FREE];
+    words[FREE] = cell;
+    words[USED]--;
     return cell;
+  }
+
+  /** Exchanges the data of two cells of one queue. */
+  swap(cell: number, other: number): void {
+    const index = this.indexOf(cell);
+    this.words[cell + INDEX] = this.indexOf(other);
+    this.words[other + INDEX] = index;
   }
 }

@@ -33,7 +33,7 @@ export class FluidTail {
     // Bytes run out before cells do, since only one block for each DRAM is partly drained.
     const cells = Math.floor(tailBytes / blockBytes) + drams;
     this.blocks = new BlockLists(state, drams, cells);
-    this.filledSlot = state.int32(cells);
+    this.filledSlot = state.int32(this.blocks.cellsEnd);
     this.queueParts = state.int32(drams);
     this.partsLeft = state.int32(drams);
     this.openIndex = state.int32(queues);
@@ -58,7 +58,7 @@ export class FluidTail {
     for (let dram = 0; dram < drams; dram++) if (partsLeft[dram] > 0) this.drain(dram);
     if (queue !== NONE) this.store(queue);
     for (let dram = 0; dram < drams; dram++)
-      if (partsLeft[dram] === 0 && blocks.first[dram] !== NONE) this.startWrite(dram);
+      if (partsLeft[dram] === 0 && blocks.first(dram) !== NONE) this.startWrite(dram);
     this.instruments.gauge(TAIL_BLOCKS, blocks.used + this.registers[OPEN_BLOCKS]);
   }
 
@@ -67,7 +67,7 @@ export class FluidTail {
     // The planted fault gives up on the rest of a write, so that the next starts too soon.
     const isCutShort =
       this.partsLeft[dram] > 1 &&
-      this.blocks.next[this.blocks.first[dram]] !== NONE &&
+      this.blocks.after(this.blocks.first(dram)) !== NONE &&
       instruments.strikes('bank-conflict');
     const parts = isCutShort ? this.partsLeft[dram] : 1;
     this.registers[HELD_PARTS] -= parts;
@@ -100,10 +100,11 @@ export class FluidTail {
   }
 
   private startWrite(dram: number): void {
-    const { queue, index, units, first } = this.blocks;
-    const cell = first[dram];
-    this.instruments.emit(WRITE, queue[cell], index[cell], units[cell], dram);
-    this.partsLeft[dram] = units[cell] * this.parameters.drams;
-    this.registers[UNWRITTEN_BYTES] -= units[cell];
+    const { blocks } = this;
+    const cell = blocks.first(dram);
+    const bytes = blocks.unitsOf(cell);
+    this.instruments.emit(WRITE, blocks.queueOf(cell), blocks.indexOf(cell), bytes, dram);
+    this.partsLeft[dram] = bytes * this.parameters.drams;
+    this.registers[UNWRITTEN_BYTES] -= bytes;
   }
 }

@@ -51,6 +51,10 @@ export function filling(pattern: string, slots: number, parameter: string, peak:
 }
 
 export function requireSlotful(what: 'an arrival' | 'a request', units: number, most: number): void {
-  if (units < 1 || units > most)
-    throw new InputError(`${what} of ${units} units does not fit a slot, which carries 1 to ${most}`);
+  if (units < 1 || units > most) throw tooLarge(what, units, most);
+}
+
+/** Apart, so that the check stays small enough to be inlined. */
+function tooLarge(what: string, units: number, most: number): InputError {
+  return new InputError(`${what} of ${units} units does not fit a slot, which carries 1 to ${most}`);
 }

@@ -103,7 +103,7 @@ export interface StripedBuffer extends BufferMachine {
 /** Asks for as much of it as the buffer can give. */
 function ask(machine: StripedBuffer, stimulus: Stimulus, queue: number, units: number): boolean {
   if (queue < 0 || machine.hasRequestRoom?.() === false) return false;
-  const granted = Math.min(units, machine.store.requestableUnits(queue, stimulus));
+  const granted = machine.store.requestableUnits(queue, units, stimulus);
   if (granted === 0) return false;
   stimulus.request = queue;
   stimulus.requestUnits = granted;
@@ -159,7 +159,8 @@ export function randomTraffic(lineOf: LineOf): Pattern<StripedBuffer> {
       recent[newest] = stimulus.arrival;
       const bits = random.uint32() | 0;
       if ((bits & 31) === 0) return;
-      const units = (bits & 96) === 0 ? 1 + ((bits >>> 7) % line.slotUnits) : line.slotUnits;
+      // Requests are a little larger than arrivals on average, so that the DRAMs do not fill up for good.
+      const units = (bits & 224) === 0 ? 1 + ((bits >>> 8) % line.slotUnits) : line.slotUnits;
       if (!ask(machine, stimulus, recent[followed], units)) ask(machine, stimulus, stimulus.arrival, units);
     };
   };

@@ -15,7 +15,7 @@ import {
   type Line,
   type StripedBuffer,
 } from './patterns.js';
-import { StripedStore } from './striped-store.js';
+import { StripedStore, type BlockTaker } from './striped-store.js';
 
 // What PHSD has with or without in-order matching. Its unit is the block, since it gathers nothing.
 
@@ -88,12 +88,13 @@ export function phsdRules(parameters: Parameters, mostWaitSlots: number): TraceR
   };
 }
 
-export function phsdStore(parameters: Parameters, instruments: Instruments): StripedStore {
+export function phsdStore(parameters: Parameters, taker: BlockTaker, instruments: Instruments): StripedStore {
   const { queues, drams, accessSlots, dramQueueBlocks, dramBlocks } = parameters;
   const tailBlocks = drams * dramQueueBlocks;
   return new StripedStore(
     { queues, drams, blockUnits: 1, accessSlots, tailBlocks, dramQueueBlocks },
     dramBlocks,
+    taker,
     instruments,
   );
 }

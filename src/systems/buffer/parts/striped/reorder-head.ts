@@ -2,15 +2,19 @@ import { DELIVER, LAND, MISS, OVERFLOW } from '../../events.js';
 import type { Instruments } from '../../instruments.js';
 import { BlockLists, NONE } from './block-lists.js';
 import { dramAfter } from './geometry.js';
+import type { BlockTaker } from './striped-store.js';
+
+// The block that a flow reads next, and how far it has got.
+const FLOW_WORDS = 2;
+const DRAM = 0;
+const READ_UNITS = 1;
 
 /** Puts blocks back in order. Those of one flow and DRAM come in order, so it reads k lists a flow in rotation. */
-export class ReorderHead {
+export class ReorderHead implements BlockTaker {
   private readonly blocks: BlockLists;
-  private readonly hasLanded: Int32Array;
   /** By DRAM, the cell kept for the block on its way. */
   private readonly landing: Int32Array;
-  private readonly readDram: Int32Array;
-  private readonly readUnits: Int32Array;
+  private readonly flows: Int32Array;
   private readonly held: Int32Array;
 
   constructor(
@@ -21,10 +25,8 @@ export class ReorderHead {
   ) {
     const { state } = instruments;
     this.blocks = new BlockLists(state, queues * drams, capacityBlocks);
-    this.hasLanded = state.int32(capacityBlocks);
     this.landing = state.int32(drams, NONE);
-    this.readDram = state.int32(queues);
-    this.readUnits = state.int32(queues);
+    this.flows = state.int32(FLOW_WORDS * queues);
     this.held = state.int32(1);
   }
 
@@ -37,41 +39,46 @@ export class ReorderHead {
     return this.held[0];
   }
 
-  expect(dram: number, queue: number, index: number, units: number): void {
-    const cell = (this.landing[dram] = this.blocks.push(queue * this.drams + dram, queue, index, units));
-    if (cell === NONE) this.instruments.fail(OVERFLOW, queue);
-    else this.hasLanded[cell] = 0;
+  take(dram: number, queue: number, index: number, units: number): void {
+    const cell = this.blocks.push(queue * this.drams + dram, queue, index, units);
+    this.landing[dram] = cell;
+    if (cell < 0) this.instruments.fail(OVERFLOW, queue);
   }
 
   /** Ends the fetch of the DRAM's last turn. */
   land(dram: number): void {
-    const { blocks } = this;
-    const cell = this.landing[dram];
-    if (cell === NONE) return;
-    this.landing[dram] = NONE;
-    this.hasLanded[cell] = 1;
-    this.held[0] += blocks.units[cell];
-    this.instruments.emit(LAND, blocks.queue[cell], blocks.index[cell], blocks.units[cell], dram);
+    const { blocks, landing } = this;
+    const cell = landing[dram];
+    if (cell < 0) return;
+    const units = blocks.unitsOf(cell);
+    landing[dram] = NONE;
+    this.held[0] += units;
+    this.instruments.emit(LAND, blocks.queueOf(cell), blocks.indexOf(cell), units, dram);
   }
 
   /** A piece from each block that the request touches. */
   deliver(queue: number, units: number): void {
-    const { blocks, readDram, readUnits, instruments } = this;
+    const { blocks, drams, flows, instruments } = this;
+    const flow = FLOW_WORDS * queue;
     for (let left = units; left > 0;) {
-      const list = queue * this.drams + readDram[queue];
-      const cell = blocks.first[list];
-      if (cell === NONE || this.hasLanded[cell] === 0) {
+      const dram = flows[flow + DRAM];
+      const readUnits = flows[flow + READ_UNITS];
+      const cell = blocks.first(queue * drams + dram);
+      if (cell < 0 || cell === this.landing[dram]) {
         instruments.fail(MISS, queue);
         return;
       }
-      const piece = Math.min(left, blocks.units[cell] - readUnits[queue]);
-      instruments.emit(DELIVER, blocks.queue[cell], (blocks.index[cell] + readUnits[queue]) | 0, piece);
+      const unread = blocks.unitsOf(cell) - readUnits;
+      const piece = Math.min(left, unread);
+      instruments.emit(DELIVER, blocks.queueOf(cell), (blocks.indexOf(cell) + readUnits) | 0, piece);
       left -= piece;
       this.held[0] -= piece;
-      if ((readUnits[queue] += piece) < blocks.units[cell]) continue;
-      blocks.shift(list);
-      readUnits[queue] = 0;
-      readDram[queue] = dramAfter(readDram[queue], this.drams);
+      if (piece < unread) flows[flow + READ_UNITS] = readUnits + piece;
+      else {
+        blocks.shift(queue * drams + dram);
+        flows[flow + READ_UNITS] = 0;
+        flows[flow + DRAM] = dramAfter(dram, drams);
+      }
     }
   }
 }

@@ -6,7 +6,7 @@ import { TAIL_GAUGES } from './geometry.js';
 import { LateIssue } from './late-issue.js';
 import { ReorderHead } from './reorder-head.js';
 import { RequestQueues } from './request-queues.js';
-import { INDEX, QUEUE, StripedStore, UNITS } from './striped-store.js';
+import { StripedStore } from './striped-store.js';
 
 export const SPHSD_GAUGES = [...TAIL_GAUGES, 'headBlocks', 'dramQueueRequests', 'readSlots'];
 const HEAD_BLOCKS = SPHSD_GAUGES.indexOf('headBlocks');
@@ -37,12 +37,13 @@ export class SphsdMachine implements BufferMachine {
     const { state } = instruments;
     this.drams = drams;
     this.blockBytes = blockBytes;
+    this.head = new ReorderHead(queues, drams, headBlocks, instruments);
     this.store = new StripedStore(
       { queues, drams, blockUnits: blockBytes, accessSlots: drams, tailBlocks, dramQueueBlocks: tailBlocks },
       dramBlocks,
+      this.head,
       instruments,
     );
-    this.head = new ReorderHead(queues, drams, headBlocks, instruments);
     this.requests = new RequestQueues(state, drams, Math.max(queues, Math.ceil(latencySlots / drams)) + 1);
     this.lateIssue =
       rule === 'late' ? new LateIssue(state, this.requests, queues, drams, latencySlots) : undefined;
@@ -53,19 +54,20 @@ export class SphsdMachine implements BufferMachine {
 
   step(stimulus: Readonly<Stimulus>): void {
     const { store, head, delayedQueue, delayedBytes } = this;
-    const { request, requestUnits } = stimulus;
+    const { arrival, request, requestUnits } = stimulus;
     const { slot } = this.instruments;
     const dram = slot % this.drams;
     const due = slot % delayedQueue.length;
-    store.admit(stimulus);
+    if (arrival >= 0) store.arrive(arrival, stimulus.arrivalUnits);
+    if (request >= 0) store.claim(request, requestUnits);
     this.lateIssue?.beginTurn(dram);
     head.land(dram);
     if (delayedQueue[due] >= 0) head.deliver(delayedQueue[due], delayedBytes[due]);
     delayedQueue[due] = request;
     delayedBytes[due] = requestUnits;
-    const joined = request >= 0 ? this.request(request, requestUnits) : NONE;
-    if (this.requests.length(dram) > 0 && !this.lateIssue?.maySkip(dram, slot)) this.issue(dram);
-    if (joined !== NONE) this.instruments.gauge(DRAM_QUEUE_REQUESTS, this.requests.length(joined));
+    const joined = request >= 0 ? this.request(request, requestUnits, dram) : NONE;
+    if (this.requests.length(dram) > 0 && (this.lateIssue?.releases(dram, slot) ?? true)) this.issue(dram);
+    if (joined >= 0) this.instruments.gauge(DRAM_QUEUE_REQUESTS, this.requests.length(joined));
     store.write(dram);
     store.tail.endSlot();
   }
@@ -75,27 +77,24 @@ export class SphsdMachine implements BufferMachine {
   }
 
   /** Only the first piece that touches a block asks for it. Gives the DRAM asked, or NONE. */
-  private request(queue: number, bytes: number): number {
+  private request(queue: number, bytes: number, polledDram: number): number {
     const { instruments, requests } = this;
     if ((this.coveredBytes[queue] -= bytes) >= 0) return NONE;
     this.coveredBytes[queue] += this.blockBytes;
     const dram = this.store.nextRequestDram(queue);
-    this.lateIssue?.rotated(dram);
-    if (requests.push(dram, queue, instruments.slot)) this.lateIssue?.queued(dram, instruments.slot);
+    if (requests.push(dram, queue, instruments.slot))
+      this.lateIssue?.queued(dram, instruments.slot, polledDram);
     else instruments.fail(STALL, queue);
     return dram;
   }
 
   private issue(dram: number): void {
     const { instruments, head, store } = this;
-    const { fetched } = store;
     instruments.gauge(READ_SLOTS, instruments.slot - this.requests.oldestSlot(dram) + this.drams);
-    this.lateIssue?.issuing(dram);
     const queue = this.requests.shift(dram);
-    if (!store.fetch(queue, dram)) return;
+    const bytes = store.fetch(queue, dram);
     // A block taken unfinished is closed, so the flow's next block starts that much sooner.
-    this.coveredBytes[queue] -= this.blockBytes - fetched[UNITS];
-    head.expect(dram, fetched[QUEUE], fetched[INDEX], fetched[UNITS]);
+    if (bytes > 0) this.coveredBytes[queue] -= this.blockBytes - bytes;
     instruments.gauge(HEAD_BLOCKS, head.usedBlocks);
   }
 }
