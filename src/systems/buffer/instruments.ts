@@ -34,7 +34,7 @@ export class Instruments {
   constructor(
     readonly state: State,
     gauges: number,
-    private readonly fault?: Fault,
+    readonly fault?: Fault,
   ) {
     this.peaks = new Int32Array(gauges);
   }
