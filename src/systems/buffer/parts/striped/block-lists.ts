@@ -77,7 +77,9 @@ export class BlockLists {
     words[cell + INDEX] = index;
     words[cell + UNITS] = units;
     words[cell + NEXT] = NONE;
-    words[words[ends + FIRST] < 0 ? ends + FIRST : words[ends + LAST] + NEXT] = cell;
+    // A mask, since whether the list is empty is too hard to predict for a branch.
+    const ifEmpty = words[ends + FIRST] >> 31;
+    words[((ends + FIRST) & ifEmpty) | ((words[ends + LAST] + NEXT) & ~ifEmpty)] = cell;
     words[ends + LAST] = cell;
     return cell;
   }

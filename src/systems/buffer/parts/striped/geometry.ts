@@ -40,9 +40,9 @@ export interface TailShape {
   readonly dramQueueBlocks: number;
 }
 
-/** The step of a flow's rotation. */
+/** The step of a flow's rotation: (dram + 1) mod drams, with no division or branch. */
 export function dramAfter(dram: number, drams: number): number {
-  return dram + 1 === drams ? 0 : dram + 1;
+  return (dram + 1) & ((dram + 1 - drams) >> 31);
 }
 
 /** The worst case of a size whose gauge has the same name. There is none where nothing is needed. */

@@ -23,8 +23,8 @@ export class SphsdMachine implements BufferMachine {
   private readonly lateIssue: LateIssue | undefined;
   /** By flow: what is left of the last block requested. */
   private readonly coveredBytes: Int32Array;
-  private readonly delayedQueue: Int32Array;
-  private readonly delayedBytes: Int32Array;
+  /** A ring of the requests of the last `latencySlots`, each a queue and its bytes. */
+  private readonly delayed: Int32Array;
   private readonly drams: number;
   private readonly blockBytes: number;
 
@@ -48,23 +48,22 @@ export class SphsdMachine implements BufferMachine {
     this.lateIssue =
       rule === 'late' ? new LateIssue(state, this.requests, queues, drams, latencySlots) : undefined;
     this.coveredBytes = state.int32(queues);
-    this.delayedQueue = state.int32(latencySlots, NONE);
-    this.delayedBytes = state.int32(latencySlots);
+    this.delayed = state.int32(2 * latencySlots, NONE);
   }
 
   step(stimulus: Readonly<Stimulus>): void {
-    const { store, head, delayedQueue, delayedBytes } = this;
+    const { store, head, delayed } = this;
     const { arrival, request, requestUnits } = stimulus;
     const { slot } = this.instruments;
     const dram = slot % this.drams;
-    const due = slot % delayedQueue.length;
+    const due = 2 * (slot % (delayed.length >> 1));
     if (arrival >= 0) store.arrive(arrival, stimulus.arrivalUnits);
     if (request >= 0) store.claim(request, requestUnits);
     this.lateIssue?.beginTurn(dram);
     head.land(dram);
-    if (delayedQueue[due] >= 0) head.deliver(delayedQueue[due], delayedBytes[due]);
-    delayedQueue[due] = request;
-    delayedBytes[due] = requestUnits;
+    if (delayed[due] >= 0) head.deliver(delayed[due], delayed[due + 1]);
+    delayed[due] = request;
+    delayed[due + 1] = requestUnits;
     const joined = request >= 0 ? this.request(request, requestUnits, dram) : NONE;
     if (this.requests.length(dram) > 0 && (this.lateIssue?.releases(dram, slot) ?? true)) this.issue(dram);
     if (joined >= 0) this.instruments.gauge(DRAM_QUEUE_REQUESTS, this.requests.length(joined));

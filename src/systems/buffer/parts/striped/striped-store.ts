@@ -86,38 +86,43 @@ export class StripedStore {
     const list = queue * this.shape.drams + dram;
     const port = DRAM_WORDS * dram;
     if (ports[port + RESERVED_BLOCKS] > 0) ports[port + RESERVED_BLOCKS]--;
-    if (instruments.strikes('skip-fetch')) return 0;
+    if (instruments.fault && this.spoilsFetch(list)) return 0;
     const cell = written.first(list);
     if (cell < 0) return this.shortcut(queue, dram);
-    if (written.after(cell) >= 0 && instruments.strikes('swap-blocks'))
-      written.swap(cell, written.after(cell));
     written.shift(list);
     const isBeingWritten =
-      cell === ports[port + WRITING_CELL] && instruments.slot < ports[port + WRITE_END_SLOT];
+      instruments.slot < ports[port + WRITE_END_SLOT] && cell === ports[port + WRITING_CELL];
     const kind = isBeingWritten ? SHORTCUT : READ;
     return this.send(kind, dram, written.queueOf(cell), written.indexOf(cell), written.unitsOf(cell));
   }
 
   /** A DRAM's turn to write. The tail gives it one block a turn, so a short-cut of a full block uses that up. */
   write(dram: number): void {
+    const { instruments } = this;
+    if (instruments.slot < this.ports[DRAM_WORDS * dram + SHORTCUT_END_SLOT]) return;
+    this.writeOldest(dram);
+    if (instruments.fault && this.tail.writesTwice(dram)) this.writeOldest(dram);
+  }
+
+  private writeOldest(dram: number): void {
     const { instruments, ports, shape, tail } = this;
     const { blocks } = tail;
-    const port = DRAM_WORDS * dram;
-    if (instruments.slot < ports[port + SHORTCUT_END_SLOT]) return;
-    do {
-      const from = tail.write(dram);
-      if (from < 0) return;
-      const queue = blocks.queueOf(from);
-      const cell = this.written.push(
-        queue * shape.drams + dram,
-        queue,
-        blocks.indexOf(from),
-        blocks.unitsOf(from),
-      );
-      if (cell < 0) instruments.fail(OVERFLOW, queue);
-      ports[port + WRITING_CELL] = cell;
-      ports[port + WRITE_END_SLOT] = instruments.slot + shape.accessSlots;
-    } while (tail.writesTwice(dram));
+    const from = tail.write(dram);
+    if (from < 0) return;
+    const queue = blocks.queueOf(from);
+    const cell = this.written.push(queue * shape.drams + dram, queue, blocks.indexOf(from), shape.blockUnits);
+    if (cell < 0) instruments.fail(OVERFLOW, queue);
+    ports[DRAM_WORDS * dram + WRITING_CELL] = cell;
+    ports[DRAM_WORDS * dram + WRITE_END_SLOT] = instruments.slot + shape.accessSlots;
+  }
+
+  /** Commits the planted fault if it is due. True if the fetch is to be skipped. */
+  private spoilsFetch(list: number): boolean {
+    const { instruments, written } = this;
+    const cell = written.first(list);
+    if (cell >= 0 && written.after(cell) >= 0 && instruments.strikes('swap-blocks'))
+      written.swap(cell, written.after(cell));
+    return instruments.strikes('skip-fetch');
   }
 
   private shortcut(queue: number, dram: number): number {
