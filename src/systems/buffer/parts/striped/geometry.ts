@@ -40,9 +40,9 @@ export interface TailShape {
   readonly dramQueueBlocks: number;
 }
 
-/** The step of a flow's rotation. */
+/** The step of a flow's rotation: (dram + 1) mod drams, with no division or branch. */
 export function dramAfter(dram: number, drams: number): number {
-  return dram + 1 === drams ? 0 : dram + 1;
+  return (dram + 1) & ((dram + 1 - drams) >> 31);
 }
 
 /** The worst case of a size whose gauge has the same name. There is none where nothing is needed. */
@@ -51,6 +51,10 @@ export function filling(pattern: string, slots: number, parameter: string, peak:
 }
 
 export function requireSlotful(what: 'an arrival' | 'a request', units: number, most: number): void {
-  if (units < 1 || units > most)
-    throw new InputError(`${what} of ${units} units does not fit a slot, which carries 1 to ${most}`);
+  if (units < 1 || units > most) throw tooLarge(what, units, most);
+}
+
+/** Apart, so that the check stays small enough to be inlined. */
+function tooLarge(what: string, units: number, most: number): InputError {
+  return new InputError(`${what} of ${units} units does not fit a slot, which carries 1 to ${most}`);
 }
