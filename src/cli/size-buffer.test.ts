@@ -4,6 +4,10 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterAll, expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
+import { Simulation } from '../app/simulation.js';
+import { parseConfig } from '../config/load.js';
+import { findDesign } from '../systems/buffer/designs.js';
+import { resolveParameters } from '../systems/buffer/parameters.js';
 import { addSizeBuffer } from './size-buffer.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'heddle-size-'));
@@ -66,6 +70,29 @@ test('it saves a board configuration, and never overwrites one', () => {
       },
     },
   });
+});
+
+const SMALL_LINE = '--line-rate 40Gbps --queues 16 --access 48ns --banks 32';
+
+test.each([LINE, SMALL_LINE, '--line-rate 100Gbps --queues 3 --part ddr3-1600k --latency 2us'])(
+  'for %s, each size is the one that the design itself needs',
+  (line) => {
+    for (const { name, design, parameters, sramBytes } of JSON.parse(size(`${line} --json`).text).designs) {
+      const model = findDesign(design);
+      expect([name, sramBytes]).toEqual([name, model.sramBytes(resolveParameters(model, parameters))]);
+    }
+  },
+);
+
+test('every configuration that it saves runs', () => {
+  for (const { name } of JSON.parse(size(`${SMALL_LINE} --json`).text).designs) {
+    const path = join(folder, `saved-${name}.yaml`);
+    size(`${SMALL_LINE} --design ${name} --write`, path);
+    const simulation = new Simulation(parseConfig(path, readFileSync(path, 'utf8')));
+    simulation.run(10);
+    const { bufferSlots, violations } = simulation.result().stats;
+    expect([name, bufferSlots > 0, violations]).toEqual([name, true, 0]);
+  }
 });
 
 test('it lists the parts', () => expect(size('--parts').text).toMatch(/^rldram3 +DRAM +10 +16 /m));
