@@ -103,19 +103,19 @@ export function benchCaches(seed: number): void {
     'empty slots',
   );
   const model = { queues, blockBytes: blockCells };
-  const [mdqfPeak] = Object.values(runBuffer('mdqf', model, { pattern: 'shrinking-set' }).peaks);
+  const { drawnBytes } = runBuffer('mdqf', model, { pattern: 'shrinking-set' }).peaks;
   row(
     'mdqf, under its worst pattern',
     queues * mdqfQueueUnits(queues, blockCells),
-    `${mdqfPeak} in one queue`,
+    `${drawnBytes} drawn from one queue's part`,
     0,
     '',
   );
-  const [ecqfPeak] = Object.values(runBuffer('ecqf', model, { pattern: 'round-robin' }).peaks);
+  const { headBytes } = runBuffer('ecqf', model, { pattern: 'round-robin' }).peaks;
   row(
     'ecqf, under its worst pattern',
     ecqfHeadUnits(queues, blockCells),
-    ecqfPeak,
+    headBytes,
     ecqfLookaheadSlots(queues, blockCells),
     '',
   );
