@@ -2,7 +2,8 @@
 import { randomInt } from 'node:crypto';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { benchCaches, benchModels, benchRefills } from './buffers.js';
+import { benchModels } from './buffer-models.js';
+import { benchCaches, benchRefills } from './buffers.js';
 import { benchCovers, benchFrames } from './epoch.js';
 import { benchDemo, benchVirtualLoop } from './loop.js';
 import { benchRivals } from './rivals.js';

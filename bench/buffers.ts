@@ -6,12 +6,10 @@ import { quantile } from '#dist/kernels/arrays.js';
 import { ecqfHeadUnits, ecqfLookaheadSlots, mdqfQueueUnits } from '#dist/systems/buffer/bounds.js';
 import { headBound } from '#dist/systems/buffer/cards/card-board.js';
 import { CardStage } from '#dist/systems/buffer/cards/card-stage.js';
-import { findDesign } from '#dist/systems/buffer/designs.js';
-import { resolveParameters } from '#dist/systems/buffer/parameters.js';
-import { Runner } from '#dist/systems/buffer/runner.js';
 import { TableCodec } from '#dist/systems/circuit/table.js';
 import { EPOCH_SLOTS } from './support/checked.js';
 import { heading, percent, range, startTable, verdict } from './support/report.js';
+import { timed } from './support/timed.js';
 
 export function benchRefills(seed: number): void {
   heading('Refill planning for 64 cards, beside auto on the same frame');
@@ -87,11 +85,6 @@ export function benchRefills(seed: number): void {
   );
 }
 
-function timed<T>(work: () => T): [T, number] {
-  const startMs = performance.now();
-  return [work(), performance.now() - startMs];
-}
-
 export function benchCaches(seed: number): void {
   const [queues, blockCells] = [16, 8];
   heading(`The head cache of a card with ${queues} queues and blocks of ${blockCells} cells`);
@@ -136,56 +129,4 @@ export function benchCaches(seed: number): void {
       percent(Number(emptySlotShare), 0),
     );
   }
-}
-
-const MODEL_SLOTS = 4_000_000;
-const QUEUE_COUNTS = [16, 256, 4096];
-
-export function benchModels(): void {
-  heading('The slot-by-slot models on their random patterns, in millions of slots a second');
-  const row = startTable(
-    'design',
-    ...QUEUE_COUNTS.map((queues) => `Q = ${queues}`),
-    'memory growth, kB',
-    'target',
-  );
-  const models = {
-    ecqf: { blockBytes: 8 },
-    'sphsd-tail': { drams: 8 },
-    'sphsd-mirbd': { drams: 8 },
-    'sphsd-marbd': { drams: 8 },
-  };
-  for (const [id, parameters] of Object.entries(models)) {
-    const runs = QUEUE_COUNTS.map((queues) => {
-      const runner = new Runner(findDesign(id), resolveParameters(findDesign(id), { queues, ...parameters }));
-      const source = runner.pattern('random');
-      const run = (): void => {
-        runner.run(source, MODEL_SLOTS);
-      };
-      run();
-      const before = memoryInUse();
-      const rate =
-        MODEL_SLOTS /
-        1000 /
-        quantile(
-          range(3).map(() => timed(run)[1]),
-          0.5,
-        );
-      if (runner.instruments.firstFailure) throw new Error(`${id} failed`);
-      return { rate, growth: memoryInUse() - before };
-    });
-    const growth = Math.max(...runs.map((each) => each.growth));
-    row(
-      id,
-      ...runs.map(({ rate }) => rate.toFixed(1)),
-      (growth / 1000).toFixed(0),
-      verdict(runs.every(({ rate }) => rate >= 5) && growth < 1e6),
-    );
-  }
-}
-
-function memoryInUse(): number {
-  globalThis.gc?.();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
 }
