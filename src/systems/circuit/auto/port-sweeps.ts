@@ -24,8 +24,8 @@ const OVERRUN_PER_ENTRY = { simultaneous: Infinity, 'per-port': 1 / 2, 'per-inpu
 const LEAST_GAIN = 0.008;
 /** Up to this many, the sweeps are always worth trying. */
 const FEW_ENTRIES = 1024;
-/** Past a full matrix of 64 ports, only the first published pair is tried: the others take tenths of a second. */
-const MOST_ENTRIES_FOR_ALL_PAIRS = 4096;
+/** Past this, only the first published pair is tried: the others would take seconds. */
+const MOST_ENTRIES_FOR_ALL_PAIRS = 2 ** 15;
 
 /** List scheduling, busiest lines first. It reaches the bound when few lines are busy or entries are small. */
 export class PortSweeps {
