@@ -1,6 +1,6 @@
 import type { State } from '../../state.js';
 import type { Block, NamesView } from '../checker-memories.js';
-import { BlockLists } from './block-lists.js';
+import { PointerLists } from './pointer-lists.js';
 import { NONE } from './free-list.js';
 
 export interface NameLayout {
@@ -18,7 +18,7 @@ export type Refusal = 'full' | 'no-name';
  * A name has one owner, so the registers share one link for each name instead of being Q rings of P entries.
  */
 export class NameTable {
-  private readonly memories: BlockLists[];
+  private readonly memories: PointerLists[];
   /** By logical queue. */
   private readonly oldest: Int32Array;
   private readonly newest: Int32Array;
@@ -36,7 +36,7 @@ export class NameTable {
   ) {
     const { queues, physicalQueues, groups, groupCapacityBlocks } = layout;
     const lists = Math.ceil(physicalQueues / groups);
-    this.memories = Array.from({ length: groups }, () => new BlockLists(state, lists, groupCapacityBlocks));
+    this.memories = Array.from({ length: groups }, () => new PointerLists(state, lists, groupCapacityBlocks));
     this.oldest = state.int32(queues, NONE);
     this.newest = state.int32(queues, NONE);
     this.counts = state.int32(physicalQueues);

@@ -1,7 +1,7 @@
 import { SHORTCUT, STORE, OVERFLOW, REFUSAL, WRITE, READ, MISS } from '../events.js';
 import type { Parameters } from '../design.js';
 import type { Instruments } from '../instruments.js';
-import { BlockLists } from './block-lists.js';
+import { PointerLists } from './pointer-lists.js';
 import { NONE } from './free-list.js';
 
 export const PROTOTYPE_GAUGES = ['tailBlocks', 'headBlocksPerDram', 'pointerAccesses'] as const;
@@ -28,12 +28,12 @@ export class PrototypeTail {
   /** The oldest is first. */
   private readonly readStages: Int32Array[];
   /** One list for each DRAM and flow, so that a short-cut always takes the head of a list. */
-  private readonly memory: BlockLists;
+  private readonly memory: PointerLists;
   /** For each DRAM, the flows that have a block in `memory`, and where each is among them. */
   private readonly ready: { flows: Int32Array; place: Int32Array; count: Int32Array };
   /** By DRAM: the one short-cut that may wait for the tail memory. */
   private readonly waiting: { flow: Int32Array; stamp: Int32Array };
-  private readonly dramLists: BlockLists[];
+  private readonly dramLists: PointerLists[];
   /** By DRAM: blocks begun and not yet asked for. */
   private readonly promised: Int32Array;
   private readonly registers: Int32Array;
@@ -54,7 +54,7 @@ export class PrototypeTail {
     this.writeStage = state.int32(STAGE_WORDS, NONE);
     this.readStages = Array.from({ length: READ_PIPELINE_CLOCKS }, () => state.int32(STAGE_WORDS, NONE));
     // The spare block is the free-list cache's, which a store takes before the same clock's retrieval returns one.
-    this.memory = new BlockLists(state, queues * drams, tailBlocks + 1);
+    this.memory = new PointerLists(state, queues * drams, tailBlocks + 1);
     this.memory.free.takePortUse();
     this.ready = {
       flows: state.int32(queues * drams),
@@ -62,7 +62,7 @@ export class PrototypeTail {
       count: state.int32(drams),
     };
     this.waiting = { flow: state.int32(drams, NONE), stamp: state.int32(drams) };
-    this.dramLists = Array.from({ length: drams }, () => new BlockLists(state, queues, dramBlocks));
+    this.dramLists = Array.from({ length: drams }, () => new PointerLists(state, queues, dramBlocks));
     this.promised = state.int32(drams);
     this.registers = state.int32(3);
     this.registers[LAST_READ_CLOCK] = -drams;

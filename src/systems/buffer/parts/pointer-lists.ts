@@ -1,8 +1,8 @@
 import type { State } from '../../state.js';
 import { FreeList, NONE } from './free-list.js';
 
-/** FIFO lists that share one memory and reserve none of it. Each block remembers whose data it holds. */
-export class BlockLists {
+/** FIFO lists that share one memory as hardware does, with every access to the pointer memory counted. */
+export class PointerLists {
   readonly free: FreeList;
   /** By address. */
   readonly queue: Int32Array;
