@@ -3,6 +3,14 @@ export { InputError, UnmetError } from './kernels/errors.js';
 export type { MatrixInput } from './kernels/matrix.js';
 export { runBuffer, searchBuffer, traceBuffer } from './systems/buffer/library.js';
 export type { BufferRun, BufferRunOptions } from './systems/buffer/experiment.js';
+export { runRenaming, type RenamingRun } from './systems/buffer/policies/cfds-renaming.js';
+export { runQueueMemory, type QueueMemoryRun } from './systems/buffer/policies/linked-list-queues.js';
+export { runParallelDram, type ParallelDramRun } from './systems/buffer/policies/parallel-dram.js';
+export {
+  dimensionSphsd,
+  type DimensioningQuestion,
+  type Dimensions,
+} from './systems/buffer/policies/sphsd-dimensioning.js';
 export { planWithRefills, type RefillPlan, type RefillProblem } from './systems/buffer/policies/refill.js';
 export {
   sizeBuffer,
