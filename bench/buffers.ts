@@ -2,13 +2,13 @@ import { Simulation } from '#dist/app/simulation.js';
 import { withTraffic } from '#dist/app/from-config.js';
 import { loadConfig } from '#dist/config/load.js';
 import { createPlanner, runBuffer, sparseSkewed } from '#dist/index.js';
-import { quantile } from '#dist/kernels/arrays.js';
+import { mean, quantile } from '#dist/kernels/arrays.js';
 import { ecqfHeadUnits, ecqfLookaheadSlots, mdqfQueueUnits } from '#dist/systems/buffer/bounds.js';
 import { headBound } from '#dist/systems/buffer/cards/card-board.js';
 import { CardStage } from '#dist/systems/buffer/cards/card-stage.js';
 import { TableCodec } from '#dist/systems/circuit/table.js';
 import { EPOCH_SLOTS } from './support/checked.js';
-import { heading, percent, range, startTable, verdict } from './support/report.js';
+import { heading, range, startTable, verdict } from './support/report.js';
 import { timed } from './support/timed.js';
 
 export function benchRefills(seed: number): void {
@@ -93,7 +93,7 @@ export function benchCaches(seed: number): void {
     'proven enough, cells',
     'measured peak',
     'added delay, slots',
-    'empty slots',
+    'mean speedup used',
   );
   const model = { queues, blockBytes: blockCells };
   const { drawnBytes } = runBuffer('mdqf', model, { pattern: 'shrinking-set' }).peaks;
@@ -116,8 +116,11 @@ export function benchCaches(seed: number): void {
     const config = withTraffic(loadConfig('board-configs/line-cards.yaml'), { seed });
     config.control.buffer.wholeBlocks = wholeBlocks;
     const simulation = new Simulation(config);
-    simulation.run(5000);
-    const { headPeakCells, headMisses, violations, emptySlotShare } = simulation.result().stats;
+    const speedups = range(500).map(() => {
+      simulation.run(10);
+      return Number(simulation.result().stats.speedupUsed);
+    });
+    const { headPeakCells, headMisses, violations } = simulation.result().stats;
     if (headMisses !== 0 || violations !== 0) throw new Error('the planned refills failed');
     const name = `the schedule${wholeBlocks ? ', in whole blocks' : ''}, over 5,000 demo frames`;
     const accessSlots = simulation.controller.commissioned?.board.geometry.buffer?.accessSlots ?? NaN;
@@ -126,7 +129,7 @@ export function benchCaches(seed: number): void {
       headBound({ ports: queues, blockCells }, wholeBlocks),
       Number(headPeakCells),
       accessSlots,
-      percent(Number(emptySlotShare), 0),
+      mean(speedups).toFixed(4),
     );
   }
 }
