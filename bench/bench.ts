@@ -8,9 +8,12 @@ import { benchCovers, benchFrames } from './epoch.js';
 import { benchDemo, benchVirtualLoop } from './loop.js';
 import { benchRivals } from './rivals.js';
 import { benchScale } from './scale.js';
+import { LOAD_BALANCED_SECTIONS } from './load-balanced.js';
+import { CROSSBAR_SECTIONS } from './crossbar.js';
+import { MULTISTAGE_SECTIONS } from './multistage.js';
+import { TREE_SECTIONS } from './tree.js';
 import { startScipy, type Scipy } from './support/scipy.js';
-
-type Section = (seed: number) => Promise<void> | void;
+import type { Section } from './support/section.js';
 
 function withScipy(section: (scipy: Scipy, seed: number) => Promise<void>): Section {
   return async (seed) => {
@@ -30,6 +33,10 @@ const SECTIONS = new Map<string, Section>([
   ['refills', benchRefills],
   ['caches', benchCaches],
   ['models', benchModels],
+  ...Object.entries(LOAD_BALANCED_SECTIONS),
+  ...Object.entries(CROSSBAR_SECTIONS),
+  ...Object.entries(MULTISTAGE_SECTIONS),
+  ...Object.entries(TREE_SECTIONS),
   ['virtual', benchVirtualLoop],
   ['demo', benchDemo],
 ]);

@@ -43,6 +43,10 @@ export {
   type FrameQuestion,
 } from './systems/circuit/sizing.js';
 export { checkSchedule } from './systems/circuit/verify.js';
+export * from './systems/load-balanced/exports.js';
+export * from './systems/crossbar/exports.js';
+export * from './systems/multistage/exports.js';
+export * from './systems/tree/exports.js';
 export {
   permSum,
   sparseSkewed,

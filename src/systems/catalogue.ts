@@ -2,9 +2,13 @@ import { InputError, quote } from '../kernels/errors.js';
 import { buffer } from './buffer/family.js';
 import { circuit } from './circuit/family.js';
 import type { CatalogueEntry, Duty, Family, Role } from './family.js';
+import { loadBalanced } from './load-balanced/family.js';
+import { crossbar } from './crossbar/family.js';
+import { multistage } from './multistage/family.js';
+import { tree } from './tree/family.js';
 import { parseTrace, type Trace, type TraceVerdict } from './trace.js';
 
-export const FAMILIES: readonly Family[] = [circuit, buffer];
+export const FAMILIES: readonly Family[] = [circuit, buffer, loadBalanced, crossbar, multistage, tree];
 
 /** In the order in which their stages run. */
 export const DUTIES: readonly Duty[] = FAMILIES.flatMap(({ duties }) => duties);

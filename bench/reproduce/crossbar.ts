@@ -1,0 +1,1 @@
+export const CROSSBAR_FIGURES: (() => Promise<void> | void)[] = [];

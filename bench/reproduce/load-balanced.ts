@@ -1,0 +1,1 @@
+export const LOAD_BALANCED_FIGURES: (() => Promise<void> | void)[] = [];

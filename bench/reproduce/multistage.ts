@@ -1,0 +1,1 @@
+export const MULTISTAGE_FIGURES: (() => Promise<void> | void)[] = [];

@@ -1,0 +1,3 @@
+import type { Family } from '../family.js';
+
+export const loadBalanced: Family = { name: 'load-balanced', catalogue: [], duties: [] };
