@@ -1,9 +1,17 @@
 import { createServer, type Socket } from 'node:net';
+import { InputError } from '../kernels/errors.js';
 import type { LinkAddress } from '../link/address.js';
+import { COMMAND, HEADER } from '../link/generated/registers.js';
 import { listen } from '../link/listen.js';
 import { VirtualClock } from '../link/virtual-clock.js';
+import { CHUNK_LIMITS } from '../link/window/layout.js';
+import { pollIntervalUs } from '../link/window/mapping.js';
+import { ALL_ONES } from '../link/window/registers.js';
 import { Emulator, type EmulatorOptions } from './emulator.js';
 import { Pty } from './pty.js';
+import { createWindowFile } from './window-file.js';
+import { WindowFront } from './window-front.js';
+import { WindowLayout } from './window-layout.js';
 
 export interface RunningEmulator {
   /** Where a host finds it. */
@@ -12,66 +20,95 @@ export interface RunningEmulator {
   stop(): void;
 }
 
+type Options = Omit<EmulatorOptions, 'clock'>;
+type Address<Kind> = Extract<LinkAddress, { kind: Kind }>;
+
 const MOST_SOCKET_BACKLOG_BYTES = 2 ** 22;
 
+/** Serves an emulator on a pty, a TCP port or a window file. A serial address with an empty path takes the pty's own name. */
+export async function serveEmulator(options: Options, address: LinkAddress): Promise<RunningEmulator> {
+  if (address.kind === 'tcp') return serveTcp(options, address);
+  return address.kind === 'serial' ? servePty(options, address) : serveWindow(options, address);
+}
+
 /**
- * Serves an emulator on a pty or a TCP port. A serial address with an empty path takes the pty's own name.
- *
  * The board runs on a virtual clock that is dragged along behind the real one. Its frames therefore keep
  * their length, and its events their order, however late this process wakes.
  */
-export async function serveEmulator(
-  options: Omit<EmulatorOptions, 'clock'>,
-  address: LinkAddress,
-): Promise<RunningEmulator> {
-  const clock = new VirtualClock();
-  const emulator = new Emulator({ ...options, clock });
-  const startMs = performance.now();
-  let timeout: NodeJS.Timeout | undefined;
-  let pty: Pty | undefined;
+class Bench {
+  readonly emulator: Emulator;
+  /** Asks for `catchUp` to be called again after this long. */
+  wakeAfter = (delayUs: number): void => {
+    clearTimeout(this.timeout);
+    this.timeout = setTimeout(this.catchUp, Math.max(1, Math.floor(delayUs / 1000)));
+  };
+  private readonly clock = new VirtualClock();
+  private readonly startMs = performance.now();
+  private timeout: NodeJS.Timeout | undefined;
 
-  function catchUp(then?: () => void): void {
-    clock.advanceTo(1000 * (performance.now() - startMs));
-    then?.();
-    clock.advanceTo(clock.nowUs());
-    pty?.write();
-    clearTimeout(timeout);
-    const waitMs = clock.nextUs / 1000 - (performance.now() - startMs);
-    timeout = setTimeout(catchUp, Math.max(1, pty?.hasUnsentBytes ? 1 : Math.floor(waitMs)));
+  constructor(options: Options) {
+    this.emulator = new Emulator({ ...options, clock: this.clock });
   }
 
-  function plugIn(send: (bytes: Uint8Array) => void): (bytes: Uint8Array) => void {
-    const stream = emulator.attach(send);
+  readonly catchUp = (then?: () => void): void => {
+    const { clock } = this;
+    clock.advanceTo(this.elapsedUs());
+    then?.();
+    clock.advanceTo(clock.nowUs());
+    this.wakeAfter(clock.nextUs - this.elapsedUs());
+  };
+
+  /** Returns what takes the host's bytes. */
+  plugIn(send: (bytes: Uint8Array) => void): (bytes: Uint8Array) => void {
+    const stream = this.emulator.attach(send);
     return (bytes) => {
-      catchUp(() => {
+      this.catchUp(() => {
         stream.write(bytes);
       });
     };
   }
 
-  function running(served: LinkAddress, close: () => void): RunningEmulator {
-    catchUp();
+  run(address: LinkAddress, close: () => void): RunningEmulator {
+    this.catchUp();
     return {
-      address: served,
-      reboot() {
-        catchUp(() => {
-          emulator.reboot();
+      address,
+      reboot: () => {
+        this.catchUp(() => {
+          this.emulator.reboot();
         });
       },
-      stop() {
-        clearTimeout(timeout);
+      stop: () => {
+        clearTimeout(this.timeout);
         close();
       },
     };
   }
 
-  if (address.kind === 'serial') {
-    pty = new Pty(
-      address.path || undefined,
-      plugIn((bytes) => pty?.write(bytes)),
-    );
-    return running({ ...address, path: pty.path }, () => pty?.close());
+  private elapsedUs(): number {
+    return 1000 * (performance.now() - this.startMs);
   }
+}
+
+function servePty(options: Options, address: Address<'serial'>): RunningEmulator {
+  const bench = new Bench(options);
+  const pty: Pty = new Pty(
+    address.path || undefined,
+    bench.plugIn((bytes) => {
+      pty.write(bytes);
+    }),
+  );
+  const { wakeAfter } = bench;
+  bench.wakeAfter = (delayUs) => {
+    pty.write();
+    wakeAfter(pty.hasUnsentBytes ? 0 : delayUs);
+  };
+  return bench.run({ ...address, path: pty.path }, () => {
+    pty.close();
+  });
+}
+
+async function serveTcp(options: Options, address: Address<'tcp'>): Promise<RunningEmulator> {
+  const bench = new Bench(options);
   let current: Socket | undefined;
   const server = createServer({ noDelay: true }, (socket) => {
     // Like a terminal server, the newest connection takes the line.
@@ -80,15 +117,45 @@ export async function serveEmulator(
     socket.on('error', () => socket.destroy());
     socket.on(
       'data',
-      plugIn(
+      bench.plugIn(
         (bytes) =>
           socket.writable && socket.writableLength < MOST_SOCKET_BACKLOG_BYTES && socket.write(bytes),
       ),
     );
   });
   const port = await listen(server, 'the emulator', address.host, address.port);
-  return running({ ...address, port }, () => {
+  return bench.run({ ...address, port }, () => {
     current?.destroy();
     server.close();
+  });
+}
+
+function serveWindow(options: Options, address: Address<'pcie'>): RunningEmulator {
+  const { corruptOneIn, dropOneIn, repeatOneIn } = options.faults;
+  if (corruptOneIn ?? dropOneIn ?? repeatOneIn)
+    throw new InputError('emulator.faults cannot damage bytes on a pcie: link, which has no line');
+  const description = { ...options.description, limits: { ...options.description.limits, ...CHUNK_LIMITS } };
+  const layout = new WindowLayout(description);
+  const mapping = createWindowFile(address.path, layout.bytes);
+  layout.describeIn(mapping);
+  const bench = new Bench({ ...options, description });
+  const front = new WindowFront(mapping, layout, bench.emulator);
+  const poll = (): void => {
+    front.poll();
+  };
+  bench.wakeAfter = (delayUs) => {
+    mapping.wakeAfter(delayUs);
+  };
+  mapping.watch(
+    [layout.command + COMMAND.doorbell],
+    pollIntervalUs(description.geometry.frameNanoseconds),
+    () => {
+      bench.catchUp(poll);
+    },
+  );
+  bench.catchUp(poll);
+  return bench.run(address, () => {
+    mapping.write(HEADER.type, ALL_ONES);
+    mapping.close();
   });
 }

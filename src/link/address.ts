@@ -2,7 +2,8 @@ import { InputError, quote } from '../kernels/errors.js';
 
 export type LinkAddress =
   | { readonly kind: 'serial'; readonly path: string; readonly baud: number }
-  | { readonly kind: 'tcp'; readonly host: string; readonly port: number };
+  | { readonly kind: 'tcp'; readonly host: string; readonly port: number }
+  | { readonly kind: 'pcie'; readonly path: string };
 
 const DEFAULT_BAUD = 115_200;
 
@@ -12,13 +13,16 @@ export function parseLinkAddress(url: string): LinkAddress {
   const tcp = /^tcp:\/\/(?:\[([\da-fA-F:.]+)\]|([\w.-]+)):(\d{1,5})$/.exec(url);
   if (tcp && Number(tcp[3]) < 2 ** 16)
     return { kind: 'tcp', host: tcp.at(1) ?? tcp[2], port: Number(tcp[3]) };
+  const pcie = /^pcie:([^?]+)$/.exec(url);
+  if (pcie) return { kind: 'pcie', path: pcie[1] };
   throw new InputError(
-    `${quote(url)} is not a link; write serial:/dev/ttyUSB0?baud=921600 or tcp://host:port`,
+    `${quote(url)} is not a link; write serial:/dev/ttyUSB0?baud=921600, tcp://host:port or pcie:/dev/uio0`,
   );
 }
 
 export function formatLinkAddress(address: LinkAddress): string {
   if (address.kind === 'serial') return `serial:${address.path}?baud=${address.baud}`;
+  if (address.kind === 'pcie') return `pcie:${address.path}`;
   return `tcp://${hostInUrl(address.host)}:${address.port}`;
 }
 

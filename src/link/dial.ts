@@ -2,11 +2,17 @@ import { connect } from 'node:net';
 import type { LinkAddress } from './address.js';
 import type { Dial } from './byte-stream.js';
 import { serialDialer } from './serial-dial.js';
+import { windowDialer } from './window/dial.js';
 
 export function dialerFor(address: LinkAddress): Dial {
-  return address.kind === 'serial'
-    ? serialDialer(address.path, address.baud)
-    : tcpDialer(address.host, address.port);
+  switch (address.kind) {
+    case 'serial':
+      return serialDialer(address.path, address.baud);
+    case 'tcp':
+      return tcpDialer(address.host, address.port);
+    case 'pcie':
+      return windowDialer(address.path);
+  }
 }
 
 function tcpDialer(host: string, port: number): Dial {

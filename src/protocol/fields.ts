@@ -1,0 +1,29 @@
+// Parts of messages that a mapped window carries on their own.
+import type { TableKind } from '../systems/board.js';
+import { decodeBoardMessage, encodeBoardMessage } from './codec.js';
+import { heddle } from './generated/heddle.js';
+import type { Reply, Welcome } from './messages.js';
+
+/** A table's name is that of its TableKind, in lower case and with hyphens. */
+const TABLES = Object.entries(heddle.TableKind)
+  .filter(([, number]) => typeof number === 'number' && number !== heddle.TableKind.TABLE_UNSPECIFIED)
+  .map(([name, number]) => [name.toLowerCase().replaceAll('_', '-') as TableKind, Number(number)] as const);
+
+export function tableNumber(kind: TableKind): number {
+  return TABLES.find(([name]) => name === kind)?.[1] ?? 0;
+}
+
+export function tableKindOf(number: number): TableKind | undefined {
+  return TABLES.find(([, each]) => each === number)?.[0];
+}
+
+export function encodeWelcome(welcome: Welcome): Uint8Array {
+  const body: Reply = { kind: 'reply', sequence: 0, result: 'ok', frame: 0, slot: 0, received: 0, welcome };
+  const { reply } = heddle.BoardMessage.decode(encodeBoardMessage({ session: 0, body }));
+  return heddle.Welcome.encode(reply?.welcome ?? {}).finish();
+}
+
+export function decodeWelcome(bytes: Uint8Array): Welcome {
+  const message = heddle.BoardMessage.encode({ reply: { welcome: heddle.Welcome.decode(bytes) } }).finish();
+  return (decodeBoardMessage(message).body as Reply).welcome as Welcome;
+}
