@@ -6,7 +6,8 @@ const LAYERS = [
   ['protocol', 'drawing'],
   ['link'],
   ['controller', 'emulator', 'config', 'telemetry'],
-  ['dashboard'],
+  ['dashboard', 'hil'],
+  ['capture'],
   ['app'],
   ['cli'],
 ];

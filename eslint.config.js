@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const TESTS = ['**/*.test.ts', '**/testing/**', 'tests/**', 'hil-tests/**'];
+const TESTS = ['**/*.test.ts', '**/testing/**', 'tests/**'];
 const UNTYPED = [...TESTS, '**/*.{js,cjs}', 'vitest.config.ts', 'src/kernels/wasm/**'];
 
 export default defineConfig(
@@ -23,7 +23,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**/*.ts', 'bench/**/*.ts'],
+    files: ['src/**/*.ts', 'bench/**/*.ts', 'hil-tests/**/*.ts'],
     ignores: TESTS,
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },

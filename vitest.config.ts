@@ -16,7 +16,7 @@ export default defineConfig({
       project('system', ['tests/*.test.ts'], 1, inRealTime),
       project('hil', ['hil-tests/*.test.ts'], 2, {
         ...inRealTime,
-        globalSetup: ['hil-tests/support/default-board.ts'],
+        globalSetup: ['hil-tests/testing/default-board.ts'],
       }),
       project('full', ['tests/full/*.test.ts'], 3, { ...inRealTime, testTimeout: 180_000 }),
     ],

@@ -27,5 +27,13 @@ refresh('Installing', 'node_modules/.heddle-stamp', ['package-lock.json'], 'npm'
   '--no-audit',
   '--no-fund',
 ]);
-const sources = ['package-lock.json', 'tsconfig.json', 'scripts', 'src', 'firmware-bridge/heddle.proto'];
+const sources = [
+  'package-lock.json',
+  'tsconfig.json',
+  'scripts',
+  'src',
+  'hil-tests',
+  'firmware-bridge/heddle.proto',
+  'firmware-bridge/registers.yaml',
+];
 refresh('Building', 'dist/.heddle-stamp', sources, process.execPath, ['scripts/build.js']);

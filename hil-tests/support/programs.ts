@@ -1,25 +1,35 @@
 import { randomInt } from 'node:crypto';
-import { packProgram } from '../../src/protocol/program.js';
-import { circuitBoardOf } from '../../src/systems/circuit/fabric.js';
-import { TableCodec } from '../../src/systems/circuit/table.js';
+import type { Welcome } from '#dist/protocol/messages.js';
+import { packProgram } from '#dist/protocol/program.js';
+import type { Section } from '#dist/systems/board.js';
+import { circuitBoardOf } from '#dist/systems/circuit/fabric.js';
+import type { Configuration, PacketGrant } from '#dist/systems/circuit/schedule.js';
+import { TableCodec } from '#dist/systems/circuit/table.js';
+import { applies } from '#dist/hil/scenario.js';
 
 /** A program with these configurations on the last plane, in whichever form the board takes. */
-export function circuitProgram({ geometry }, configurations, packetGrants = [], moreSections = []) {
+export function circuitProgram(
+  { geometry }: Welcome,
+  configurations: Configuration[],
+  packetGrants: PacketGrant[] = [],
+  moreSections: Section[] = [],
+): Uint8Array {
   const board = circuitBoardOf(geometry);
+  if (!board) return packProgram(moreSections);
   const planes = Array.from({ length: board.planes }, (_, plane) => ({
     configurations: plane === board.planes - 1 ? configurations : [],
   }));
   return packProgram([...new TableCodec(board).pack({ planes, packetGrants }), ...moreSections]);
 }
 
-export function onePair({ geometry }, input, output, slots) {
-  return { slots, outputs: new Array(geometry.ports).fill(-1).with(input, output) };
+export function onePair({ geometry: { ports } }: Welcome, queue: number, slots: number): Configuration {
+  return { slots, outputs: new Array<number>(ports).fill(-1).with(Math.floor(queue / ports), queue % ports) };
 }
 
-/** A small valid program, most likely unlike the last. */
-export function someProgram(board) {
+/** A small valid program, most likely unlike the last. A family that is not a circuit fabric adds its own here. */
+export function someProgram(board: Welcome): Uint8Array {
   const { ports, frameSlots, circuit } = board.geometry;
-  return circuitProgram(board, [
-    onePair(board, randomInt(ports), randomInt(ports), randomInt(1, 1 + frameSlots - circuit.reconfigSlots)),
-  ]);
+  applies(circuit, 'the suite knows no harmless program for this board');
+  const slots = randomInt(1, 1 + frameSlots - circuit.reconfigSlots);
+  return circuitProgram(board, [onePair(board, randomInt(ports ** 2), slots)]);
 }

@@ -1,0 +1,110 @@
+import type { Probe } from '#dist/hil/probe.js';
+import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
+import { hashOf } from '#dist/kernels/hash.js';
+import type { Report } from '#dist/link/report-assembly.js';
+import { cardBoardOf, readShapeOf, type CardBoard } from '#dist/systems/buffer/cards/card-board.js';
+import { CardCodec, type Counters } from '#dist/systems/buffer/cards/card-codec.js';
+import { CardWatch } from '#dist/systems/buffer/cards/card-watch.js';
+import { planRefills } from '#dist/systems/buffer/cards/refill-planner.js';
+import { Runs } from '#dist/systems/buffer/cards/runs.js';
+import { deliveredFor, fillQueue } from './support/delivery.js';
+import { circuitProgram, onePair } from './support/programs.js';
+
+const RUN_BLOCKS = 5;
+
+function needCards(probe: Probe): CardBoard {
+  const board = cardBoardOf(probe.board.geometry);
+  applies(board, 'the board has no line cards');
+  return board;
+}
+
+function creditsOf(board: CardBoard, { tables }: Report): Int32Array {
+  const credits = new Int32Array(board.ports ** 2);
+  must(tables['head-credits'], 'its report had no HEAD_CREDITS table');
+  new CardCodec(board).unpackCredits(tables['head-credits'], credits);
+  return credits;
+}
+
+function countersOf(board: CardBoard, { tables }: Report): Counters {
+  const watch = new CardWatch(board.ports);
+  must(tables['card-counters'], 'its report had no CARD_COUNTERS table');
+  watch.take(tables['card-counters']);
+  return watch.counters;
+}
+
+/** One long circuit, on which the card is told to read `cells`. Updates `credits` as the plan does. */
+function reading(
+  probe: Probe,
+  queue: number,
+  cells: number,
+  credits: Int32Array,
+  basis = hashOf(credits),
+): Uint8Array {
+  const board = needCards(probe);
+  const { leadInSlots } = readShapeOf(board, false);
+  const configurations = [onePair(probe.board, queue, leadInSlots + RUN_BLOCKS * board.blockCells)];
+  const runs = new Runs(board.ports).load({ configurations }, board.reconfigSlots, leadInSlots);
+  planRefills(runs, new Float64Array(credits.length).fill(cells), credits, board.blockCells, false);
+  const refills = new CardCodec(board).packRefills({ basis, leadInSlots, wholeBlocks: false }, runs);
+  return circuitProgram(probe.board, configurations, [], [refills]);
+}
+
+export const LINE_CARDS: Scenario[] = [
+  {
+    id: 'line-cards/as-pushed',
+    rule: 'A card reads exactly what was pushed, with no miss, and ends with the credits that were planned.',
+    async run(probe) {
+      const board = needCards(probe);
+      const cells = 2 * board.blockCells + 1;
+      let planned: Int32Array = new Int32Array(0);
+      const moved = await deliveredFor(probe, cells, (queue, report) =>
+        reading(probe, queue, cells, (planned = creditsOf(board, report))),
+      );
+      mustBe('the number of cells that it read', moved, cells);
+      const report = await probe.nextReport();
+      const wrong = creditsOf(board, report).findIndex((credit, queue) => credit !== planned[queue]);
+      if (wrong >= 0) mustBe(`the credit of queue ${wrong}`, creditsOf(board, report)[wrong], planned[wrong]);
+      for (const name of ['misses', 'overflows', 'conflicts'] as const)
+        mustBe(`its count of ${name}`, countersOf(board, report)[name], 0);
+    },
+  },
+  {
+    id: 'line-cards/own-rule',
+    rule: 'Refills that were made for other credits are set aside, and the card sends whole blocks.',
+    async run(probe) {
+      const board = needCards(probe);
+      const moved = await deliveredFor(probe, (RUN_BLOCKS + 1) * board.blockCells, (queue, report) => {
+        const credits = creditsOf(board, report);
+        return reading(probe, queue, 1, credits, (hashOf(credits) ^ 1) >>> 0);
+      });
+      mustBe('the number of cells that it read', moved, RUN_BLOCKS * board.blockCells);
+    },
+  },
+  {
+    id: 'line-cards/limits',
+    rule: "A queue's limit holds until the next is pushed, through fallback frames, and its drops are counted.",
+    async run(probe) {
+      const board = needCards(probe);
+      const limitTo = (cells: number): Promise<number> => {
+        const limits = new CardCodec(board).packLimits(new Array<number>(board.ports).fill(cells));
+        return probe.run(circuitProgram(probe.board, [], [], [limits]));
+      };
+      await limitTo(board.memoryCells);
+      await fillQueue(probe, 1);
+      const frame = await limitTo(0);
+      const [first, last] = [await probe.reportOf(frame + 1), await probe.reportOf(frame + 4)];
+      await probe.reportOf((await limitTo(board.memoryCells)) + 1);
+      const offered = Number(last.status.cells.offered - first.status.cells.offered);
+      mustBe(
+        'the number of cells that it dropped at a limit of 0',
+        Number(last.status.cells.dropped - first.status.cells.dropped),
+        offered,
+      );
+      mustBe(
+        'the rise in its count of drops at a limit',
+        (countersOf(board, last).limit - countersOf(board, first).limit) >>> 0,
+        offered,
+      );
+    },
+  },
+];

@@ -1,0 +1,21 @@
+// What `heddle hil` runs, in this order: each group leans on those before it.
+import type { Scenario } from '#dist/hil/scenario.js';
+import { CIRCUIT } from './circuit.js';
+import { FRAMING } from './framing.js';
+import { HANDSHAKE } from './handshake.js';
+import { LINE_CARDS } from './line-cards.js';
+import { LOOP } from './loop.js';
+import { PROGRAMS } from './programs.js';
+import { REPORTS } from './reports.js';
+import { SUPERVISED } from './supervised.js';
+
+export const SUITE: Scenario[] = [
+  ...HANDSHAKE,
+  ...FRAMING,
+  ...PROGRAMS,
+  ...REPORTS,
+  ...CIRCUIT,
+  ...LINE_CARDS,
+  ...SUPERVISED,
+  ...LOOP,
+];

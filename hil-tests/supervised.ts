@@ -1,0 +1,94 @@
+import { randomInt } from 'node:crypto';
+import type { Probe } from '#dist/hil/probe.js';
+import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
+import type { BufferDesign, Parameters, WorstCase } from '#dist/systems/buffer/design.js';
+import { DESIGNS } from '#dist/systems/buffer/designs.js';
+import { resolveParameters } from '#dist/systems/buffer/parameters.js';
+import { findingsOf, replayWindow } from '#dist/systems/buffer/replay.js';
+import { packSupervision, unpackReadings } from '#dist/systems/buffer/supervision.js';
+import { WindowReceiver } from '#dist/systems/trace-transfer.js';
+import type { TraceWindow } from '#dist/systems/trace.js';
+import { circuitProgram } from './support/programs.js';
+
+type Readings = ReturnType<typeof unpackReadings>;
+
+const MOST_FRAMES = 2000;
+
+/** Starts a run that stands still after its first window, and passes each later report to `until`. */
+async function watchRun<T>(
+  probe: Probe,
+  setting: { design: BufferDesign; parameters: Parameters; pattern: string; windowSlots: number },
+  until: (readings: Readings, window: TraceWindow | undefined) => T | undefined,
+): Promise<T> {
+  applies(probe.board.geometry.supervised, 'the board has no supervised buffer');
+  const run = randomInt(2 ** 32);
+  const payload = packSupervision({ ...setting, run, seed: 1, window: 0, everySlot: true });
+  const first = await probe.freshFrame();
+  const result = await probe.push(
+    first,
+    circuitProgram(probe.board, [], [], [{ kind: 'supervision', payload }]),
+  );
+  applies(
+    result !== 'invalid',
+    `the board does not have ${setting.design.id} with ${setting.pattern} at this size`,
+  );
+  const receiver = new WindowReceiver(run, 0);
+  for (let frame = first + 1; ; frame++) {
+    const { tables } = await probe.reportOf(frame);
+    must(tables.readings, 'its report had no READINGS table');
+    const readings = unpackReadings(tables.readings);
+    mustBe('the run in its READINGS', readings.run, run);
+    const found = until(readings, receiver.take(tables.trace));
+    if (found) return found;
+    must(frame < first + MOST_FRAMES, `it had not finished after ${MOST_FRAMES} frames`);
+  }
+}
+
+function worstCase(
+  design: BufferDesign,
+  parameters: Parameters,
+  { pattern, slots, parameter, gauge, peak }: WorstCase,
+): Scenario {
+  return {
+    id: `supervised/${design.id}/${pattern}-${parameter}`,
+    rule: `Under ${pattern}, ${design.id} passes with ${parameter} at ${peak}, and reports a failure with one less.`,
+    async run(probe) {
+      const readingsAt = (size: number): Promise<Readings> =>
+        watchRun(
+          probe,
+          { design, parameters: { ...parameters, [parameter]: size }, pattern, windowSlots: slots },
+          (readings) => (readings.slots === slots ? readings : undefined),
+        );
+      const safe = await readingsAt(peak);
+      mustBe('its count of failures at the safe size', safe.failures, 0);
+      if (gauge !== undefined) mustBe(`its peak of ${gauge}`, safe.peaks[design.gauges.indexOf(gauge)], peak);
+      const { firstFailure } = await readingsAt(peak - 1);
+      must(firstFailure && firstFailure.slot < slots, 'it reported no failure below the safe size');
+    },
+  };
+}
+
+function replay(design: BufferDesign, parameters: Parameters): Scenario {
+  return {
+    id: `supervised/${design.id}/replay`,
+    rule: `A window of ${design.id} under seeded traffic is the model's, event for event.`,
+    async run(probe) {
+      const window = await watchRun(
+        probe,
+        { design, parameters, pattern: 'random', windowSlots: 250 },
+        (_, whole) => whole,
+      );
+      must(window.events.length > 600, 'its window was nearly empty');
+      const findings = findingsOf(replayWindow(design, parameters, window));
+      mustBe('what the replay found wrong', findings, []);
+    },
+  };
+}
+
+export const SUPERVISED: Scenario[] = DESIGNS.flatMap((design) => {
+  const parameters = resolveParameters(design, design.sample);
+  return [
+    ...design.worstCases(parameters).map((each) => worstCase(design, parameters, each)),
+    replay(design, parameters),
+  ];
+});
