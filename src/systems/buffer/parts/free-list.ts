@@ -3,7 +3,11 @@ import type { State } from '../../state.js';
 export const NONE = -1;
 export type Reuse = 'lifo' | 'fifo';
 
-const [FIRST, LAST, CACHED, READS, WRITES] = [0, 1, 2, 3, 4];
+const FIRST = 0;
+const LAST = 1;
+const CACHED = 2;
+const READS = 3;
+const WRITES = 4;
 
 /** A pointer memory, with its unused addresses in a list behind a small cache. */
 export class FreeList {
@@ -47,17 +51,7 @@ export class FreeList {
 
   /** Brings the cache back to its size. After one take and one release, that costs no access. */
   settle(): void {
-    const { cache, registers } = this;
-    if (registers[CACHED] > this.cacheSize) {
-      this.link(cache[0], registers[FIRST]);
-      registers[FIRST] = cache[0];
-      for (let at = 1; at < cache.length; at++) cache[at - 1] = cache[at];
-      registers[CACHED]--;
-    }
-    while (registers[CACHED] < this.cacheSize && registers[FIRST] !== NONE) {
-      for (let at = registers[CACHED]++; at > 0; at--) cache[at] = cache[at - 1];
-      cache[0] = this.unlink();
-    }
+    if (this.registers[CACHED] !== this.cacheSize) this.resizeCache();
   }
 
   follow(address: number): number {
@@ -80,6 +74,20 @@ export class FreeList {
   /** For a checker. */
   view(): { cached: number[]; firstFree: number } {
     return { cached: [...this.cache.subarray(0, this.registers[CACHED])], firstFree: this.registers[FIRST] };
+  }
+
+  private resizeCache(): void {
+    const { cache, registers } = this;
+    if (registers[CACHED] > this.cacheSize) {
+      this.link(cache[0], registers[FIRST]);
+      registers[FIRST] = cache[0];
+      for (let at = 1; at < cache.length; at++) cache[at - 1] = cache[at];
+      registers[CACHED]--;
+    }
+    while (registers[CACHED] < this.cacheSize && registers[FIRST] !== NONE) {
+      for (let at = registers[CACHED]++; at > 0; at--) cache[at] = cache[at - 1];
+      cache[0] = this.unlink();
+    }
   }
 
   private unlink(): number {

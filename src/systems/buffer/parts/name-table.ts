@@ -80,8 +80,8 @@ export class NameTable {
       this.freeNames[name % groups]++;
     }
     return {
-      queue: memory.queue[address],
-      index: memory.index[address],
+      queue: memory.queueAt(address),
+      index: memory.indexAt(address),
       bank: this.nextBank(this.readTurn, name),
     };
   }

@@ -1,71 +1,55 @@
 import { InputError } from '../../../kernels/errors.js';
 import type { BufferMachine, Parameters, Stimulus } from '../design.js';
-import { DELIVER, LAND, MISS, OVERFLOW } from '../events.js';
 import type { Instruments } from '../instruments.js';
-import { NONE } from './free-list.js';
-import { HEAD_GAUGE, PrototypeTail, READ_PIPELINE_CLOCKS } from './prototype-tail.js';
-import { RingQueues } from './queue-memory.js';
+import { PrototypeHead } from './prototype-head.js';
+import { READ_GAUGE, READ_PIPELINE_CLOCKS } from './prototype-shape.js';
+import { PrototypeTail } from './prototype-tail.js';
+import { dramAfter } from './striped/geometry.js';
+import { RequestQueues } from './striped/request-queues.js';
 
-const [HEAD_BYTES, NEXT_SEQUENCE] = [0, 1];
+const FLOW_WORDS = 2;
+const NEXT_DRAM = 0;
+/** A request's clock serves as its sequence number. */
+const NEWEST_REQUEST = 1;
 
-/** The prototype's head part and scheduling counters, around its tail. One step is one clock. */
+/** The prototype's requester and scheduling counters, between its tail and its head. One step is one clock. */
 export class PrototypeMachine implements BufferMachine {
   /**
    * By flow: the bytes not yet requested. Only a positive flow may be requested. A request takes a whole word,
    * so a negative count is the room that a requested block still has, and arrivals may yet fill.
    */
   readonly unrequestedBytes: Int32Array;
+  private readonly drams: number;
+  private readonly wordBytes: number;
   private readonly tail: PrototypeTail;
-  /** By flow. */
-  private readonly nextDram: Int32Array;
-  private readonly newestSequence: Int32Array;
-  private readonly requests: { rings: RingQueues; flow: Int32Array; sequence: Int32Array };
-  private readonly head: { rings: RingQueues; flow: Int32Array; index: Int32Array; bytes: Int32Array };
-  private readonly latencyFifo: { flow: Int32Array; dram: Int32Array };
-  private readonly registers: Int32Array;
+  private readonly head: PrototypeHead;
+  private readonly flows: Int32Array;
+  private readonly requests: RequestQueues;
 
   constructor(
-    private readonly parameters: Parameters,
+    parameters: Parameters,
     private readonly instruments: Instruments,
   ) {
-    const [{ queues, drams, latencySlots, headBlocksPerDram }, { state }] = [parameters, instruments];
-    this.tail = new PrototypeTail(parameters, instruments);
+    const [{ queues, drams, wordBytes }, { state }] = [parameters, instruments];
+    [this.drams, this.wordBytes] = [drams, wordBytes];
+    this.head = new PrototypeHead(parameters, instruments);
+    this.tail = new PrototypeTail(parameters, this.head, instruments);
     this.unrequestedBytes = state.int32(queues);
-    this.nextDram = state.int32(queues);
-    this.newestSequence = state.int32(queues);
+    this.flows = state.int32(FLOW_WORDS * queues);
     // At most ⌈Q(k − 1)/k⌉ requests wait after a poll, and one more just before it.
-    const [requestCells, headCells] = [drams * (queues + 1), drams * headBlocksPerDram];
-    this.requests = {
-      rings: new RingQueues(state, drams, queues + 1),
-      flow: state.int32(requestCells),
-      sequence: state.int32(requestCells),
-    };
-    this.head = {
-      rings: new RingQueues(state, drams, headBlocksPerDram),
-      flow: state.int32(headCells),
-      index: state.int32(headCells),
-      bytes: state.int32(headCells),
-    };
-    this.latencyFifo = { flow: state.int32(latencySlots + 1, NONE), dram: state.int32(latencySlots + 1) };
-    this.registers = state.int32(2);
+    this.requests = new RequestQueues(state, drams, queues + 1);
   }
 
   step({ arrival, arrivalUnits, request, requestUnits }: Readonly<Stimulus>): void {
-    const { slot } = this.instruments;
-    const { drams, wordBytes, latencySlots } = this.parameters;
-    if (arrival >= 0 && (arrivalUnits < 1 || arrivalUnits > wordBytes))
-      throw new InputError(`a bus word carries 1 to ${wordBytes} bytes, not ${arrivalUnits}`);
-    if (request >= 0 && requestUnits !== wordBytes)
-      throw new InputError(`a request is for one cell of ${wordBytes} bytes, not ${requestUnits}`);
-    const stamps = this.tail.reorder.flow.length;
-    this.tail.advance(slot % drams);
-    if (arrival >= 0 && this.tail.merge(arrival, arrivalUnits))
-      this.unrequestedBytes[arrival] += arrivalUnits;
-    if (request >= 0) this.takeRequest(request, slot % (latencySlots + 1));
-    this.issue(slot % drams, slot % stamps);
-    // What lands now was sent for k + 2 clocks ago, on the DRAM that was polled then.
-    this.land((slot + 1) % stamps, (slot + READ_PIPELINE_CLOCKS * (drams - 1)) % drams);
-    this.deliver((slot + 1) % (latencySlots + 1));
+    const { tail, wordBytes } = this;
+    const dram = this.instruments.slot % this.drams;
+    if (arrival >= 0 && (arrivalUnits < 1 || arrivalUnits > wordBytes)) throw notAWord(wordBytes, arrivalUnits);
+    if (request >= 0 && requestUnits !== wordBytes) throw notACell(wordBytes, requestUnits);
+    tail.advance(dram);
+    if (arrival >= 0 && tail.merge(arrival, arrivalUnits)) this.unrequestedBytes[arrival] += arrivalUnits;
+    const askedDram = request >= 0 ? this.takeRequest(request) : -1;
+    if (this.requests.length(dram) > 0) this.issue(dram);
+    this.head.step(dram, request, askedDram);
   }
 
   /** Whether a word would be stored now, and not refused. */
@@ -74,73 +58,43 @@ export class PrototypeMachine implements BufferMachine {
   }
 
   occupancy(): { tailUnits: number; headUnits: number } {
-    return { tailUnits: this.tail.heldBytes, headUnits: this.registers[HEAD_BYTES] };
+    return { tailUnits: this.tail.heldBytes, headUnits: this.head.heldBytes };
   }
 
-  private takeRequest(flow: number, entry: number): void {
-    const { requests, registers } = this;
-    const { queues, drams, wordBytes } = this.parameters;
-    if (this.unrequestedBytes[flow] <= 0)
-      throw new InputError(`queue ${flow} is asked for data that never arrived`);
-    this.unrequestedBytes[flow] -= wordBytes;
-    const dram = this.nextDram[flow];
-    this.nextDram[flow] = (dram + 1) % drams;
-    const address = requests.rings.enqueue(dram);
-    requests.flow[address] = flow;
-    requests.sequence[address] = this.newestSequence[flow] = registers[NEXT_SEQUENCE];
-    registers[NEXT_SEQUENCE] = (registers[NEXT_SEQUENCE] + 1) % (queues * drams);
-    this.latencyFifo.flow[entry] = flow;
-    this.latencyFifo.dram[entry] = dram;
+  /** Gives the DRAM asked. */
+  private takeRequest(flow: number): number {
+    const { flows, unrequestedBytes } = this;
+    const { slot } = this.instruments;
+    if (unrequestedBytes[flow] <= 0) throw neverArrived(flow);
+    unrequestedBytes[flow] -= this.wordBytes;
+    const dram = flows[FLOW_WORDS * flow + NEXT_DRAM];
+    flows[FLOW_WORDS * flow + NEXT_DRAM] = dramAfter(dram, this.drams);
+    flows[FLOW_WORDS * flow + NEWEST_REQUEST] = slot;
+    this.requests.push(dram, flow, slot);
+    return dram;
   }
 
-  private issue(dram: number, stamp: number): void {
-    const address = this.requests.rings.dequeue(dram);
-    if (address === NONE) return;
-    const flow = this.requests.flow[address];
-    if (!this.instruments.strikes('skip-fetch')) this.tail.fetch(flow, dram, stamp);
+  private issue(dram: number): void {
+    const { instruments, requests, unrequestedBytes } = this;
+    const requestSlot = requests.oldestSlot(dram);
+    const flow = requests.shift(dram);
+    instruments.gauge(READ_GAUGE, instruments.slot - requestSlot + this.drams + READ_PIPELINE_CLOCKS);
+    if (!instruments.fault || !instruments.strikes('skip-fetch')) this.tail.fetch(flow, dram, instruments.slot);
     // The flow's newest block has now gone as it was, so nothing more can fill it.
-    if (this.requests.sequence[address] === this.newestSequence[flow] && this.unrequestedBytes[flow] < 0)
-      this.unrequestedBytes[flow] = 0;
+    if (unrequestedBytes[flow] < 0 && requestSlot === this.flows[FLOW_WORDS * flow + NEWEST_REQUEST])
+      unrequestedBytes[flow] = 0;
   }
+}
 
-  private land(stamp: number, dram: number): void {
-    const { head, instruments } = this;
-    const { reorder } = this.tail;
-    const flow = reorder.flow[stamp];
-    if (flow === NONE) return;
-    reorder.flow[stamp] = NONE;
-    const address = head.rings.enqueue(dram);
-    if (address === NONE) {
-      instruments.fail(OVERFLOW, flow);
-      return;
-    }
-    head.flow[address] = flow;
-    head.index[address] = reorder.index[stamp];
-    head.bytes[address] = reorder.bytes[stamp];
-    this.registers[HEAD_BYTES] += head.bytes[address];
-    instruments.emit(LAND, flow, head.index[address], head.bytes[address]);
-    instruments.gauge(HEAD_GAUGE, head.rings.length[dram]);
-  }
+// These are apart, so that the checks stay small enough to be inlined.
+function notAWord(wordBytes: number, bytes: number): InputError {
+  return new InputError(`a bus word carries 1 to ${wordBytes} bytes, not ${bytes}`);
+}
 
-  private deliver(entry: number): void {
-    const { head, instruments, latencyFifo } = this;
-    const flow = latencyFifo.flow[entry];
-    if (flow === NONE) return;
-    latencyFifo.flow[entry] = NONE;
-    const dram = latencyFifo.dram[entry];
-    if (head.rings.length[dram] > 1 && instruments.strikes('swap-blocks')) this.swapOldest(dram);
-    const address = head.rings.dequeue(dram);
-    if (address === NONE) {
-      instruments.fail(MISS, flow);
-      return;
-    }
-    this.registers[HEAD_BYTES] -= head.bytes[address];
-    instruments.emit(DELIVER, head.flow[address], head.index[address], head.bytes[address]);
-  }
+function notACell(wordBytes: number, bytes: number): InputError {
+  return new InputError(`a request is for one cell of ${wordBytes} bytes, not ${bytes}`);
+}
 
-  private swapOldest(dram: number): void {
-    const { rings, flow, index, bytes } = this.head;
-    const [first, second] = [rings.addressOf(dram, 0), rings.addressOf(dram, 1)];
-    for (const field of [flow, index, bytes]) [field[first], field[second]] = [field[second], field[first]];
-  }
+function neverArrived(flow: number): InputError {
+  return new InputError(`queue ${flow} is asked for data that never arrived`);
 }

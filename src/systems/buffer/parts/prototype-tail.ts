@@ -2,226 +2,239 @@ import { SHORTCUT, STORE, OVERFLOW, REFUSAL, WRITE, READ, MISS } from '../events
 import type { Parameters } from '../design.js';
 import type { Instruments } from '../instruments.js';
 import { PointerLists } from './pointer-lists.js';
-import { NONE } from './free-list.js';
+import type { PrototypeHead } from './prototype-head.js';
+import { POINTER_GAUGE, READ_PIPELINE_CLOCKS, TAIL_GAUGE } from './prototype-shape.js';
+import { BlockLists } from './striped/block-lists.js';
+import { dramAfter } from './striped/geometry.js';
 
-export const PROTOTYPE_GAUGES = ['tailBlocks', 'headBlocksPerDram', 'pointerAccesses'] as const;
-export const [TAIL_GAUGE, HEAD_GAUGE, POINTER_GAUGE] = [0, 1, 2];
+const NONE = -1;
 
-export const READ_PIPELINE_CLOCKS = 2;
-/** The blocks outside the tail memory: one in the write pipeline, and those in the read pipeline. */
-export const PIPELINE_BLOCKS = 1 + READ_PIPELINE_CLOCKS;
+// `words` holds three registers, the pipeline stages, a record for each DRAM, and one for each flow.
+const HELD_BYTES = 0;
+const LAST_READ_CLOCK = 1;
+const LAST_READ_DRAM = 2;
 
-// A pipeline stage. STAMP is the reorder stage that a short-cut is bound for, or NONE for a write to DRAM.
-const [FLOW, INDEX, DRAM, STAMP, STAGE_WORDS] = [0, 1, 2, 3, 4];
-const [HELD_BYTES, LAST_READ_CLOCK, LAST_READ_DRAM] = [0, 1, 2];
+const STAGE_WORDS = 4;
+const FLOW = 0;
+const INDEX = 1;
+const DRAM = 2;
+/** The reorder stage that a short-cut is bound for, or NONE for a write to DRAM. */
+const STAMP = 3;
+const WRITE_STAGE = STAGE_WORDS;
+/** The read stages take turns, so that a block stays where it is as it passes through them. */
+const READ_STAGES = WRITE_STAGE + STAGE_WORDS;
+const PORTS = READ_STAGES + READ_PIPELINE_CLOCKS * STAGE_WORDS;
 
-/** The prototype's tail part and DRAMs. Any block asked of it appears in the reorder stage k + 2 clocks later. */
+const PORT_WORDS = 4;
+/** Blocks begun and not yet asked for. */
+const PROMISED = 0;
+const READY_FLOWS = 1;
+/** The one short-cut that may wait for the tail memory. */
+const WAITING_FLOW = 2;
+const WAITING_STAMP = 3;
+
+// The aggregation memory. A flow's unfinished block has an INDEX and a DRAM, which is else that of its next.
+const FLOW_WORDS = 3;
+const BYTES = 0;
+
+/** The prototype's tail part and DRAMs. Any block asked of it leaves the reorder stage k + 2 clocks later. */
 export class PrototypeTail {
-  /** By timestamp, which is the clock of the request modulo k + 3. */
-  readonly reorder: { flow: Int32Array; index: Int32Array; bytes: Int32Array };
   private readonly queues: number;
   private readonly drams: number;
   private readonly wordBytes: number;
-  /** By flow: its unfinished block, and the DRAM of that block or else of its next. */
-  private readonly aggregation: { index: Int32Array; bytes: Int32Array; dram: Int32Array };
-  private readonly writeStage: Int32Array;
-  /** The oldest is first. */
-  private readonly readStages: Int32Array[];
-  /** One list for each DRAM and flow, so that a short-cut always takes the head of a list. */
+  private readonly tailBlocks: number;
+  private readonly dramBlocks: number;
+  private readonly words: Int32Array;
+  private readonly firstFlow: number;
+  /** One list for each flow and DRAM, so that a short-cut always takes the head of a list. */
   private readonly memory: PointerLists;
-  /** For each DRAM, the flows that have a block in `memory`, and where each is among them. */
-  private readonly ready: { flows: Int32Array; place: Int32Array; count: Int32Array };
-  /** By DRAM: the one short-cut that may wait for the tail memory. */
-  private readonly waiting: { flow: Int32Array; stamp: Int32Array };
-  private readonly dramLists: PointerLists[];
-  /** By DRAM: blocks begun and not yet asked for. */
-  private readonly promised: Int32Array;
-  private readonly registers: Int32Array;
+  /** For each DRAM, the flows that have a block in `memory`; and by list, where its flow is among them. */
+  private readonly readyFlows: Int32Array;
+  private readonly readyPlaces: Int32Array;
+  /** The same lists in the DRAMs. A block is listed from the clock in which its write starts. */
+  private readonly written: BlockLists;
 
   constructor(
-    private readonly parameters: Parameters,
+    { queues, drams, wordBytes, tailBlocks, dramBlocks }: Parameters,
+    private readonly head: PrototypeHead,
     private readonly instruments: Instruments,
   ) {
-    const [{ queues, drams, wordBytes, tailBlocks, dramBlocks }, { state }] = [parameters, instruments];
+    const { state } = instruments;
     [this.queues, this.drams, this.wordBytes] = [queues, drams, wordBytes];
-    const stamps = drams + READ_PIPELINE_CLOCKS + 1;
-    this.reorder = {
-      flow: state.int32(stamps, NONE),
-      index: state.int32(stamps),
-      bytes: state.int32(stamps),
-    };
-    this.aggregation = { index: state.int32(queues), bytes: state.int32(queues), dram: state.int32(queues) };
-    this.writeStage = state.int32(STAGE_WORDS, NONE);
-    this.readStages = Array.from({ length: READ_PIPELINE_CLOCKS }, () => state.int32(STAGE_WORDS, NONE));
+    [this.tailBlocks, this.dramBlocks] = [tailBlocks, dramBlocks];
+    this.firstFlow = PORTS + PORT_WORDS * drams;
+    this.words = state.int32(this.firstFlow + FLOW_WORDS * queues).fill(NONE, WRITE_STAGE, PORTS);
+    this.words[LAST_READ_CLOCK] = -drams;
+    for (let dram = 0; dram < drams; dram++) this.words[PORTS + PORT_WORDS * dram + WAITING_FLOW] = NONE;
     // The spare block is the free-list cache's, which a store takes before the same clock's retrieval returns one.
     this.memory = new PointerLists(state, queues * drams, tailBlocks + 1);
     this.memory.free.takePortUse();
-    this.ready = {
-      flows: state.int32(queues * drams),
-      place: state.int32(queues * drams),
-      count: state.int32(drams),
-    };
-    this.waiting = { flow: state.int32(drams, NONE), stamp: state.int32(drams) };
-    this.dramLists = Array.from({ length: drams }, () => new PointerLists(state, queues, dramBlocks));
-    this.promised = state.int32(drams);
-    this.registers = state.int32(3);
-    this.registers[LAST_READ_CLOCK] = -drams;
+    this.readyFlows = state.int32(queues * drams);
+    this.readyPlaces = state.int32(queues * drams);
+    this.written = new BlockLists(state, queues * drams, drams * dramBlocks);
   }
 
   get heldBytes(): number {
-    return this.registers[HELD_BYTES];
+    return this.words[HELD_BYTES];
   }
 
   /** Moves both pipelines on, and lets this clock's DRAM take a block. */
   advance(dram: number): void {
-    const { instruments, memory, readStages } = this;
-    this.leaveReadPipeline(readStages[0]);
-    for (let stage = 1; stage < readStages.length; stage++)
-      for (let word = 0; word < STAGE_WORDS; word++) readStages[stage - 1][word] = readStages[stage][word];
-    const storedFlow = this.writeStage[FLOW];
-    if (storedFlow !== NONE) this.store(this.writeStage);
-    this.retrieve(dram, readStages[readStages.length - 1]);
+    const { instruments, memory, words } = this;
+    const stage = READ_STAGES + STAGE_WORDS * (instruments.slot % READ_PIPELINE_CLOCKS);
+    if (words[stage + FLOW] >= 0) this.leaveReadPipeline(stage);
+    const storedFlow = words[WRITE_STAGE + FLOW];
+    if (storedFlow >= 0) this.store(storedFlow);
+    if (words[PORTS + PORT_WORDS * dram + READY_FLOWS] > 0) this.retrieve(dram, stage);
     memory.free.settle();
+    const { blocks } = memory;
     instruments.gauge(POINTER_GAUGE, memory.free.takePortUse());
-    instruments.gauge(TAIL_GAUGE, memory.blocks);
-    if (storedFlow !== NONE && memory.blocks > this.parameters.tailBlocks)
-      instruments.fail(OVERFLOW, storedFlow);
+    instruments.gauge(TAIL_GAUGE, blocks);
+    if (blocks > this.tailBlocks && storedFlow >= 0) instruments.fail(OVERFLOW, storedFlow);
   }
 
   hasRoom(flow: number, bytes: number): boolean {
-    const dram = this.dramBegun(flow, bytes);
-    return dram === NONE || this.promised[dram] < this.parameters.dramBlocks;
+    const port = this.portBegun(this.firstFlow + FLOW_WORDS * flow, bytes);
+    return port < 0 || this.words[port + PROMISED] < this.dramBlocks;
   }
 
   /** Merges a bus word with its flow's unfinished block. False if it is refused. */
   merge(flow: number, bytes: number): boolean {
-    const { aggregation, wordBytes, writeStage } = this;
-    const held = aggregation.bytes[flow];
-    const dram = aggregation.dram[flow];
-    if (!this.hasRoom(flow, bytes)) {
-      this.instruments.emit(REFUSAL, flow, 0, bytes);
-      return false;
+    const { words } = this;
+    const open = this.firstFlow + FLOW_WORDS * flow;
+    const port = this.portBegun(open, bytes);
+    if (port >= 0) {
+      if (words[port + PROMISED] >= this.dramBlocks) {
+        this.instruments.emit(REFUSAL, flow, 0, bytes);
+        return false;
+      }
+      words[port + PROMISED]++;
     }
-    const begun = this.dramBegun(flow, bytes);
-    if (begun !== NONE) this.promised[begun]++;
-    this.instruments.emit(STORE, flow, aggregation.index[flow] + held, bytes);
-    this.registers[HELD_BYTES] += bytes;
-    aggregation.bytes[flow] += bytes;
-    if (held + bytes >= wordBytes) {
-      writeStage[FLOW] = flow;
-      writeStage[INDEX] = aggregation.index[flow];
-      writeStage[DRAM] = dram;
-      this.closeBlock(flow, wordBytes);
+    const held = words[open + BYTES];
+    this.instruments.emit(STORE, flow, words[open + INDEX] + held, bytes, 0);
+    words[HELD_BYTES] += bytes;
+    words[open + BYTES] = held + bytes;
+    if (held + bytes >= this.wordBytes) {
+      words[WRITE_STAGE + FLOW] = flow;
+      words[WRITE_STAGE + INDEX] = words[open + INDEX];
+      words[WRITE_STAGE + DRAM] = words[open + DRAM];
+      this.closeBlock(open, this.wordBytes);
     }
     return true;
   }
 
-  /** Sends for a flow's oldest block of one DRAM, looking for it from the DRAM back towards the line. */
+  /** Sends for a flow's oldest block of one DRAM. */
   fetch(flow: number, dram: number, stamp: number): void {
-    const { aggregation, writeStage, wordBytes } = this;
-    this.promised[dram]--;
-    // A DRAM lists a block from the clock in which its write starts.
-    if (this.dramLists[dram].length[flow] > 0) {
-      this.readDram(flow, dram, stamp);
+    const { instruments, words, written } = this;
+    const list = flow * this.drams + dram;
+    words[PORTS + PORT_WORDS * dram + PROMISED]--;
+    if (written.first(list) < 0) {
+      this.searchTail(flow, dram, stamp);
       return;
     }
-    for (const stage of this.readStages) {
-      if (stage[FLOW] !== flow || stage[DRAM] !== dram || stage[STAMP] !== NONE) continue;
-      stage[STAMP] = stamp;
+    const cell = written.shift(list);
+    const bank = instruments.fault ? this.bankUnderFault(dram) : dram;
+    instruments.emit(READ, written.queueOf(cell), written.indexOf(cell), this.wordBytes, bank);
+    this.head.hold(stamp, written.queueOf(cell), written.indexOf(cell), this.wordBytes);
+  }
+
+  /** The block searcher, which looks from the DRAM back towards the line. */
+  private searchTail(flow: number, dram: number, stamp: number): void {
+    const { words } = this;
+    const open = this.firstFlow + FLOW_WORDS * flow;
+    for (let age = 1; age <= READ_PIPELINE_CLOCKS; age++) {
+      const stage = READ_STAGES + STAGE_WORDS * ((this.instruments.slot + age) % READ_PIPELINE_CLOCKS);
+      if (words[stage + FLOW] !== flow || words[stage + DRAM] !== dram || words[stage + STAMP] >= 0) continue;
+      words[stage + STAMP] = stamp;
       return;
     }
-    if (this.memory.length[dram * this.queues + flow] > 0) {
-      this.waiting.flow[dram] = flow;
-      this.waiting.stamp[dram] = stamp;
-    } else if (writeStage[FLOW] === flow && writeStage[DRAM] === dram) {
-      this.cutShort(flow, writeStage[INDEX], wordBytes, stamp);
-      writeStage[FLOW] = NONE;
-    } else if (aggregation.bytes[flow] > 0 && aggregation.dram[flow] === dram) {
-      this.cutShort(flow, aggregation.index[flow], aggregation.bytes[flow], stamp);
-      this.closeBlock(flow, aggregation.bytes[flow]);
+    if (!this.memory.isEmpty(flow * this.drams + dram)) {
+      words[PORTS + PORT_WORDS * dram + WAITING_FLOW] = flow;
+      words[PORTS + PORT_WORDS * dram + WAITING_STAMP] = stamp;
+    } else if (words[WRITE_STAGE + FLOW] === flow && words[WRITE_STAGE + DRAM] === dram) {
+      this.cutShort(flow, words[WRITE_STAGE + INDEX], this.wordBytes, stamp);
+      words[WRITE_STAGE + FLOW] = NONE;
+    } else if (words[open + BYTES] > 0 && words[open + DRAM] === dram) {
+      this.cutShort(flow, words[open + INDEX], words[open + BYTES], stamp);
+      this.closeBlock(open, words[open + BYTES]);
     } else this.instruments.fail(MISS, flow);
   }
 
-  /** The DRAM of the block that this word would begin, or NONE. */
-  private dramBegun(flow: number, bytes: number): number {
-    const held = this.aggregation.bytes[flow];
-    if (held === 0) return this.aggregation.dram[flow];
-    return held + bytes > this.wordBytes ? (this.aggregation.dram[flow] + 1) % this.drams : NONE;
+  /** The record of the DRAM whose block this word would begin, or NONE. */
+  private portBegun(open: number, bytes: number): number {
+    const held = this.words[open + BYTES];
+    const dram = this.words[open + DRAM];
+    if (held === 0) return PORTS + PORT_WORDS * dram;
+    return held + bytes > this.wordBytes ? PORTS + PORT_WORDS * dramAfter(dram, this.drams) : NONE;
   }
 
-  private closeBlock(flow: number, bytes: number): void {
-    const { aggregation } = this;
-    aggregation.index[flow] += bytes;
-    aggregation.bytes[flow] -= bytes;
-    aggregation.dram[flow] = (aggregation.dram[flow] + 1) % this.drams;
+  private closeBlock(open: number, bytes: number): void {
+    const { words } = this;
+    words[open + INDEX] += bytes;
+    words[open + BYTES] -= bytes;
+    words[open + DRAM] = dramAfter(words[open + DRAM], this.drams);
   }
 
-  private store(stage: Int32Array): void {
-    const flow = stage[FLOW];
-    const base = stage[DRAM] * this.queues;
-    if (!this.memory.push(base + flow, flow, stage[INDEX])) this.registers[HELD_BYTES] -= this.wordBytes;
-    else if (this.memory.length[base + flow] === 1) {
-      const place = this.ready.count[stage[DRAM]]++;
-      this.ready.place[base + flow] = place;
-      this.ready.flows[base + place] = flow;
-    }
-    stage[FLOW] = NONE;
+  private store(flow: number): void {
+    const { memory, words } = this;
+    const dram = words[WRITE_STAGE + DRAM];
+    const list = flow * this.drams + dram;
+    const wasEmpty = memory.isEmpty(list);
+    words[WRITE_STAGE + FLOW] = NONE;
+    if (!memory.push(list, flow, words[WRITE_STAGE + INDEX])) words[HELD_BYTES] -= this.wordBytes;
+    else if (wasEmpty) this.placeReady(flow, dram, words[PORTS + PORT_WORDS * dram + READY_FLOWS]++);
   }
 
   /** A waiting short-cut wins; otherwise any flow with a block. */
-  private retrieve(dram: number, stage: Int32Array): void {
-    const { memory, ready, waiting } = this;
+  private retrieve(dram: number, stage: number): void {
+    const { memory, readyFlows, words } = this;
+    const port = PORTS + PORT_WORDS * dram;
     const base = dram * this.queues;
-    stage[FLOW] = NONE;
-    if (ready.count[dram] === 0) return;
-    const isShortCut = waiting.flow[dram] !== NONE;
-    const flow = isShortCut ? waiting.flow[dram] : ready.flows[base];
-    const address = memory.shift(base + flow);
-    stage[FLOW] = memory.queue[address];
-    stage[INDEX] = memory.index[address];
-    stage[DRAM] = dram;
-    stage[STAMP] = isShortCut ? waiting.stamp[dram] : NONE;
-    waiting.flow[dram] = NONE;
-    if (memory.length[base + flow] > 0) return;
-    const moved = ready.flows[base + --ready.count[dram]];
-    ready.flows[base + ready.place[base + flow]] = moved;
-    ready.place[base + moved] = ready.place[base + flow];
+    const waitingFlow = words[port + WAITING_FLOW];
+    const list = (waitingFlow < 0 ? readyFlows[base] : waitingFlow) * this.drams + dram;
+    const address = memory.shift(list);
+    words[stage + FLOW] = memory.queueAt(address);
+    words[stage + INDEX] = memory.indexAt(address);
+    words[stage + DRAM] = dram;
+    words[stage + STAMP] = waitingFlow < 0 ? NONE : words[port + WAITING_STAMP];
+    words[port + WAITING_FLOW] = NONE;
+    if (memory.isEmpty(list))
+      this.placeReady(readyFlows[base + --words[port + READY_FLOWS]], dram, this.readyPlaces[list]);
   }
 
-  private leaveReadPipeline(stage: Int32Array): void {
-    const flow = stage[FLOW];
-    if (flow === NONE) return;
-    if (stage[STAMP] !== NONE) {
-      this.cutShort(flow, stage[INDEX], this.wordBytes, stage[STAMP]);
+  private placeReady(flow: number, dram: number, place: number): void {
+    this.readyFlows[dram * this.queues + place] = flow;
+    this.readyPlaces[flow * this.drams + dram] = place;
+  }
+
+  private leaveReadPipeline(stage: number): void {
+    const { words, wordBytes } = this;
+    const flow = words[stage + FLOW];
+    const index = words[stage + INDEX];
+    const dram = words[stage + DRAM];
+    words[stage + FLOW] = NONE;
+    if (words[stage + STAMP] >= 0) {
+      this.cutShort(flow, index, wordBytes, words[stage + STAMP]);
       return;
     }
-    this.registers[HELD_BYTES] -= this.wordBytes;
-    if (this.dramLists[stage[DRAM]].push(flow, flow, stage[INDEX]))
-      this.instruments.emit(WRITE, flow, stage[INDEX], this.wordBytes, stage[DRAM]);
-    else this.instruments.fail(OVERFLOW, flow);
+    words[HELD_BYTES] -= wordBytes;
+    if (this.written.push(flow * this.drams + dram, flow, index, wordBytes) < 0)
+      this.instruments.fail(OVERFLOW, flow);
+    else this.instruments.emit(WRITE, flow, index, wordBytes, dram);
   }
 
-  private readDram(flow: number, dram: number, stamp: number): void {
-    const { instruments, registers } = this;
-    const lists = this.dramLists[dram];
-    const address = lists.shift(flow);
-    const isLastBusy = instruments.slot - registers[LAST_READ_CLOCK] < this.drams;
-    const bank = isLastBusy && instruments.strikes('bank-conflict') ? registers[LAST_READ_DRAM] : dram;
-    registers[LAST_READ_CLOCK] = instruments.slot;
-    registers[LAST_READ_DRAM] = bank;
-    instruments.emit(READ, lists.queue[address], lists.index[address], this.wordBytes, bank);
-    this.hold(lists.queue[address], lists.index[address], this.wordBytes, stamp);
+  /** The fault reads from the DRAM of the last read while that is still busy. */
+  private bankUnderFault(dram: number): number {
+    const { instruments, words } = this;
+    const isLastBusy = instruments.slot - words[LAST_READ_CLOCK] < this.drams;
+    words[LAST_READ_CLOCK] = instruments.slot;
+    if (!isLastBusy || !instruments.strikes('bank-conflict')) words[LAST_READ_DRAM] = dram;
+    return words[LAST_READ_DRAM];
   }
 
   private cutShort(flow: number, index: number, bytes: number, stamp: number): void {
-    this.instruments.emit(SHORTCUT, flow, index, bytes);
-    this.registers[HELD_BYTES] -= bytes;
-    this.hold(flow, index, bytes, stamp);
-  }
-
-  private hold(flow: number, index: number, bytes: number, stamp: number): void {
-    this.reorder.flow[stamp] = flow;
-    this.reorder.index[stamp] = index;
-    this.reorder.bytes[stamp] = bytes;
+    this.instruments.emit(SHORTCUT, flow, index, bytes, 0);
+    this.words[HELD_BYTES] -= bytes;
+    this.head.hold(stamp, flow, index, bytes);
   }
 }

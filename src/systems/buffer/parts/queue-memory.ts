@@ -104,7 +104,7 @@ export class RingQueues implements QueueMemory {
   }
 
   /** Of the block this many places behind the oldest. */
-  addressOf(queue: number, place: number): number {
+  private addressOf(queue: number, place: number): number {
     return queue * this.ringBlocks + ((this.oldest[queue] + place) % this.ringBlocks);
   }
 }

@@ -1,7 +1,7 @@
 import { polledBlocks, sphsdLatencySlots } from '../bounds.js';
 import { defineDesign, QUEUES, type Parameters, type Pattern } from '../design.js';
 import { PrototypeMachine } from '../parts/prototype-machine.js';
-import { PIPELINE_BLOCKS, PROTOTYPE_GAUGES, READ_PIPELINE_CLOCKS } from '../parts/prototype-tail.js';
+import { PIPELINE_BLOCKS, PROTOTYPE_GAUGES, READ_PIPELINE_CLOCKS } from '../parts/prototype-shape.js';
 import { tester } from '../parts/prototype-tester.js';
 import { ETHERNET } from '../sizing-rates.js';
 import { MUTTER } from '../sources.js';

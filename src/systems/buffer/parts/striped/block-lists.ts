@@ -10,7 +10,7 @@ export const NONE = -1;
 const FREE = 0;
 const USED = 1;
 
-const CELL_WORDS = 4;
+export const CELL_WORDS = 4;
 const QUEUE = 0;
 const INDEX = 1;
 const UNITS = 2;
@@ -22,18 +22,19 @@ const LAST = 1;
 
 /**
  * A memory of `capacity` cells that FIFO lists share. A cell holds one block: which units of which queue. It is
- * named by its offset, a positive multiple of four.
+ * named by its offset, which is positive, and may end with `ownerWords` that the lists leave alone.
  */
 export class BlockLists {
   /** Just past the last cell. */
   readonly cellsEnd: number;
-  private readonly words: Int32Array;
+  readonly words: Int32Array;
 
-  constructor(state: State, lists: number, capacity: number) {
-    const end = (this.cellsEnd = CELL_WORDS * (capacity + 1));
+  constructor(state: State, lists: number, capacity: number, ownerWords = 0) {
+    const cellWords = CELL_WORDS + ownerWords;
+    const end = (this.cellsEnd = cellWords * (capacity + 1));
     this.words = state.int32(end + LIST_WORDS * lists, NONE);
     this.words[USED] = 0;
-    for (let cell = end - CELL_WORDS; cell > 0; cell -= CELL_WORDS) {
+    for (let cell = end - cellWords; cell > 0; cell -= cellWords) {
       this.words[cell + NEXT] = this.words[FREE];
       this.words[FREE] = cell;
     }

@@ -1,144 +1,190 @@
 import { OVERFLOW, STORE, WRITE } from '../../events.js';
 import type { Instruments } from '../../instruments.js';
-import { BlockLists, NONE } from './block-lists.js';
+import { BlockLists, CELL_WORDS, NONE } from './block-lists.js';
 import { DRAM_QUEUE_BLOCKS, dramAfter, TAIL_BLOCKS, WRITE_SLOTS, type TailShape } from './geometry.js';
 
-// A flow's unfinished block.
-const FLOW_WORDS = 4;
+// `flows` holds three registers, then each flow's unfinished block.
+const HELD_UNITS = 0;
+const FULL_BLOCKS = 1;
+const JOINED_DRAM = 2;
+
+const FLOW_WORDS = 3;
 const INDEX = 0;
 const UNITS = 1;
 const DRAM = 2;
 
-// `rings` holds two registers, then a link at the offset of each cell, then one that anchors each DRAM's ring.
-const HELD_UNITS = 0;
-const JOINED_DRAM = 1;
+// A cell's own words. Those in the tail are in a ring for each DRAM, in the order that they filled.
+const NEWER = CELL_WORDS;
+const OLDER = CELL_WORDS + 1;
+const PLACE = CELL_WORDS + 2;
+/** When the block came to its place. */
+const SINCE_SLOT = CELL_WORDS + 3;
+/** In the cell that anchors a ring. */
+const WAITING = CELL_WORDS + 3;
+const OWN_WORDS = 4;
+const ANCHOR_WORDS = CELL_WORDS + OWN_WORDS;
 
-const LINK_WORDS = 4;
-const NEWER = 0;
-const OLDER = 1;
-const FILLED_SLOT = 2;
-/** In an anchor. */
-const WAITING = 3;
+const IN_TAIL = 0;
+const IN_DRAM = 1;
+const LOST = 2;
 
 /** Gathers each flow's arrivals into blocks, and queues each full block for the next DRAM of that flow. */
 export class PolledTail {
-  /** Full blocks, in a list for each flow and DRAM, so that a short-cut always takes the first of a list. */
+  /**
+   * Full blocks, in a list for each flow and DRAM. They are written in that order, so a block keeps its cell when
+   * it moves to DRAM, and a read or a short-cut always takes the first of a list.
+   */
   readonly blocks: BlockLists;
+  private readonly cells: Int32Array;
   private readonly flows: Int32Array;
-  /** Each DRAM's cells in the order that they filled. */
-  private readonly rings: Int32Array;
 
+  /** `storedBlocks` is what the tail and the DRAMs may hold together. With 0, a block is forgotten once written. */
   constructor(
     private readonly shape: TailShape,
     private readonly instruments: Instruments,
+    private readonly storedBlocks = 0,
   ) {
     const { queues, drams, tailBlocks } = shape;
     const { state } = instruments;
     // One more cell stands for the bus, since a block may fill and be written in the same slot.
-    this.blocks = new BlockLists(state, queues * drams, tailBlocks + 1);
-    this.flows = state.int32(FLOW_WORDS * queues);
-    this.rings = state.int32(this.anchorOf(drams));
+    const capacity = drams + (storedBlocks || tailBlocks) + 1;
+    this.blocks = new BlockLists(state, queues * drams + 1, capacity, OWN_WORDS);
+    this.cells = this.blocks.words;
+    this.flows = state.int32(FLOW_WORDS * (1 + queues));
     for (let dram = 0; dram < drams; dram++) {
-      const anchor = this.anchorOf(dram);
-      this.rings[anchor + NEWER] = this.rings[anchor + OLDER] = anchor;
+      const anchor = this.blocks.push(queues * drams, NONE, 0, 0);
+      this.cells[anchor + NEWER] = this.cells[anchor + OLDER] = anchor;
+      this.cells[anchor + WAITING] = 0;
     }
   }
 
   get heldUnits(): number {
-    return this.rings[HELD_UNITS];
+    return this.flows[HELD_UNITS];
   }
 
-  openIndex(queue: number): number {
-    return this.flows[FLOW_WORDS * queue + INDEX];
-  }
-
-  openUnits(queue: number): number {
-    return this.flows[FLOW_WORDS * queue + UNITS];
-  }
-
-  openDram(queue: number): number {
-    return this.flows[FLOW_WORDS * queue + DRAM];
+  /** The DRAM of the block that this arrival would begin, or NONE if it fits the flow's unfinished one. */
+  dramBegunBy(queue: number, units: number): number {
+    const { flows, shape } = this;
+    const flow = FLOW_WORDS * (1 + queue);
+    const openUnits = flows[flow + UNITS];
+    if (openUnits === 0) return flows[flow + DRAM];
+    return openUnits + units <= shape.blockUnits ? NONE : dramAfter(flows[flow + DRAM], shape.drams);
   }
 
   /** At most a block's worth, cut where the flow's block ends. */
   store(queue: number, units: number): void {
     const { flows, instruments } = this;
-    const flow = FLOW_WORDS * queue;
-    const room = this.shape.blockUnits - flows[flow + UNITS];
+    const flow = FLOW_WORDS * (1 + queue);
+    const openUnits = flows[flow + UNITS];
+    const room = this.shape.blockUnits - openUnits;
     const piece = Math.min(units, room);
-    instruments.emit(STORE, queue, (flows[flow + INDEX] + flows[flow + UNITS]) | 0, piece);
-    flows[flow + UNITS] += piece;
-    this.rings[HELD_UNITS] += units;
+    instruments.emit(STORE, queue, (flows[flow + INDEX] + openUnits) | 0, piece, 0);
+    flows[flow + UNITS] = openUnits + piece;
+    flows[HELD_UNITS] += units;
     if (units < room) return;
-    this.queueFullBlock(queue);
+    this.queueFullBlock(queue, flow);
     flows[flow + UNITS] = units - room;
-    if (units > room) instruments.emit(STORE, queue, flows[flow + INDEX], units - room);
+    if (units > room) instruments.emit(STORE, queue, flows[flow + INDEX], units - room, 0);
   }
 
-  /** Starts to write the block that has waited longest for this DRAM. Gives the cell that it left, or NONE. */
-  write(dram: number): number {
-    const { blocks, instruments, rings } = this;
-    const anchor = this.anchorOf(dram);
-    const cell = rings[anchor + NEWER];
-    if (cell === anchor) return NONE;
-    const queue = blocks.queueOf(cell);
-    this.takeFull(queue, dram);
-    instruments.emit(WRITE, queue, blocks.indexOf(cell), blocks.unitsOf(cell), dram);
-    instruments.gauge(WRITE_SLOTS, instruments.slot - rings[cell + FILLED_SLOT] + this.shape.accessSlots);
-    return cell;
+  /** Starts to write the block that has waited longest for this DRAM, if there is one. */
+  write(dram: number): void {
+    const { blocks, cells, instruments, shape } = this;
+    const anchor = ANCHOR_WORDS * (1 + dram);
+    const cell = cells[anchor + NEWER];
+    if (cell === anchor) return;
+    instruments.emit(WRITE, blocks.queueOf(cell), blocks.indexOf(cell), shape.blockUnits, dram);
+    instruments.gauge(WRITE_SLOTS, instruments.slot - cells[cell + SINCE_SLOT] + shape.accessSlots);
+    this.moveOut(cell, dram, IN_DRAM);
   }
 
   /** Asked just after a write: whether the planted fault starts a second on the same DRAM. */
   writesTwice(dram: number): boolean {
-    return this.rings[this.anchorOf(dram) + WAITING] > 0 && this.instruments.strikes('bank-conflict');
+    return this.cells[ANCHOR_WORDS * (1 + dram) + WAITING] > 0 && this.instruments.strikes('bank-conflict');
   }
 
-  /** Removes the flow's oldest full block for this DRAM, which must exist, and gives the cell that it left. */
-  takeFull(queue: number, dram: number): number {
-    const { rings, shape } = this;
-    const cell = this.blocks.shift(queue * shape.drams + dram);
-    const newer = rings[cell + NEWER];
-    const older = rings[cell + OLDER];
-    rings[older + NEWER] = newer;
-    rings[newer + OLDER] = older;
-    rings[this.anchorOf(dram) + WAITING]--;
-    rings[HELD_UNITS] -= shape.blockUnits;
-    return cell;
+  isInTail(cell: number): boolean {
+    return this.cells[cell + PLACE] === IN_TAIL;
   }
 
-  /** Removes the flow's unfinished block. The next begins where it stopped, for the next DRAM. */
-  takeOpen(queue: number): void {
-    this.rings[HELD_UNITS] -= this.openUnits(queue);
-    this.beginBlock(FLOW_WORDS * queue);
+  isInDram(cell: number): boolean {
+    return this.cells[cell + PLACE] === IN_DRAM;
+  }
+
+  /** For a block in DRAM. */
+  isBeingWritten(cell: number): boolean {
+    return this.instruments.slot < this.cells[cell + SINCE_SLOT] + this.shape.accessSlots;
+  }
+
+  /** Gives up a full block's room in the tail. */
+  release(cell: number, dram: number): void {
+    const { cells, flows } = this;
+    const newer = cells[cell + NEWER];
+    const older = cells[cell + OLDER];
+    cells[older + NEWER] = newer;
+    cells[newer + OLDER] = older;
+    cells[ANCHOR_WORDS * (1 + dram) + WAITING]--;
+    flows[FULL_BLOCKS]--;
+    flows[HELD_UNITS] -= this.shape.blockUnits;
+  }
+
+  openIndex(queue: number): number {
+    return this.flows[FLOW_WORDS * (1 + queue) + INDEX];
+  }
+
+  /** Closes the flow's unfinished block if it is for this DRAM, and gives its units, or 0. */
+  takeOpen(queue: number, dram: number): number {
+    const { flows } = this;
+    const flow = FLOW_WORDS * (1 + queue);
+    const units = flows[flow + UNITS];
+    if (units === 0 || flows[flow + DRAM] !== dram) return 0;
+    flows[HELD_UNITS] -= units;
+    this.beginBlock(flow);
+    return units;
   }
 
   /** Measures after the slot's writes. Only the DRAM queue that a block last joined can have grown. */
   endSlot(): void {
-    const { blocks, instruments, rings, shape } = this;
-    const anchor = this.anchorOf(rings[JOINED_DRAM]);
-    if (blocks.used > shape.tailBlocks || rings[anchor + WAITING] > shape.dramQueueBlocks) {
-      const queue = blocks.queueOf(rings[anchor + NEWER]);
-      this.takeFull(queue, rings[JOINED_DRAM]);
-      instruments.fail(OVERFLOW, queue);
-    }
-    instruments.gauge(TAIL_BLOCKS, blocks.used);
-    instruments.gauge(DRAM_QUEUE_BLOCKS, rings[anchor + WAITING]);
+    const { cells, flows, instruments, shape } = this;
+    const waiting = ANCHOR_WORDS * (1 + flows[JOINED_DRAM]) + WAITING;
+    if (flows[FULL_BLOCKS] > shape.tailBlocks || cells[waiting] > shape.dramQueueBlocks) this.overflow();
+    instruments.gauge(TAIL_BLOCKS, flows[FULL_BLOCKS]);
+    instruments.gauge(DRAM_QUEUE_BLOCKS, cells[waiting]);
   }
 
-  private queueFullBlock(queue: number): void {
-    const { flows, rings, shape } = this;
-    const flow = FLOW_WORDS * queue;
+  private overflow(): void {
+    const dram = this.flows[JOINED_DRAM];
+    const cell = this.cells[ANCHOR_WORDS * (1 + dram) + NEWER];
+    this.instruments.fail(OVERFLOW, this.blocks.queueOf(cell));
+    this.moveOut(cell, dram, LOST);
+  }
+
+  private moveOut(cell: number, dram: number, place: number): void {
+    this.release(cell, dram);
+    this.cells[cell + PLACE] = place;
+    this.cells[cell + SINCE_SLOT] = this.instruments.slot;
+    if (this.storedBlocks === 0) this.blocks.shift(this.blocks.queueOf(cell) * this.shape.drams + dram);
+  }
+
+  private queueFullBlock(queue: number, flow: number): void {
+    const { cells, flows, shape } = this;
     const dram = flows[flow + DRAM];
     const cell = this.blocks.push(queue * shape.drams + dram, queue, flows[flow + INDEX], shape.blockUnits);
-    const anchor = this.anchorOf(dram);
-    const newest = rings[anchor + OLDER];
-    rings[cell + OLDER] = newest;
-    rings[cell + NEWER] = anchor;
-    rings[cell + FILLED_SLOT] = this.instruments.slot;
-    rings[newest + NEWER] = rings[anchor + OLDER] = cell;
-    rings[anchor + WAITING]++;
-    rings[JOINED_DRAM] = dram;
     this.beginBlock(flow);
+    if (cell < 0) {
+      this.instruments.fail(OVERFLOW, queue);
+      return;
+    }
+    const anchor = ANCHOR_WORDS * (1 + dram);
+    const newest = cells[anchor + OLDER];
+    cells[cell + OLDER] = newest;
+    cells[cell + NEWER] = anchor;
+    cells[cell + PLACE] = IN_TAIL;
+    cells[cell + SINCE_SLOT] = this.instruments.slot;
+    cells[newest + NEWER] = cells[anchor + OLDER] = cell;
+    cells[anchor + WAITING]++;
+    flows[FULL_BLOCKS]++;
+    flows[JOINED_DRAM] = dram;
   }
 
   private beginBlock(flow: number): void {
@@ -146,9 +192,5 @@ export class PolledTail {
     flows[flow + INDEX] += flows[flow + UNITS];
     flows[flow + UNITS] = 0;
     flows[flow + DRAM] = dramAfter(flows[flow + DRAM], this.shape.drams);
-  }
-
-  private anchorOf(dram: number): number {
-    return this.blocks.cellsEnd + LINK_WORDS * dram;
   }
 }

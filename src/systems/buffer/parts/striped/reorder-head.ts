@@ -1,84 +1,120 @@
 import { DELIVER, LAND, MISS, OVERFLOW } from '../../events.js';
 import type { Instruments } from '../../instruments.js';
-import { BlockLists, NONE } from './block-lists.js';
-import { dramAfter } from './geometry.js';
 import type { BlockTaker } from './striped-store.js';
 
-// The block that a flow reads next, and how far it has got.
-const FLOW_WORDS = 2;
-const DRAM = 0;
-const READ_UNITS = 1;
+// The array holds two registers, a record for each DRAM, one for each flow, and the delay line.
+const USED_BLOCKS = 0;
+const HELD_UNITS = 1;
+const FIRST_DRAM = 4;
 
-/** Puts blocks back in order. Those of one flow and DRAM come in order, so it reads k lists a flow in rotation. */
+// Each record is some units of a queue: the block on its way from a DRAM, what is left of the block that a flow is
+// reading, or the block fetched for a request.
+const RECORD_WORDS = 4;
+const QUEUE = 0;
+const INDEX = 1;
+const UNITS = 2;
+/** In the delay line. 0 for an idle slot. */
+const ASKED_UNITS = 3;
+/** For a DRAM: the slot of the request that it is about to fetch for. */
+const REQUEST_SLOT = 3;
+
+/**
+ * Puts blocks back in order. The request that fetches a block is also the first to read it, so the block waits
+ * beside that request in the delay line, and nothing is looked up.
+ */
 export class ReorderHead implements BlockTaker {
-  private readonly blocks: BlockLists;
-  /** By DRAM, the cell kept for the block on its way. */
-  private readonly landing: Int32Array;
-  private readonly flows: Int32Array;
-  private readonly held: Int32Array;
+  private readonly words: Int32Array;
+  private readonly firstFlow: number;
+  private readonly firstDelayed: number;
 
   constructor(
     queues: number,
     private readonly drams: number,
-    capacityBlocks: number,
+    private readonly latencySlots: number,
+    private readonly capacityBlocks: number,
     private readonly instruments: Instruments,
   ) {
-    const { state } = instruments;
-    this.blocks = new BlockLists(state, queues * drams, capacityBlocks);
-    this.landing = state.int32(drams, NONE);
-    this.flows = state.int32(FLOW_WORDS * queues);
-    this.held = state.int32(1);
+    this.firstFlow = FIRST_DRAM + RECORD_WORDS * drams;
+    this.firstDelayed = this.firstFlow + RECORD_WORDS * queues;
+    this.words = instruments.state.int32(this.firstDelayed + RECORD_WORDS * latencySlots);
   }
 
   /** A block counts from the start of its fetch until its last unit is delivered. */
   get usedBlocks(): number {
-    return this.blocks.used;
+    return this.words[USED_BLOCKS];
   }
 
   get heldUnits(): number {
-    return this.held[0];
+    return this.words[HELD_UNITS];
+  }
+
+  /** Ends the fetch of the DRAM's last turn, answers the request that is due, and delays this slot's. */
+  step(dram: number, queue: number, units: number): void {
+    const { words, instruments } = this;
+    const landing = FIRST_DRAM + RECORD_WORDS * dram;
+    const landed = words[landing + UNITS];
+    if (landed > 0) {
+      words[landing + UNITS] = 0;
+      words[HELD_UNITS] += landed;
+      instruments.emit(LAND, words[landing + QUEUE], words[landing + INDEX], landed, dram);
+    }
+    const due = this.delayedAt(instruments.slot);
+    if (words[due + ASKED_UNITS] > 0) this.deliver(due);
+    words[due + QUEUE] = queue;
+    words[due + UNITS] = 0;
+    words[due + ASKED_UNITS] = queue < 0 ? 0 : units;
+  }
+
+  /** Says which request the DRAM's next block is for. */
+  expect(dram: number, requestSlot: number): void {
+    this.words[FIRST_DRAM + RECORD_WORDS * dram + REQUEST_SLOT] = requestSlot;
   }
 
   take(dram: number, queue: number, index: number, units: number): void {
-    const cell = this.blocks.push(queue * this.drams + dram, queue, index, units);
-    this.landing[dram] = cell;
-    if (cell < 0) this.instruments.fail(OVERFLOW, queue);
-  }
-
-  /** Ends the fetch of the DRAM's last turn. */
-  land(dram: number): void {
-    const { blocks, landing } = this;
-    const cell = landing[dram];
-    if (cell < 0) return;
-    const units = blocks.unitsOf(cell);
-    landing[dram] = NONE;
-    this.held[0] += units;
-    this.instruments.emit(LAND, blocks.queueOf(cell), blocks.indexOf(cell), units, dram);
-  }
-
-  /** A piece from each block that the request touches. */
-  deliver(queue: number, units: number): void {
-    const { blocks, drams, flows, instruments } = this;
-    const flow = FLOW_WORDS * queue;
-    for (let left = units; left > 0;) {
-      const dram = flows[flow + DRAM];
-      const readUnits = flows[flow + READ_UNITS];
-      const cell = blocks.first(queue * drams + dram);
-      if (cell < 0 || cell === this.landing[dram]) {
-        instruments.fail(MISS, queue);
-        return;
-      }
-      const unread = blocks.unitsOf(cell) - readUnits;
-      const piece = Math.min(left, unread);
-      instruments.emit(DELIVER, blocks.queueOf(cell), (blocks.indexOf(cell) + readUnits) | 0, piece);
-      left -= piece;
-      this.held[0] -= piece;
-      if (piece < unread) flows[flow + READ_UNITS] = readUnits + piece;
-      else {
-        blocks.shift(queue * drams + dram);
-        flows[flow + READ_UNITS] = 0;
-        flows[flow + DRAM] = dramAfter(dram, drams);
-      }
+    const { words, instruments } = this;
+    const landing = FIRST_DRAM + RECORD_WORDS * dram;
+    const requestSlot = words[landing + REQUEST_SLOT];
+    if (words[USED_BLOCKS] === this.capacityBlocks) {
+      instruments.fail(OVERFLOW, queue);
+      return;
     }
+    // A block that would land after its request has missed is dropped.
+    if (instruments.slot + this.drams > requestSlot + this.latencySlots) return;
+    const delayed = this.delayedAt(requestSlot);
+    words[USED_BLOCKS]++;
+    words[landing + QUEUE] = words[delayed + QUEUE] = queue;
+    words[landing + INDEX] = words[delayed + INDEX] = index;
+    words[landing + UNITS] = words[delayed + UNITS] = units;
+  }
+
+  /** A piece from the block that the flow is reading, and the rest from the request's own. */
+  private deliver(due: number): void {
+    const { words } = this;
+    const queue = words[due + QUEUE];
+    const flow = this.firstFlow + RECORD_WORDS * queue;
+    let left = words[due + ASKED_UNITS];
+    if (words[flow + UNITS] > 0) left -= this.read(queue, flow, left);
+    if (left === 0) return;
+    words[flow + INDEX] = words[due + INDEX];
+    words[flow + UNITS] = words[due + UNITS];
+    if (words[flow + UNITS] < left) this.instruments.fail(MISS, queue);
+    else this.read(queue, flow, left);
+  }
+
+  private read(queue: number, flow: number, mostUnits: number): number {
+    const { words } = this;
+    const index = words[flow + INDEX];
+    const unread = words[flow + UNITS];
+    const piece = Math.min(unread, mostUnits);
+    this.instruments.emit(DELIVER, queue, index, piece, 0);
+    words[flow + INDEX] = index + piece;
+    words[flow + UNITS] = unread - piece;
+    words[HELD_UNITS] -= piece;
+    if (piece === unread) words[USED_BLOCKS]--;
+    return piece;
+  }
+
+  private delayedAt(slot: number): number {
+    return this.firstDelayed + RECORD_WORDS * (slot % this.latencySlots);
   }
 }

@@ -23,8 +23,6 @@ export class SphsdMachine implements BufferMachine {
   private readonly lateIssue: LateIssue | undefined;
   /** By flow: what is left of the last block requested. */
   private readonly coveredBytes: Int32Array;
-  /** A ring of the requests of the last `latencySlots`, each a queue and its bytes. */
-  private readonly delayed: Int32Array;
   private readonly drams: number;
   private readonly blockBytes: number;
 
@@ -37,7 +35,7 @@ export class SphsdMachine implements BufferMachine {
     const { state } = instruments;
     this.drams = drams;
     this.blockBytes = blockBytes;
-    this.head = new ReorderHead(queues, drams, headBlocks, instruments);
+    this.head = new ReorderHead(queues, drams, latencySlots, headBlocks, instruments);
     this.store = new StripedStore(
       { queues, drams, blockUnits: blockBytes, accessSlots: drams, tailBlocks, dramQueueBlocks: tailBlocks },
       dramBlocks,
@@ -48,22 +46,17 @@ export class SphsdMachine implements BufferMachine {
     this.lateIssue =
       rule === 'late' ? new LateIssue(state, this.requests, queues, drams, latencySlots) : undefined;
     this.coveredBytes = state.int32(queues);
-    this.delayed = state.int32(2 * latencySlots, NONE);
   }
 
   step(stimulus: Readonly<Stimulus>): void {
-    const { store, head, delayed } = this;
+    const { store, head } = this;
     const { arrival, request, requestUnits } = stimulus;
     const { slot } = this.instruments;
     const dram = slot % this.drams;
-    const due = 2 * (slot % (delayed.length >> 1));
     if (arrival >= 0) store.arrive(arrival, stimulus.arrivalUnits);
     if (request >= 0) store.claim(request, requestUnits);
     this.lateIssue?.beginTurn(dram);
-    head.land(dram);
-    if (delayed[due] >= 0) head.deliver(delayed[due], delayed[due + 1]);
-    delayed[due] = request;
-    delayed[due + 1] = requestUnits;
+    head.step(dram, request, requestUnits);
     const joined = request >= 0 ? this.request(request, requestUnits, dram) : NONE;
     if (this.requests.length(dram) > 0 && (this.lateIssue?.releases(dram, slot) ?? true)) this.issue(dram);
     if (joined >= 0) this.instruments.gauge(DRAM_QUEUE_REQUESTS, this.requests.length(joined));
@@ -89,7 +82,9 @@ export class SphsdMachine implements BufferMachine {
 
   private issue(dram: number): void {
     const { instruments, head, store } = this;
-    instruments.gauge(READ_SLOTS, instruments.slot - this.requests.oldestSlot(dram) + this.drams);
+    const requestSlot = this.requests.oldestSlot(dram);
+    instruments.gauge(READ_SLOTS, instruments.slot - requestSlot + this.drams);
+    head.expect(dram, requestSlot);
     const queue = this.requests.shift(dram);
     const bytes = store.fetch(queue, dram);
     // A block taken unfinished is closed, so the flow's next block starts that much sooner.
