@@ -1,6 +1,7 @@
-# Queue 0 outgrows its group and takes a second name. Queue 1 then finds room, but no name.
-queues: 2
-physicalQueues: 3
-groups: 2
-groupCapacityBlocks: 2
-operations: [{ write: 0 }, { write: 0 }, { write: 0 }, { write: 1 }]
+# One queue fills all four groups of banks, under four names, and is read back. In cfds it would get a quarter.
+queues: 8
+fullBlockCells: 8
+blockCells: 2
+banks: 16
+dramBlocks: 1024
+pattern: one-queue

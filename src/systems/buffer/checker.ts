@@ -19,6 +19,15 @@ export interface TraceRules {
   readonly mayReorder?: boolean;
   /** Whether one delivery of fewer units than were requested answers a request. */
   readonly mayAnswerShort?: boolean;
+  /** Present if the stimuli are for logical queues, which are renamed to the `queues` that the moves are for. */
+  readonly names?: NameRules;
+}
+
+export interface NameRules {
+  readonly logicalQueues: number;
+  /** They share the banks equally, and physical queue p keeps to group p mod `groups`. */
+  readonly groups: number;
+  readonly groupCapacityBlocks: number;
 }
 
 export interface TraceEvent {
@@ -83,8 +92,8 @@ export class TraceChecker {
   private unstoredUnits = 0;
 
   constructor(
-    private readonly rules: TraceRules,
-    private readonly start: TraceStart,
+    protected readonly rules: TraceRules,
+    protected readonly start: TraceStart,
   ) {
     this.slot = start.slot;
     this.held = { line: 0, DRAM: 0, flight: 0, tail: start.tailUnits, head: start.headUnits };
@@ -102,7 +111,8 @@ export class TraceChecker {
     else if (kind === 'arrival') this.unstoredUnits += units;
     else if (kind === 'refusal') this.unstoredUnits -= units;
     else if (kind === 'request') this.request(event);
-    else this.move(event);
+    else if (kind in MOVES) this.move(event);
+    else this.fail(`this design has no ${kind} events`);
   }
 
   /** Closes every slot before this one. */
@@ -236,7 +246,7 @@ export class TraceChecker {
     return record;
   }
 
-  private fail(message: string): void {
+  protected fail(message: string): void {
     this.violation ??= { slot: this.slot, message };
   }
 }

@@ -25,6 +25,11 @@ export const EVENT_KINDS = [
   'miss',
   'overflow',
   'stall',
+  // Renaming: the physical queue, given as the bank, of an arriving cell and of a requested one.
+  'assign',
+  'translate',
+  // An arrival turned away because no group with room has a free name.
+  'no-name',
 ] as const;
 
 export type EventKind = (typeof EVENT_KINDS)[number];
@@ -42,3 +47,6 @@ export const REFUSAL = 9;
 export const MISS = 10;
 export const OVERFLOW = 11;
 export const STALL = 12;
+export const ASSIGN = 13;
+export const TRANSLATE = 14;
+export const NO_NAME = 15;

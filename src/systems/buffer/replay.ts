@@ -8,7 +8,8 @@ import {
   type TraceVerdict,
   type TraceWindow,
 } from '../trace.js';
-import { TraceChecker, type TraceEvent, type Violation } from './checker.js';
+import { checkerFor } from './checker-renaming.js';
+import type { TraceEvent, Violation } from './checker.js';
 import type { BufferDesign, Parameters } from './design.js';
 import { ARRIVAL, EVENT_KINDS, REQUEST } from './events.js';
 import { prepareRun, type BufferRunOptions } from './experiment.js';
@@ -31,7 +32,7 @@ export function replayWindow(design: BufferDesign, parameters: Parameters, windo
   const model = new Runner(design, parameters);
   if (firstSlot > 0 || state.length > 0) model.state.restore(state);
   model.instruments.slot = firstSlot;
-  const checker = new TraceChecker(design.rules(parameters), {
+  const checker = checkerFor(design.rules(parameters), {
     slot: firstSlot,
     ...model.machine.occupancy(),
   });

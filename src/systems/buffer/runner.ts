@@ -2,7 +2,8 @@ import { InputError, quote } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import { EVENT_WORDS, EventLog } from '../event-log.js';
 import { State } from '../state.js';
-import { TraceChecker, type TraceEvent, type Violation } from './checker.js';
+import { checkerFor } from './checker-renaming.js';
+import type { TraceEvent, Violation } from './checker.js';
 import type { BufferDesign, BufferMachine, Parameters, Stimulus } from './design.js';
 import { ARRIVAL, EVENT_KINDS, REQUEST } from './events.js';
 import { Instruments, type Fault } from './instruments.js';
@@ -61,7 +62,7 @@ export class Runner {
   /** Runs with the checker looking on, a stretch at a time so that memory stays flat. */
   runChecked(source: Source, slots: number, onEvent?: (event: TraceEvent) => void): Violation | undefined {
     const { instruments } = this;
-    const checker = new TraceChecker(this.design.rules(this.parameters), {
+    const checker = checkerFor(this.design.rules(this.parameters), {
       slot: instruments.slot,
       ...this.machine.occupancy(),
     });

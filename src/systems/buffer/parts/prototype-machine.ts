@@ -40,10 +40,16 @@ export class PrototypeMachine implements BufferMachine {
     this.requests = new RequestQueues(state, drams, queues + 1);
   }
 
+  /** The full blocks in the tail memory. */
+  get tailBlocks(): number {
+    return this.tail.heldBlocks;
+  }
+
   step({ arrival, arrivalUnits, request, requestUnits }: Readonly<Stimulus>): void {
     const { tail, wordBytes } = this;
     const dram = this.instruments.slot % this.drams;
-    if (arrival >= 0 && (arrivalUnits < 1 || arrivalUnits > wordBytes)) throw notAWord(wordBytes, arrivalUnits);
+    if (arrival >= 0 && (arrivalUnits < 1 || arrivalUnits > wordBytes))
+      throw notAWord(wordBytes, arrivalUnits);
     if (request >= 0 && requestUnits !== wordBytes) throw notACell(wordBytes, requestUnits);
     tail.advance(dram);
     if (arrival >= 0 && tail.merge(arrival, arrivalUnits)) this.unrequestedBytes[arrival] += arrivalUnits;
@@ -79,7 +85,8 @@ export class PrototypeMachine implements BufferMachine {
     const requestSlot = requests.oldestSlot(dram);
     const flow = requests.shift(dram);
     instruments.gauge(READ_GAUGE, instruments.slot - requestSlot + this.drams + READ_PIPELINE_CLOCKS);
-    if (!instruments.fault || !instruments.strikes('skip-fetch')) this.tail.fetch(flow, dram, instruments.slot);
+    if (!instruments.fault || !instruments.strikes('skip-fetch'))
+      this.tail.fetch(flow, dram, instruments.slot);
     // The flow's newest block has now gone as it was, so nothing more can fill it.
     if (unrequestedBytes[flow] < 0 && requestSlot === this.flows[FLOW_WORDS * flow + NEWEST_REQUEST])
       unrequestedBytes[flow] = 0;

@@ -78,6 +78,10 @@ export class PrototypeTail {
     return this.words[HELD_BYTES];
   }
 
+  get heldBlocks(): number {
+    return this.memory.blocks;
+  }
+
   /** Moves both pipelines on, and lets this clock's DRAM take a block. */
   advance(dram: number): void {
     const { instruments, memory, words } = this;

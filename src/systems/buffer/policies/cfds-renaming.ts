@@ -1,96 +1,73 @@
-import { z } from 'zod';
 import { InputError } from '../../../kernels/errors.js';
-import type { CatalogueEntry } from '../../family.js';
-import { parseProblem } from '../../problem.js';
-import { State } from '../../state.js';
-import { cfdsSizes, ecqfLookaheadSlots, type CfdsSizes } from '../bounds.js';
-import { checkNames, type NamesView } from '../checker-memories.js';
-import { NameTable } from '../parts/name-table.js';
-import { exercise, exerciseKeys, type ExerciseResult } from '../parts/queue-exercise.js';
+import { defineDesign, QUEUES, type Parameters, type ParameterSpec } from '../design.js';
+import { BACKLOG_PATTERNS } from '../parts/single-dram/buffer-patterns.js';
+import { createCfds, sizesOf } from '../parts/single-dram/cfds-layout.js';
+import { RenamedBuffer, RENAMING_GAUGES } from '../parts/single-dram/renamed-buffer.js';
 import { GARCIA } from '../sources.js';
+import { cfds } from './cfds.js';
 
-const MOST_BLOCKS = 2 ** 22;
+export { runRenaming, type RenamingRun } from './cfds-names.js';
 
-const problemSchema = z.strictObject({
-  queues: z
-    .int()
-    .min(1)
-    .max(2 ** 13),
-  /** Default: half as many again. */
-  physicalQueues: z
-    .int()
-    .min(1)
-    .max(2 ** 14)
-    .optional(),
-  groups: z.int().min(1).max(1024),
-  groupCapacityBlocks: z
-    .int()
-    .min(1)
-    .max(2 ** 20),
-  groupBanks: z.int().min(1).max(1024).default(1),
-  blockCells: z.int().min(1).max(1024).default(1),
-  ...exerciseKeys,
+/** The parameters of the cfds buffer behind the names. */
+const physical = (parameters: Parameters): Parameters => ({
+  ...parameters,
+  queues: parameters.physicalQueues,
 });
 
-export interface RenamingRun extends ExerciseResult, Omit<NamesView, 'freeNames'> {
-  readonly physicalQueues: number;
-  /** Those of `cfds`, with the physical queues in place of the logical ones. */
-  readonly bounds: CfdsSizes & { lookaheadSlots: number };
-  readonly refusedFull: number;
-  readonly refusedNoName: number;
-  /** The most that was free when a write found no name. */
-  readonly strandedBlocks: number;
-  readonly freeBlocks: number;
-  readonly freeNames: number;
+function withPhysicalDefault(spec: ParameterSpec): ParameterSpec {
+  const { byDefault } = spec;
+  return byDefault ? { ...spec, byDefault: (earlier) => byDefault(physical(earlier)) } : spec;
 }
 
-export function runRenaming(problem: z.input<typeof problemSchema>): RenamingRun {
-  const asked = parseProblem(problemSchema, problem);
-  const { queues, groups, groupBanks, blockCells, physicalQueues = Math.ceil(1.5 * queues) } = asked;
-  if (physicalQueues < queues) throw new InputError(`physicalQueues must be at least the ${queues} queues`);
-  if (groups * asked.groupCapacityBlocks > MOST_BLOCKS)
-    throw new InputError(`groups times groupCapacityBlocks must be at most ${MOST_BLOCKS}`);
-  const layout = { ...asked, physicalQueues };
-  const table = new NameTable(new State(), layout);
-  const refusals = { refusedFull: 0, refusedNoName: 0, strandedBlocks: 0 };
-  const result = exercise(
-    {
-      write(queue, index) {
-        const outcome = table.write(queue, index);
-        if (outcome === 'full') refusals.refusedFull++;
-        if (outcome === 'no-name') {
-          refusals.refusedNoName++;
-          refusals.strandedBlocks = Math.max(refusals.strandedBlocks, table.freeBlocks);
-        }
-        return typeof outcome === 'number';
-      },
-      read: (queue) => table.read(queue),
-      audit: (lengthOf) => checkNames(table.view(), layout, lengthOf),
-    },
-    asked,
-  );
-  const { registers, groupBlocks, freeNames } = table.view();
-  return {
-    physicalQueues,
-    bounds: {
-      ...cfdsSizes(physicalQueues, groupBanks * blockCells, blockCells, groups * groupBanks),
-      lookaheadSlots: ecqfLookaheadSlots(physicalQueues, blockCells),
-    },
-    ...result,
-    ...refusals,
-    freeBlocks: table.freeBlocks,
-    freeNames: freeNames.length,
-    groupBlocks,
-    registers,
-  };
-}
-
-export const cfdsRenaming: CatalogueEntry = {
+export const cfdsRenaming = defineDesign<RenamedBuffer>({
   id: 'cfds-renaming',
-  summary: 'Renames queues so that each can fill every bank group of a cfds buffer',
-  guarantee: "FIFO order, and cfds's bounds with the physical queues for Q",
+  summary: 'The cfds buffer with its queues renamed, so that each can fill every group of banks.',
+  guarantee: "Q exact FIFOs within cfds's bounds for the P physical queues.",
   source: GARCIA,
-  roles: ['sizing'],
-  example: 'heddle solve cfds-renaming examples/buffer/cfds-renaming.yaml',
-  solve: (problem) => runRenaming(problem as z.input<typeof problemSchema>),
-};
+  parameters: [
+    QUEUES,
+    {
+      name: 'physicalQueues',
+      meaning: 'P, the names that the queues share',
+      least: 1,
+      most: 2 * QUEUES.most,
+      byDefault: ({ queues }) => Math.ceil(1.5 * queues),
+    },
+    ...cfds.parameters.slice(1).map(withPhysicalDefault),
+  ],
+  gauges: [...cfds.gauges, ...RENAMING_GAUGES],
+  faults: cfds.faults,
+  sample: { queues: 4, fullBlockCells: 4, blockCells: 2, banks: 6, dramBlocks: 48 },
+  patterns: {
+    ...BACKLOG_PATTERNS,
+    /** Fills the DRAM with one queue, and then reads it back. */
+    'one-queue'({ dramBlocks, blockCells }, buffer) {
+      return (slot, stimulus) => {
+        if (slot <= dramBlocks * blockCells) stimulus.arrival = 0;
+        else if (buffer.backlogOf(0) > 0) stimulus.request = 0;
+      };
+    },
+  },
+  validate(parameters) {
+    const { queues, physicalQueues } = parameters;
+    if (physicalQueues < queues) throw new InputError(`physicalQueues must be at least the ${queues} queues`);
+    cfds.validate?.(physical(parameters));
+  },
+  bounds: (parameters) => cfds.bounds(physical(parameters)),
+  // The worst cases of cfds choose among physical queues, and traffic can choose only logical ones.
+  worstCases: () => [],
+  rules(parameters) {
+    const { groups } = sizesOf(parameters);
+    const groupCapacityBlocks = Math.floor(parameters.dramBlocks / groups);
+    return {
+      ...cfds.rules(physical(parameters)),
+      names: { logicalQueues: parameters.queues, groups, groupCapacityBlocks },
+    };
+  },
+  sramBytes: (parameters) => cfds.sramBytes(parameters),
+  create(parameters, instruments) {
+    const buffer = createCfds(physical(parameters), instruments);
+    const { groups } = sizesOf(parameters);
+    return new RenamedBuffer(instruments, buffer, parameters.queues, groups, cfds.gauges.length);
+  },
+});

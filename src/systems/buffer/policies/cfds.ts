@@ -1,47 +1,21 @@
 import { InputError } from '../../../kernels/errors.js';
-import { cfdsSizes, ecqfHeadUnits, ecqfLookaheadSlots, type CfdsSizes } from '../bounds.js';
-import { defineDesign, QUEUES, type Parameters } from '../design.js';
+import { defineDesign, QUEUES } from '../design.js';
 import { FAULT_KINDS } from '../instruments.js';
-import { SCHEDULER_GAUGES } from '../parts/single-dram/bank-scheduler.js';
-import { BankedDram } from '../parts/single-dram/banked-dram.js';
 import { afterStocking, BUFFER_PATTERNS } from '../parts/single-dram/buffer-patterns.js';
+import {
+  CFDS_GAUGES,
+  createCfds,
+  safeHead,
+  safeLatency,
+  safeLookahead,
+  safeRegister,
+  safeTail,
+  sizesOf,
+} from '../parts/single-dram/cfds-layout.js';
+import { bypass, cfdsWorstCases, streamRoundRobin } from '../parts/single-dram/cfds-patterns.js';
 import { BLOCK_CELLS, CELL_BYTES, DRAM_BLOCKS, size } from '../parts/single-dram/parameter-specs.js';
-import { EarliestCriticalFirst, ECQF_GAUGES } from '../parts/single-dram/refill-policy.js';
-import { bufferGauges, WholeBuffer } from '../parts/single-dram/whole-buffer.js';
+import type { WholeBuffer } from '../parts/single-dram/whole-buffer.js';
 import { GARCIA } from '../sources.js';
-
-const GAUGES = [...bufferGauges('Cells'), ...ECQF_GAUGES, ...SCHEDULER_GAUGES];
-
-function sizesOf({ queues, fullBlockCells, blockCells, banks }: Parameters): CfdsSizes {
-  if (fullBlockCells % blockCells !== 0)
-    throw new InputError(`blockCells ${blockCells} must divide fullBlockCells ${fullBlockCells}`);
-  if (banks % (fullBlockCells / blockCells) !== 0)
-    throw new InputError(
-      `banks must be a multiple of the ${fullBlockCells / blockCells} in a group, not ${banks}`,
-    );
-  return cfdsSizes(queues, fullBlockCells, blockCells, banks);
-}
-
-const safeRegister = (parameters: Parameters): number => sizesOf(parameters).registerLength;
-const safeLookahead = ({ queues, blockCells }: Parameters): number => ecqfLookaheadSlots(queues, blockCells);
-
-/** A fetch waits for a step, crosses the register, is skipped, and is read. The policy has allowed b slots for that. */
-function safeLatency(parameters: Parameters): number {
-  const { fullBlockCells, blockCells, registerLength } = parameters;
-  const slotsOf = (steps: number): number => Math.ceil((steps * blockCells) / 2);
-  const registerSlots = slotsOf(registerLength - 1 + sizesOf(parameters).mostSkips);
-  return Math.max(0, slotsOf(1) - 1 + registerSlots + Math.ceil(fullBlockCells / 2) - blockCells);
-}
-
-/** A cell that bypasses the DRAM reaches the head on the policy's time, and waits there for the whole latency. */
-function safeHead({ queues, blockCells, latencySlots }: Parameters): number {
-  return ecqfHeadUnits(queues, blockCells) + latencySlots;
-}
-
-/** A block stays in the tail while its write is in the register. */
-function safeTail({ queues, blockCells, registerLength }: Parameters): number {
-  return queues * (blockCells - 1) + blockCells * registerLength;
-}
 
 export const cfds = defineDesign<WholeBuffer>({
   id: 'cfds',
@@ -62,11 +36,13 @@ export const cfds = defineDesign<WholeBuffer>({
     size('tailCells', 'the tail SRAM', safeTail),
     DRAM_BLOCKS,
   ],
-  gauges: GAUGES,
+  gauges: CFDS_GAUGES,
   faults: FAULT_KINDS,
   sample: { queues: 4, fullBlockCells: 8, blockCells: 2, banks: 4 },
   patterns: {
     ...BUFFER_PATTERNS,
+    'stream-round-robin': streamRoundRobin,
+    bypass,
     /** Round-robin over the queues that share the first group's banks. */
     'one-group'(parameters, buffer) {
       const { groups } = sizesOf(parameters);
@@ -86,8 +62,7 @@ export const cfds = defineDesign<WholeBuffer>({
     { parameter: 'headCells', safe: safeHead(parameters), gauge: 'headCells', isProven: true },
     { parameter: 'tailCells', safe: safeTail(parameters), gauge: 'tailCells', isProven: true },
   ],
-  // The exact worst cases belong to cfds-scheduler, whose input is the sequence of accesses itself.
-  worstCases: () => [],
+  worstCases: cfdsWorstCases,
   rules: ({
     queues,
     fullBlockCells,
@@ -109,33 +84,5 @@ export const cfds = defineDesign<WholeBuffer>({
     mostLatencySlots: lookaheadSlots + latencySlots,
   }),
   sramBytes: ({ headCells, tailCells, cellBytes }) => (headCells + tailCells) * cellBytes,
-  create(parameters, instruments) {
-    const { queues, fullBlockCells, blockCells, registerLength, lookaheadSlots } = parameters;
-    const groupBanks = fullBlockCells / blockCells;
-    const banks = {
-      queues,
-      streams: 2 * queues,
-      groups: sizesOf(parameters).groups,
-      groupBanks,
-      registerLength,
-    };
-    const geometry = {
-      queues,
-      blockUnits: blockCells,
-      queueUnits: blockCells - 1,
-      lookaheadSlots,
-      delaySlots: lookaheadSlots + parameters.latencySlots,
-      headUnits: parameters.headCells,
-      tailUnits: parameters.tailCells,
-      safeTailUnits: safeTail(parameters),
-      dramBlocks: parameters.dramBlocks,
-      mostReadsInFlight: groupBanks + 2,
-    };
-    return new WholeBuffer(
-      instruments,
-      geometry,
-      new EarliestCriticalFirst(instruments, geometry, GAUGES.indexOf('refillSlots')),
-      (store) => new BankedDram(instruments, store, banks, GAUGES.indexOf('registerDepth')),
-    );
-  },
+  create: createCfds,
 });

@@ -2,7 +2,8 @@ import { mdqfpQueueUnits } from '../bounds.js';
 import { defineDesign, QUEUES, type Parameters } from '../design.js';
 import { asRequests, HEAD_PATTERNS } from '../parts/single-dram/head-patterns.js';
 import { BLOCK_BYTES, size } from '../parts/single-dram/parameter-specs.js';
-import { shrinkingSet } from '../parts/single-dram/sequences.js';
+import { requireSearchable, searchPipelined } from '../parts/single-dram/searches.js';
+import { delayedShrinkingSetPeak, shrinkingSet } from '../parts/single-dram/sequences.js';
 import { STATIC_HEAD } from '../parts/single-dram/static-head.js';
 import { IYER } from '../sources.js';
 
@@ -35,5 +36,15 @@ export const mdqfp = defineDesign({
   bounds: (parameters) => [
     { parameter: 'queueBytes', safe: safeQueue(parameters), gauge: 'drawnBytes', isProven: false },
   ],
-  worstCases: () => [],
+  worstCases({ queues, blockBytes, lookaheadSlots }) {
+    const worst = delayedShrinkingSetPeak(queues, blockBytes, lookaheadSlots);
+    // With less than a block, a queue is critical before the pattern has begun to shrink.
+    return worst.peak < blockBytes
+      ? []
+      : [{ pattern: 'shrinking-set', parameter: 'queueBytes', gauge: 'drawnBytes', ...worst }];
+  },
+  search({ queues, blockBytes, lookaheadSlots, queueBytes }) {
+    requireSearchable({ queues, blockBytes, lookaheadSlots }, 8);
+    return searchPipelined(queues, blockBytes, lookaheadSlots, queueBytes);
+  },
 });

@@ -7,10 +7,9 @@ import { State } from '../../state.js';
 import { vectorsOf } from '../../testing/vectors.js';
 import { checkDepartures, checkLists, checkNames } from '../checker-memories.js';
 import { designEntry } from '../design-entry.js';
-import { NameTable } from '../parts/name-table.js';
 import { exercise } from '../parts/queue-exercise.js';
 import { LinkedListQueues } from '../parts/queue-memory.js';
-import { runRenaming } from './cfds-renaming.js';
+import { runRenaming } from './cfds-names.js';
 import { runQueueMemory } from './linked-list-queues.js';
 import { DESIGNS, ENTRIES } from './memories.js';
 import { runParallelDram } from './parallel-dram.js';
@@ -145,7 +144,7 @@ describe('parallel-dram', () => {
   );
 });
 
-describe('cfds-renaming', () => {
+describe('cfds-names', () => {
   const runOf = ({ groups, groupCapacityBlocks, Q, P, writes: queues }) =>
     runRenaming({ groups, groupCapacityBlocks, queues: Q, physicalQueues: P, operations: writes(queues) });
 
@@ -188,23 +187,6 @@ describe('cfds-renaming', () => {
     );
   });
 
-  test('a reused name keeps its place in the rotation of banks', () => {
-    const table = new NameTable(new State(), {
-      queues: 2,
-      physicalQueues: 3,
-      groups: 2,
-      groupBanks: 4,
-      groupCapacityBlocks: 4,
-    });
-    expect([
-      table.write(0, 0),
-      table.read(0).bank,
-      table.write(1, 0),
-      table.write(0, 1),
-      table.read(1).bank,
-    ]).toEqual([0, 0, 1, 4, 1]);
-  });
-
   test('the bounds count physical queues', () => {
     const { physicalQueues, bounds } = runRenaming({
       queues: 512,
@@ -240,7 +222,13 @@ test.each([...ENTRIES.slice(1), ...DESIGNS.map(designEntry)])(
     const file = new URL(`../../../../${example.split(' ').at(-1)}`, import.meta.url);
     const answer = solve(parse(readFileSync(file, 'utf8')));
     expect(answer.violation ?? null).toBeNull();
-    expect(answer.accepted ?? answer.delivered ?? answer.drams ?? answer.events.read).toBeGreaterThan(0);
+    expect(
+      answer.accepted ??
+        answer.delivered ??
+        answer.drams ??
+        answer.readings?.at(-1).dramReads ??
+        answer.events.read,
+    ).toBeGreaterThan(0);
   },
 );
 

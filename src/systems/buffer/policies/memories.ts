@@ -2,11 +2,12 @@ import type { CatalogueEntry } from '../../family.js';
 import type { BufferDesign } from '../design.js';
 import { sizeBuffer, type BufferQuestion } from '../sizing.js';
 import { GARCIA, IYER, MUTTER } from '../sources.js';
-import { cfdsRenaming } from './cfds-renaming.js';
+import { cfdsNames } from './cfds-names.js';
 import { linkedListQueues } from './linked-list-queues.js';
 import { parallelDram } from './parallel-dram.js';
 import { sphsdDimensioning } from './sphsd-dimensioning.js';
 import { sphsdPrototype } from './sphsd-prototype.js';
+import { sphsdSelfTest } from './sphsd-self-test.js';
 
 const bufferSizing: CatalogueEntry = {
   id: 'buffer-sizing',
@@ -24,7 +25,8 @@ export const DESIGNS: BufferDesign[] = [sphsdPrototype];
 export const ENTRIES: CatalogueEntry[] = [
   bufferSizing,
   sphsdDimensioning,
+  sphsdSelfTest,
   linkedListQueues,
   parallelDram,
-  cfdsRenaming,
+  cfdsNames,
 ];

@@ -81,6 +81,7 @@ test.each([
   ['mdqf', { queues: 8, blockBytes: 3 }, [11, 9]],
   ['ecqf', { queues: 3, blockBytes: 3 }, [6, 7]],
   ['ecqf', { queues: 2, blockBytes: 4 }, [6, 7]],
+  ['mdqfp', { queues: 2, blockBytes: 3, lookaheadSlots: 4, queueBytes: 4 }, [4]],
   ['cfds-scheduler', { queues: 3, groupBanks: 2 }, [3, 4]],
   ['cfds-scheduler', { queues: 4, groupBanks: 3, groups: 2 }, [3, 4]],
 ])('the search of %s with %j finds %j, and its witnesses replay', (id, given, peaks) => {
@@ -102,6 +103,19 @@ test.each([
   runner.run(listed(witness), witness.length + 10);
   expect(runner.instruments.firstFailure.kind).toBe(kind);
 });
+
+test.each([
+  [2, 2, 1],
+  [2, 2, 3],
+  [3, 2, 2],
+])(
+  'no input hurts mdqfp more than the shrinking set at Q = %i, b = %i, x = %i',
+  (queues, blockBytes, lookaheadSlots) => {
+    const given = { queues, blockBytes, lookaheadSlots };
+    const [{ peak }] = designOf('mdqfp').worstCases(given);
+    expect(searchDesign(designOf('mdqfp'), { ...given, queueBytes: peak }).worst[0].peak).toBe(peak);
+  },
+);
 
 test('mdqfp outlasts the shrinking set wherever it stops, in less than mdqf would need', () => {
   const given = { queues: 256, blockBytes: 8, lookaheadSlots: 128 };

@@ -1,4 +1,5 @@
 import type { BufferDesign } from '../design.js';
+import { cfdsRenaming } from './cfds-renaming.js';
 import { cfdsScheduler } from './cfds-scheduler.js';
 import { cfds } from './cfds.js';
 import { ecqf } from './ecqf.js';
@@ -18,5 +19,6 @@ export const DESIGNS: BufferDesign[] = [
   pingPong,
   rads,
   cfds,
+  cfdsRenaming,
   cfdsScheduler,
 ];

@@ -10,6 +10,7 @@ import { shiftLfsr } from '../parts/prototype-tester.js';
 import { Runner } from '../runner.js';
 import { busClock, busLineRateGbps } from '../sizing-rates.js';
 import { conforms } from '../testing/conformance.js';
+import { searched } from '../testing/striped.js';
 import { sphsdPrototype } from './sphsd-prototype.js';
 
 const { vector, untested } = vectorsOf('buffer');
@@ -144,6 +145,12 @@ test('an undersized machine reports it and runs on', () => {
     expect(run.firstFailure).not.toBeNull();
     expect(run.violation).not.toBeNull();
   }
+});
+
+test('the search finds the least latency, and its witness replays', () => {
+  expect(searched(sphsdPrototype, { queues: 4, drams: 3, wordBytes: 2 })).toEqual({
+    readSlots: 4 * 2 + 3 + 2,
+  });
 });
 
 test('the LFSR has the full period', () => {

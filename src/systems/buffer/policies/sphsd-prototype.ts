@@ -3,6 +3,7 @@ import { defineDesign, QUEUES, type Parameters, type Pattern } from '../design.j
 import { PrototypeMachine } from '../parts/prototype-machine.js';
 import { PIPELINE_BLOCKS, PROTOTYPE_GAUGES, READ_PIPELINE_CLOCKS } from '../parts/prototype-shape.js';
 import { tester } from '../parts/prototype-tester.js';
+import { searchPolled, searchResult } from '../parts/striped/search.js';
 import { ETHERNET } from '../sizing-rates.js';
 import { MUTTER } from '../sources.js';
 
@@ -87,17 +88,17 @@ export const sphsdPrototype = defineDesign<PrototypeMachine>({
   faults: ['skip-fetch', 'bank-conflict', 'swap-blocks'],
   sample: { queues: 5, drams: 4, wordBytes: 8 },
   patterns: {
-    random: tester({ packetBytes: ({ wordBytes }) => [1, 3 * wordBytes], takes: 'cell' }),
-    'tester-cell': tester({ packetBytes: ethernetLengths, takes: 'cell' }),
-    'tester-backlog': tester({ packetBytes: ethernetLengths, takes: 'backlog' }),
-    '65-byte': tester({ packetBytes: ({ wordBytes }) => [wordBytes + 1, wordBytes + 1], takes: 'cell' }),
+    random: tester(({ wordBytes }) => [1, 3 * wordBytes], 'cell'),
+    'tester-cell': tester(ethernetLengths, 'cell'),
+    'tester-backlog': tester(ethernetLengths, 'backlog'),
+    '65-byte': tester(({ wordBytes }) => [wordBytes + 1, wordBytes + 1], 'cell'),
     // In both, the first block or request reaches its queue one clock after its DRAM's poll.
     'round-robin': fullWords(({ queues }) => queues, 0, false),
     'round-robin-requests': fullWords(({ queues }) => queues, 1, true),
     'single-flow': fullWords(() => 1, 0, true),
   },
   bounds: (parameters) => [
-    { parameter: 'latencySlots', safe: leastLatencySlots(parameters), isProven: true },
+    { parameter: 'latencySlots', gauge: 'readSlots', safe: leastLatencySlots(parameters), isProven: true },
     { parameter: 'tailBlocks', gauge: 'tailBlocks', safe: safeTailBlocks(parameters), isProven: true },
     {
       parameter: 'headBlocksPerDram',
@@ -120,6 +121,7 @@ export const sphsdPrototype = defineDesign<PrototypeMachine>({
         pattern: 'round-robin-requests',
         slots,
         parameter: 'latencySlots',
+        gauge: 'readSlots',
         peak: leastLatencySlots(parameters),
       },
       {
@@ -147,4 +149,13 @@ export const sphsdPrototype = defineDesign<PrototypeMachine>({
   sramBytes: ({ queues, drams, wordBytes, tailBlocks, headBlocksPerDram }) =>
     (2 * queues + tailBlocks + 1 + drams * headBlocksPerDram) * wordBytes,
   create: (parameters, instruments) => new PrototypeMachine(parameters, instruments),
+  // Of its request queues, which set the latency.
+  search({ queues, drams, wordBytes }) {
+    const { slots } = searchPolled(queues, drams);
+    return searchResult(
+      { readSlots: { ...slots, peak: slots.peak + READ_PIPELINE_CLOCKS } },
+      wordBytes,
+      true,
+    );
+  },
 });

@@ -4,7 +4,8 @@ import type { Flight } from './head-cache.js';
 import { ABSENT, TaggedMemory } from './tagged-memory.js';
 import type { TailPool } from './tail-pool.js';
 
-const [DRAM_GAUGE, STRANDED_GAUGE] = [2, 3];
+const DRAM_GAUGE = 2;
+export const STRANDED_GAUGE = 3;
 
 /** The DRAM's contents, and the moves in and out of it. When they may happen is a controller's business. */
 export class BlockStore {

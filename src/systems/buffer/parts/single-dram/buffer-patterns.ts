@@ -11,7 +11,13 @@ import {
 } from './sequences.js';
 import type { BufferGeometry, WholeBuffer } from './whole-buffer.js';
 
-type Stock = Pick<BufferGeometry, 'queues' | 'blockUnits' | 'queueUnits'>;
+export type Stock = Pick<BufferGeometry, 'queues' | 'blockUnits' | 'queueUnits'>;
+
+/** All that most patterns need to see of a buffer. */
+export interface Backlogs {
+  readonly geometry: Stock;
+  backlogOf(queue: number): number;
+}
 
 /** Until every queue has its part of the head and all but one unit of a block in the tail. Ends on a tick. */
 export function fillAllSlots({ queues, blockUnits, queueUnits }: Stock): number {
@@ -24,12 +30,12 @@ export function stockingSlots({ queues, blockUnits, queueUnits }: Stock): number
   return queues * blockUnits * (Math.ceil(queueUnits / blockUnits) + 3);
 }
 
-function requestIfThere(buffer: WholeBuffer, queue: number, stimulus: Stimulus): void {
+function requestIfThere(buffer: Backlogs, queue: number, stimulus: Stimulus): void {
   if (queue >= 0 && buffer.backlogOf(queue) > 0) stimulus.request = queue;
 }
 
 /** Stocks the queues, then requests in the given order, and replaces each unit that it takes. */
-export function afterStocking(buffer: WholeBuffer, order: Sequence): Source {
+export function afterStocking(buffer: Backlogs, order: Sequence): Source {
   const start = stockingSlots(buffer.geometry);
   return (slot, stimulus) => {
     stimulus.arrival = slot < start ? slot % buffer.geometry.queues : order(slot - start);
@@ -37,7 +43,7 @@ export function afterStocking(buffer: WholeBuffer, order: Sequence): Source {
   };
 }
 
-export const BUFFER_PATTERNS: Record<string, Pattern<WholeBuffer>> = {
+export const BACKLOG_PATTERNS: Record<string, Pattern<Backlogs>> = {
   /** The backlog swells and drains by turns, so that data takes the DRAM and both bypasses. */
   random(_, buffer, random) {
     const { queues, blockUnits, queueUnits } = buffer.geometry;
@@ -57,17 +63,21 @@ export const BUFFER_PATTERNS: Record<string, Pattern<WholeBuffer>> = {
       );
     };
   },
+  'round-robin': (_, buffer) => afterStocking(buffer, roundRobin(buffer.geometry.queues)),
+  /** In a buffer of cells, a packet one byte longer than a cell takes two. */
+  '65-byte': (parameters, buffer) =>
+    afterStocking(buffer, packetsInTurn(buffer.geometry.queues, 'cellBytes' in parameters ? 2 : 65)),
+};
+
+export const BUFFER_PATTERNS: Record<string, Pattern<WholeBuffer>> = {
+  ...BACKLOG_PATTERNS,
   'fill-all'(_, { geometry }) {
     const { queues, blockUnits, queueUnits } = geometry;
     const arrivals = roundRobin(queues, fillAllSlots(geometry) - queues * (queueUnits + blockUnits - 1));
     return (slot, stimulus) => (stimulus.arrival = arrivals(slot));
   },
-  'round-robin': (_, buffer) => afterStocking(buffer, roundRobin(buffer.geometry.queues)),
   'shrinking-set': (_, buffer) =>
     afterStocking(buffer, shrinkingSet(buffer.geometry.queues, buffer.geometry.blockUnits, buffer.policy)),
-  /** In a buffer of cells, a packet one byte longer than a cell takes two. */
-  '65-byte': (parameters, buffer) =>
-    afterStocking(buffer, packetsInTurn(buffer.geometry.queues, 'cellBytes' in parameters ? 2 : 65)),
 };
 
 /**

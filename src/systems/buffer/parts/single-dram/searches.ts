@@ -87,6 +87,48 @@ export function searchLargestFirst(queues: number, blockUnits: number, side: 'he
   return search(model, queues, (queue) => (side === 'tail' ? { arrival: queue } : { request: queue }));
 }
 
+/** MDQFP. The lookahead names queues, so the key cannot sort them. */
+export function searchPipelined(
+  queues: number,
+  blockUnits: number,
+  lookaheadSlots: number,
+  queueUnits: number,
+): SearchResult {
+  const start = {
+    deficits: zeros(queues),
+    line: zeros(lookaheadSlots).fill(-1),
+    critical: zeros(0),
+    moving: -1,
+    phase: 0,
+  };
+  const countIn = (list: number[], queue: number): number => list.filter((each) => each === queue).length;
+  const model: Model<typeof start> = {
+    start,
+    keyOf: (node) => Object.values(node).join(' '),
+    next(node, queue) {
+      const [deficits, critical] = [[...node.deficits], [...node.critical]];
+      const line = [...node.line, queue].slice(1);
+      if (queue >= 0 && ++deficits[queue] > queueUnits + blockUnits * countIn(critical, queue))
+        critical.push(queue);
+      if (node.phase < blockUnits - 1)
+        return { deficits, line, critical, moving: node.moving, phase: node.phase + 1 };
+      const most = Math.max(...deficits);
+      const moving = critical.shift() ?? (most < blockUnits ? -1 : deficits.indexOf(most));
+      if (moving >= 0) deficits[moving] -= blockUnits;
+      return { deficits, line, critical, moving, phase: 0 };
+    },
+    gauges: {
+      drawnBytes: ({ deficits, line, moving }) =>
+        Math.max(
+          ...deficits.map(
+            (deficit, queue) => deficit - countIn(line, queue) + (queue === moving ? blockUnits : 0),
+          ),
+        ),
+    },
+  };
+  return search(model, queues, (request) => ({ request }));
+}
+
 /** A block is late if it lands more than the lookahead after the request that first needed it. */
 export function searchEcqf(queues: number, blockUnits: number, lookaheadSlots: number): SearchResult {
   const pool = queues * (blockUnits - 1);

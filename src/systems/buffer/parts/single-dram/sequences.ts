@@ -66,3 +66,30 @@ export function shrinkingSetPeak(queues: number, blockUnits: number): { peak: nu
   // The last queue is drawn on for b - 1 more slots while its block is on the way.
   return { peak: deficit + blockUnits - 1, slots: (2 * queues + 3) * blockUnits };
 }
+
+/**
+ * The same for MDQFP. Its queues turn critical in the order that MDQF chooses them, so the fetches are MDQF's, and a
+ * queue is drawn on most just before its block lands, by the requests that entered at least x slots earlier.
+ */
+export function delayedShrinkingSetPeak(
+  queues: number,
+  blockUnits: number,
+  lookaheadSlots: number,
+): { peak: number; slots: number } {
+  // The members' deficit after tick 0, when each is one short of a block, and after each tick that drops one.
+  const deficits = [queues * (blockUnits - 1)];
+  for (let members = queues; members > 1; members--) {
+    const deficit = deficits[queues - members] + blockUnits;
+    deficits.push(deficit - Math.ceil(deficit / members));
+  }
+  let peak = 0;
+  for (let queue = 0; queue < queues; queue++) {
+    // From tick 0. Every queue but the last gets no request after the tick that chooses it.
+    const lastSlot = queue < queues - 1 ? (queue + 1) * blockUnits : Infinity;
+    const slot = Math.min(lastSlot, (queue + 2) * blockUnits - 1 - lookaheadSlots);
+    const tick = Math.max(0, Math.min(queue, Math.floor(slot / blockUnits)));
+    const deficit = deficits[tick] + slot - tick * blockUnits;
+    peak = Math.max(peak, Math.ceil((deficit - (queue - tick)) / (queues - tick)));
+  }
+  return { peak, slots: (2 * queues + 3) * blockUnits + lookaheadSlots };
+}

@@ -63,6 +63,17 @@ export class WholeBuffer implements BufferMachine {
     this.requested = state.int32(queues);
   }
 
+  /** The queue whose request is answered in this slot, or -1. */
+  get dueQueue(): number {
+    return this.line.enteredIn(this.instruments.slot - this.geometry.delaySlots);
+  }
+
+  /** Whether an arrival that needs the tail would be turned away. */
+  get isRefusing(): boolean {
+    const { tail, geometry } = this;
+    return tail.isBackedUp && tail.held >= Math.min(geometry.tailUnits, geometry.safeTailUnits);
+  }
+
   /** The units that may still be requested. */
   backlogOf(queue: number): number {
     return this.tail.arrived[queue] - this.requested[queue];
@@ -82,7 +93,7 @@ export class WholeBuffer implements BufferMachine {
       this.requested[request]++;
     }
     line.enter(slot, request);
-    this.head.serve(line.enteredIn(slot - this.geometry.delaySlots));
+    this.head.serve(this.dueQueue);
     const queue = this.policy.step(slot, line);
     if (queue >= 0) this.fetch(queue);
     this.dram.step(slot);
@@ -94,10 +105,8 @@ export class WholeBuffer implements BufferMachine {
 
   private admit(queue: number): void {
     const { instruments, tail } = this;
-    const { tailUnits, safeTailUnits } = this.geometry;
     if (tail.arrived[queue] < this.marks[queue]) this.head.writeDirect(queue, tail.arrived[queue]++);
-    else if (tail.isBackedUp && tail.held >= Math.min(tailUnits, safeTailUnits))
-      instruments.emit(REFUSAL, queue, 0, 1);
+    else if (this.isRefusing) instruments.emit(REFUSAL, queue, 0, 1);
     else tail.store(queue);
     instruments.gauge(TAIL_GAUGE, tail.held);
   }

@@ -44,21 +44,20 @@ export class SphsdMachine implements BufferMachine {
     );
     this.requests = new RequestQueues(state, drams, Math.max(queues, Math.ceil(latencySlots / drams)) + 1);
     this.lateIssue =
-      rule === 'late' ? new LateIssue(state, this.requests, queues, drams, latencySlots) : undefined;
+      rule === 'late' ? new LateIssue(state, this.requests.capacity, queues, drams, latencySlots) : undefined;
     this.coveredBytes = state.int32(queues);
   }
 
   step(stimulus: Readonly<Stimulus>): void {
-    const { store, head } = this;
+    const { store } = this;
     const { arrival, request, requestUnits } = stimulus;
-    const { slot } = this.instruments;
-    const dram = slot % this.drams;
+    const dram = this.instruments.slot % this.drams;
     if (arrival >= 0) store.arrive(arrival, stimulus.arrivalUnits);
     if (request >= 0) store.claim(request, requestUnits);
     this.lateIssue?.beginTurn(dram);
-    head.step(dram, request, requestUnits);
+    this.head.step(dram, request, requestUnits);
     const joined = request >= 0 ? this.request(request, requestUnits, dram) : NONE;
-    if (this.requests.length(dram) > 0 && (this.lateIssue?.releases(dram, slot) ?? true)) this.issue(dram);
+    this.poll(dram);
     if (joined >= 0) this.instruments.gauge(DRAM_QUEUE_REQUESTS, this.requests.length(joined));
     store.write(dram);
     store.tail.endSlot();
@@ -75,17 +74,21 @@ export class SphsdMachine implements BufferMachine {
     this.coveredBytes[queue] += this.blockBytes;
     const dram = this.store.nextRequestDram(queue);
     if (requests.push(dram, queue, instruments.slot))
-      this.lateIssue?.queued(dram, instruments.slot, polledDram);
+      this.lateIssue?.queued(dram, requests.length(dram), instruments.slot, polledDram);
     else instruments.fail(STALL, queue);
     return dram;
   }
 
-  private issue(dram: number): void {
-    const { instruments, head, store } = this;
-    const requestSlot = this.requests.oldestSlot(dram);
+  /** Issues the DRAM's oldest request, if it has one and the rule lets it go. */
+  private poll(dram: number): void {
+    const { instruments, head, lateIssue, requests, store } = this;
+    const waiting = requests.length(dram);
+    if (waiting === 0) return;
+    const requestSlot = requests.oldestSlot(dram);
+    if (lateIssue !== undefined && !lateIssue.releases(dram, waiting, requestSlot, instruments.slot)) return;
     instruments.gauge(READ_SLOTS, instruments.slot - requestSlot + this.drams);
     head.expect(dram, requestSlot);
-    const queue = this.requests.shift(dram);
+    const queue = requests.shift(dram);
     const bytes = store.fetch(queue, dram);
     // A block taken unfinished is closed, so the flow's next block starts that much sooner.
     if (bytes > 0) this.coveredBytes[queue] -= this.blockBytes - bytes;
