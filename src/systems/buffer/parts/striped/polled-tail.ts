@@ -139,7 +139,9 @@ export class PolledTail {
     const units = flows[flow + UNITS];
     if (units === 0 || flows[flow + DRAM] !== dram) return 0;
     flows[HELD_UNITS] -= units;
-    this.beginBlock(flow);
+    flows[flow + INDEX] += units;
+    flows[flow + UNITS] = 0;
+    flows[flow + DRAM] = dramAfter(dram, this.shape.drams);
     return units;
   }
 
@@ -163,14 +165,20 @@ export class PolledTail {
     this.release(cell, dram);
     this.cells[cell + PLACE] = place;
     this.cells[cell + SINCE_SLOT] = this.instruments.slot;
-    if (this.storedBlocks === 0) this.blocks.shift(this.blocks.queueOf(cell) * this.shape.drams + dram);
+    if (this.storedBlocks === 0) this.forget(cell, dram);
+  }
+
+  private forget(cell: number, dram: number): void {
+    this.blocks.shift(this.blocks.queueOf(cell) * this.shape.drams + dram);
   }
 
   private queueFullBlock(queue: number, flow: number): void {
     const { cells, flows, shape } = this;
     const dram = flows[flow + DRAM];
-    const cell = this.blocks.push(queue * shape.drams + dram, queue, flows[flow + INDEX], shape.blockUnits);
-    this.beginBlock(flow);
+    const index = flows[flow + INDEX];
+    const cell = this.blocks.push(queue * shape.drams + dram, queue, index, shape.blockUnits);
+    flows[flow + INDEX] = index + shape.blockUnits;
+    flows[flow + DRAM] = dramAfter(dram, shape.drams);
     if (cell < 0) {
       this.instruments.fail(OVERFLOW, queue);
       return;
@@ -185,12 +193,5 @@ export class PolledTail {
     cells[anchor + WAITING]++;
     flows[FULL_BLOCKS]++;
     flows[JOINED_DRAM] = dram;
-  }
-
-  private beginBlock(flow: number): void {
-    const { flows } = this;
-    flows[flow + INDEX] += flows[flow + UNITS];
-    flows[flow + UNITS] = 0;
-    flows[flow + DRAM] = dramAfter(flows[flow + DRAM], this.shape.drams);
   }
 }

@@ -89,29 +89,26 @@ export class ReorderHead implements BlockTaker {
 
   /** A piece from the block that the flow is reading, and the rest from the request's own. */
   private deliver(due: number): void {
-    const { words } = this;
+    const { words, instruments } = this;
     const queue = words[due + QUEUE];
+    const asked = words[due + ASKED_UNITS];
     const flow = this.firstFlow + RECORD_WORDS * queue;
-    let left = words[due + ASKED_UNITS];
-    if (words[flow + UNITS] > 0) left -= this.read(queue, flow, left);
-    if (left === 0) return;
-    words[flow + INDEX] = words[due + INDEX];
-    words[flow + UNITS] = words[due + UNITS];
-    if (words[flow + UNITS] < left) this.instruments.fail(MISS, queue);
-    else this.read(queue, flow, left);
-  }
-
-  private read(queue: number, flow: number, mostUnits: number): number {
-    const { words } = this;
-    const index = words[flow + INDEX];
     const unread = words[flow + UNITS];
-    const piece = Math.min(unread, mostUnits);
-    this.instruments.emit(DELIVER, queue, index, piece, 0);
-    words[flow + INDEX] = index + piece;
-    words[flow + UNITS] = unread - piece;
-    words[HELD_UNITS] -= piece;
-    if (piece === unread) words[USED_BLOCKS]--;
-    return piece;
+    const piece = Math.min(unread, asked);
+    if (piece > 0) instruments.emit(DELIVER, queue, words[flow + INDEX], piece, 0);
+    // The block that the flow is left reading, and what this request takes of it.
+    const block = piece < asked ? due : flow;
+    const taken = piece < asked ? asked - piece : piece;
+    const left = words[block + UNITS] - taken;
+    if (left < 0) {
+      instruments.fail(MISS, queue);
+      return;
+    }
+    if (piece < asked) instruments.emit(DELIVER, queue, words[due + INDEX], taken, 0);
+    words[flow + INDEX] = words[block + INDEX] + taken;
+    words[flow + UNITS] = left;
+    words[HELD_UNITS] -= asked;
+    words[USED_BLOCKS] -= +(left === 0) + (+(piece > 0) & +(piece < asked));
   }
 
   private delayedAt(slot: number): number {
