@@ -1,0 +1,1 @@
+population: [3, 2, 2]

@@ -1,0 +1,3 @@
+population: [16, 16, 4, 0]
+cardsPerGroup: 16
+lineRateGbps: 160

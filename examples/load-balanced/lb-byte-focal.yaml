@@ -1,0 +1,3 @@
+ports: 8
+pattern: diagonal
+slots: 4000

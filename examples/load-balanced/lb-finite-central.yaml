@@ -1,0 +1,5 @@
+ports: 16
+binCells: 15
+inputQueues: 4
+pattern: pareto
+slots: 4000

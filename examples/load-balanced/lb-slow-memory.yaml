@@ -1,0 +1,4 @@
+ports: 4
+banksPerPort: 4
+load: 0.7
+slots: 4000

@@ -1,0 +1,5 @@
+ports: 16
+forwardTries: 3
+pattern: saturated
+slots: 4000
+warmUpSlots: 1000

@@ -1,0 +1,2 @@
+ports: 8
+lineRateGbps: 40

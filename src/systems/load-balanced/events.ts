@@ -1,0 +1,60 @@
+/**
+ * What a load-balanced switch's trace records. An event's four numbers are flow, index, centre and output, with
+ * -1 for what does not apply. The order gives each kind its number on the wire, so new kinds go at the end.
+ */
+export const EVENT_KINDS = [
+  // The stimuli: a cell is taken in, or turned away at the line.
+  'arrival',
+  'refusal',
+  // It crosses the first fabric, crosses the second, and leaves.
+  'spread',
+  'cross',
+  'depart',
+  // It is dropped at a central buffer.
+  'loss',
+  // A dummy cell crosses the first fabric, and the second. Its input stands in place of an index.
+  'pad',
+  'unpad',
+  // A failure: the output that is the first number holds more than its memory.
+  'overflow',
+] as const;
+
+export const EVENT_NAMES = { kinds: EVENT_KINDS, fields: ['flow', 'index', 'centre', 'output'] };
+
+export const ARRIVAL = 0;
+export const REFUSAL = 1;
+export const SPREAD = 2;
+export const CROSS = 3;
+export const DEPART = 4;
+export const LOSS = 5;
+export const PAD = 6;
+export const UNPAD = 7;
+export const OVERFLOW = 8;
+
+/** High-water marks, in their order on the wire. docs/load-balanced.md says what each measures. */
+export const GAUGES = [
+  'inputCells',
+  'centralCells',
+  'outputCells',
+  'spreadCells',
+  'trailingCells',
+  'reorderedCells',
+  'inputSlots',
+  'resequencingSlots',
+  'delaySlots',
+  'lagSlots',
+] as const;
+export type Gauge = (typeof GAUGES)[number];
+
+export const INPUT_CELLS = 0;
+export const CENTRAL_CELLS = 1;
+export const OUTPUT_CELLS = 2;
+export const SPREAD_CELLS = 3;
+export const TRAILING_CELLS = 4;
+export const REORDERED_CELLS = 5;
+export const INPUT_SLOTS = 6;
+export const RESEQUENCING_SLOTS = 7;
+export const DELAY_SLOTS = 8;
+export const LAG_SLOTS = 9;
+
+export const FAULTS = ['lose-cell', 'wrong-output'] as const;

@@ -1,0 +1,55 @@
+// What a family provides for a machine that decides every slot by itself, on a board or as the host's model of one.
+import type { Description } from '../description.js';
+import type { State } from '../state.js';
+import type { TraceWindow } from '../trace.js';
+import type { Fault, MeterFace } from './meters.js';
+import type { Configurable, Setup } from './setup.js';
+
+/** Steps the machine for that many slots more. */
+export type Player = (slots: number) => void;
+
+export interface SlotRun {
+  readonly state: State;
+  readonly meters: MeterFace;
+  /** Plays one of the system's `patterns`, or nothing if the name is empty. */
+  pattern(name: string, seed: number): Player;
+}
+
+export interface Violation {
+  readonly slot: number;
+  readonly message: string;
+}
+
+export interface Replay {
+  /** The first slot in which the trace departs from the model. */
+  readonly difference: Violation | undefined;
+  /** What the checker, which shares no code with the model, finds first. */
+  readonly violation: Violation | undefined;
+  /** The model's state after the last slot. */
+  readonly endState: Int32Array;
+}
+
+export interface SlotSystem extends Description, Configurable {
+  /** At most 16. */
+  readonly gauges: readonly string[];
+  /** A kind's place here is its number on the wire, so new kinds go at the end. */
+  readonly eventKinds: readonly string[];
+  /** The kinds by which the machine reports that it broke its promise. */
+  readonly failureKinds: readonly string[];
+  /** The faults that it can be made to commit. */
+  readonly faults: readonly string[];
+  /** Test traffic. Must include `random`: seeded, near full load, and fit to run for ever. */
+  readonly patterns: readonly string[];
+  /** Small parameters that show it at work. */
+  readonly sample: Readonly<Record<string, number | string>>;
+  /** The memory that it needs in all, for comparing with a board's. */
+  sramBytes(setup: Setup): number;
+  start(setup: Setup, fault?: Fault): SlotRun;
+  /** `replayOn` does most of this. */
+  replay(setup: Setup, window: TraceWindow): Replay;
+  /**
+   * Present if it is a switch, whose throughput is then watched. Its tallies must be the cells offered for each
+   * output, and then the cells delivered from each input. Says what to do when it locks up.
+   */
+  lockUpRemedy?(setup: Setup): string;
+}
