@@ -1,5 +1,5 @@
 import { RESEQUENCING_SLOTS } from '../events.js';
-import { ARRIVED, BRANCH, CROSSED, Fifos, INDEX, OUTPUT } from './cells.js';
+import { BRANCH, CROSSED, Fifos, INDEX, OUTPUT } from './cells.js';
 import type { Ledger } from './ledger.js';
 
 /** A switch's last stage. */
@@ -23,7 +23,7 @@ export class DirectOutputs implements Outputs {
   }
 }
 
-/** Holds each cell until all the earlier ones of its flow are in, and then sends the oldest first. */
+/** Holds each cell until all the earlier ones of its flow are in, and then queues it for the line. */
 export class SequencedOutputs implements Outputs {
   protected readonly inOrder: Fifos;
   private readonly early: Fifos;
@@ -56,6 +56,6 @@ export class SequencedOutputs implements Outputs {
   }
 
   protected queue(cell: number, output: number): void {
-    this.inOrder.insertBy(ARRIVED, output, cell);
+    this.inOrder.push(output, cell);
   }
 }

@@ -1,0 +1,145 @@
+import { InputError } from '../../../kernels/errors.js';
+import { walkTables } from '../checker-tables.js';
+import {
+  scheduleCards,
+  tableOf,
+  type CardSchedule,
+  type Construction,
+} from '../policies/linecard-schedule.js';
+import { mirrorsToMove, rotations, setCrossbars, setMirrors, type Mirrors } from '../policies/mems-fabric.js';
+import { countOf, flagged, isWithin, type PartFlags, type Parts } from './chassis.js';
+import { crossbarsOf, packEpoch, unpackEpoch } from './epoch.js';
+import { Population, UNTIMED, type Lap } from './population.js';
+
+export interface ChassisSettings {
+  readonly construction: Construction;
+  /** Sends the crossbars' tables even where a ring would do, for boards that cannot derive them. */
+  readonly fullTables: boolean;
+  /** Frames to wait after a change, so that a burst of them takes one epoch. */
+  readonly mergeFrames: number;
+  /** Uses quiet frames to schedule the populations that are one event away. */
+  readonly planAhead: boolean;
+}
+
+export const PLANNING_STEPS = ['mirrors', 'schedule', 'tables', 'check'] as const;
+export type PlanningStep = (typeof PLANNING_STEPS)[number];
+
+export interface EpochPlan {
+  readonly number: number;
+  readonly bytes: Uint8Array;
+  readonly uses: PartFlags;
+  readonly cards: number;
+  readonly switchesNeeded: number;
+  readonly method: CardSchedule['method'];
+  readonly form: 'ring' | 'tables';
+  readonly mirrorsMoved: number;
+}
+
+/** The cards that can run, which are the living ones of racks with enough slices, and the slices that they use. */
+export function usableParts(parts: Parts, alive: PartFlags): PartFlags {
+  const uses = new Uint8Array(parts.count);
+  for (let rack = 0; rack < parts.chassis.racks; rack++) {
+    const [cards, slices] = [parts.cardsOf(alive, rack), parts.slicesOf(alive, rack)];
+    if (countOf(cards) === 0 || countOf(slices) < parts.chassis.slices) continue;
+    parts.cardsOf(uses, rack).set(cards);
+    const used = parts.slicesOf(uses, rack);
+    for (let slice = 0, left = parts.chassis.slices; left > 0; slice++) left -= used[slice] = slices[slice];
+  }
+  return uses;
+}
+
+/** From the parts that are alive to an epoch's bytes. */
+export class EpochPlanner {
+  /** By population. Only the neighbours of the last one are kept. */
+  private readonly ahead = new Map<string, CardSchedule>();
+  private neighbours: Int32Array[] = [];
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly settings: Pick<ChassisSettings, 'construction' | 'fullTables'>,
+  ) {}
+
+  /** Throws an UnmetError if too few switches work. */
+  plan(number: number, alive: PartFlags, mirrors: Mirrors, lap: Lap<PlanningStep> = UNTIMED): EpochPlan {
+    const { parts, settings } = this;
+    const uses = usableParts(parts, alive);
+    const population = new Population(parts.sizesOf(uses));
+    const links = setMirrors(population, flagged(parts.switchesOf(alive)), mirrors);
+    const usedSwitches = parts.switchesOf(uses);
+    for (let at = 0; at < links.length; at++)
+      if (links[at] >= 0) usedSwitches[Math.floor(at / population.groups)] = 1;
+    lap('mirrors');
+    const schedule =
+      this.ahead.get(population.sizes.join()) ?? scheduleCards(population, settings.construction);
+    lap('schedule');
+    const routes =
+      schedule.method === 'ring' && !settings.fullTables
+        ? { ring: schedule.ring }
+        : setCrossbars(population, tableOf(schedule), links);
+    const bytes = packEpoch(parts, { number, uses, links, routes });
+    lap('tables');
+    return {
+      number,
+      bytes,
+      uses,
+      cards: population.cards,
+      switchesNeeded: population.switchesNeeded,
+      method: schedule.method,
+      form: 'ring' in routes ? 'ring' : 'tables',
+      mirrorsMoved: mirrorsToMove(mirrors, links),
+    };
+  }
+
+  /** Runs every path once or twice, so that the first real event does not wait for the compiler. */
+  warmUp(): void {
+    const { parts } = this;
+    const { racks, switches } = parts.chassis;
+    for (const construction of ['auto', 'slepian-duguid', 'auto', 'slepian-duguid'] as const) {
+      const alive = new Uint8Array(parts.count).fill(1);
+      if (construction !== 'auto') alive.fill(0, Math.min(parts.cards, 200), parts.cards);
+      const { switchesNeeded } = new Population(parts.sizesOf(alive));
+      if (switchesNeeded > switches) continue;
+      const planner = new EpochPlanner(parts, { ...this.settings, construction });
+      checkEpoch(parts, planner.plan(0, alive, rotations(racks, switches)).bytes, alive);
+    }
+  }
+
+  /** A schedule depends on the population alone. One card in, one out and one rack lost make at most 3G. */
+  centreOn(sizes: Int32Array): void {
+    const near = [...sizes.keys()].flatMap((rack) =>
+      [...new Set([sizes[rack] - 1, 0, sizes[rack] + 1])]
+        .filter((size) => size >= 0 && size !== sizes[rack] && size <= this.parts.chassis.cardsPerRack)
+        .map((size) => sizes.with(rack, size)),
+    );
+    const kept = new Set(near.map((each) => each.join()));
+    for (const key of this.ahead.keys()) if (!kept.has(key)) this.ahead.delete(key);
+    this.neighbours = near.filter((each) => !this.ahead.has(each.join()));
+  }
+
+  /** Schedules one more neighbour, and returns how many are ready. */
+  planAhead(): number {
+    const sizes = this.neighbours.pop();
+    const { construction } = this.settings;
+    if (sizes && construction !== 'ring')
+      this.ahead.set(sizes.join(), scheduleCards(new Population(sizes), construction));
+    return this.ahead.size;
+  }
+}
+
+/** Unpacks an epoch as a board does, and has the checker walk its tables. Returns what is wrong. */
+export function checkEpoch(parts: Parts, bytes: Uint8Array, alive: PartFlags): string | undefined {
+  try {
+    const epoch = unpackEpoch(parts, bytes);
+    const { uses, links } = epoch;
+    if (!isWithin(uses, alive)) return 'the epoch uses a part that is dead';
+    return walkTables({
+      sizes: parts.sizesOf(uses),
+      isWorking: parts.switchesOf(alive),
+      links,
+      ...crossbarsOf(parts, epoch),
+    });
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
