@@ -33,7 +33,11 @@ test('the demo publishes every topic, answers requests, and says offline when st
   for (const [command, payload, response] of [
     ['status', '{"id":7}', { id: 7, status: 'ok', data: { info: { name: 'demo' } } }],
     ['status', 'nonsense', { id: null, status: 'error', error: 'a request must be a JSON object' }],
-    ['constructor', '{"id":"x"}', { id: 'x', status: 'error', error: 'unknown command; choose from status' }],
+    [
+      'constructor',
+      '{"id":"x"}',
+      { id: 'x', status: 'error', error: expect.stringContaining('unknown command; choose from status') },
+    ],
   ]) {
     await client.publishAsync(`heddle/demo/request/${command}`, payload);
     await eventually(() => expect(latest(`response/${command}`)).toMatchObject(response));

@@ -6,14 +6,16 @@ import { UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { formatLinkAddress, type LinkAddress } from '../link/address.js';
 import { systemClock } from '../link/clock.js';
-import { dialerFor } from '../link/dial.js';
 import { PROTOCOL_VERSION } from '../protocol/messages.js';
 import type { Alarm } from '../systems/family.js';
 import { toJson } from '../telemetry/json.js';
-import type { Logger } from '../telemetry/log.js';
+import { ALARM_CLEARED, type Logger } from '../telemetry/log.js';
+import { Metrics } from '../telemetry/metrics.js';
 import { Publisher } from '../telemetry/publisher.js';
 import type { State } from '../telemetry/topics.js';
+import { configuredDialer } from './config-dial.js';
 import { controlSettings, expectedBoard } from './from-config.js';
+import { Operations, type Surroundings } from './operations.js';
 import { Outlets } from './outlets.js';
 import { VERSION } from './version.js';
 
@@ -32,11 +34,12 @@ const VIEW_MS_PER_QUEUE = 0.1;
 
 /** The controller on a real link, with its telemetry. */
 export class Daemon {
-  readonly outlets = new Outlets();
+  readonly outlets: Outlets;
+  readonly operations: Operations;
   /** Settles with the error that should end the daemon: a board refused at start, or a crash. */
   readonly failed: Promise<Error>;
   private readonly planning: PlanningThread;
-  private readonly controller: Controller;
+  readonly controller: Controller;
   private link: LinkAddress;
   private publishers: Publisher[] = [];
   private timer: NodeJS.Timeout | undefined;
@@ -45,15 +48,18 @@ export class Daemon {
   private loggedAlarms = new Map<string, string>();
 
   constructor(
-    private readonly config: Config,
+    config: Config,
+    surroundings: Surroundings,
     private readonly log: Logger,
   ) {
     this.link = config.link;
+    this.outlets = new Outlets(config, log);
+    const operations = (this.operations = new Operations(config, surroundings, this, log));
     let fail!: (error: Error) => void;
     this.failed = new Promise((resolve) => (fail = resolve));
-    this.planning = new PlanningThread(fail);
+    this.planning = new PlanningThread(operations.saved.stages, fail);
     this.controller = new Controller({
-      dial: (events) => dialerFor(this.link)(events),
+      dial: (events) => configuredDialer(this.link, config.serial)(events),
       clock: systemClock,
       random: new Random(randomInt(2 ** 32)),
       planning: this.planning,
@@ -67,6 +73,10 @@ export class Daemon {
         refused: (reason) => {
           if (!this.controller.commissioned) fail(new UnmetError(reason));
         },
+        stateChanged: () => void operations.save(),
+        unrestored: (problem) => {
+          operations.onUnrestored(problem);
+        },
         wantsView: () => performance.now() >= this.nextViewMs,
         viewed: (json) => {
           const queues = (this.controller.commissioned?.board.geometry.ports ?? 0) ** 2;
@@ -75,15 +85,24 @@ export class Daemon {
         },
       },
     });
+    this.controller.isPaused = operations.saved.paused;
+  }
+
+  get planningBusyMs(): number {
+    return this.planning.busyMs;
   }
 
   /** Opens the broker and the page. Call `stop` even if this throws. */
   async open(anyFreePort = false): Promise<void> {
-    await this.outlets.open(this.config, anyFreePort);
-    const commands = new Map([['status', () => this.status()]]);
-    this.publishers = this.outlets.logins.map(
-      (login) => new Publisher(login, this.config.name, commands, this.log),
-    );
+    const { config, desk } = this.operations;
+    const metrics = new Metrics(config.name);
+    const pages = {
+      metrics: () => metrics.text(this.status()),
+      health: () => ({ isWell: this.controller.isDriving, state: this.status().state }),
+    };
+    await this.outlets.open(pages, anyFreePort);
+    const presence = { board: config.name, clientId: config.mqtt.clientId, answer: desk.answer.bind(desk) };
+    this.publishers = this.outlets.routes.map((route) => new Publisher(route, presence, this.log));
   }
 
   drive(link: LinkAddress): void {
@@ -103,8 +122,9 @@ export class Daemon {
   }
 
   status(): DaemonStatus {
-    const { config, controller } = this;
-    const alarms = controller.alarms();
+    const { controller, operations } = this;
+    const { config } = operations;
+    const alarms = [...controller.alarms(), ...operations.alarms()];
     const { board, leadFrames, terms } = controller.commissioned ?? {};
     return {
       state: alarms.length === 0 && board ? 'online' : 'degraded',
@@ -122,10 +142,12 @@ export class Daemon {
         },
         leadFrames,
         families: terms,
+        commandsEnabled: config.commands.enabled,
       },
       stats: {
         ...controller.stats(),
         uptimeMilliseconds: Math.round(performance.now() - this.startedMs),
+        mqttConnected: this.publishers.at(0)?.isConnected ?? false,
         mqttDroppedMessages: this.publishers.at(0)?.droppedMessages ?? 0,
       },
     };
@@ -154,7 +176,7 @@ export class Daemon {
       if (this.loggedAlarms.get(id) !== raised.get(id)) this.log.warn({ alarm: id }, message);
     }
     for (const id of this.loggedAlarms.keys())
-      if (!raised.has(id)) this.log.info({ alarm: id }, 'alarm cleared');
+      if (!raised.has(id)) this.log.info({ alarm: id }, ALARM_CLEARED);
     this.loggedAlarms = raised;
   }
 }

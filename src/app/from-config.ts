@@ -9,6 +9,7 @@ import { framedBytes } from '../protocol/framing.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { replayFile, replayWorkload } from '../traffic/arrivals.js';
 import { readTrafficFile } from '../traffic/read.js';
+import type { ReadOptions } from '../traffic/traffic-file.js';
 import { VERSION } from './version.js';
 
 const MESSAGES_IN_WINDOW = 4;
@@ -52,7 +53,7 @@ export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> 
   const { ports, lineCells } = description.geometry;
   const { traffic, faults, seed } = config.emulator;
   const pace = { busiestLineCells: traffic.load * lineCells, framesPerMatrix: traffic.framesPerMatrix };
-  const file = traffic.file === undefined ? undefined : readTrafficFile(traffic.file);
+  const file = traffic.file === undefined ? undefined : readTrafficFile(traffic.file, traffic);
   if (file && file.ports !== ports) {
     throw new InputError(`${file.name} has ${file.ports} ports, but board.ports is ${ports}`);
   }
@@ -60,23 +61,29 @@ export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> 
   return { description, arrivals, seed, faults: { ...faults, rebootEveryNanoseconds: faults.rebootEvery } };
 }
 
-export interface TrafficChoice {
+export interface TrafficChoice extends ReadOptions {
   readonly traffic?: string | undefined;
   readonly load?: number | undefined;
   readonly seed?: number | undefined;
 }
 
 /** Applies the command line's traffic options. The port count follows a traffic file. */
-export function withTraffic(config: Config, { traffic: file, load, seed }: TrafficChoice): Config {
+export function withTraffic(config: Config, choice: TrafficChoice): Config {
+  const { traffic: file, load, seed } = choice;
   const { board, emulator } = config;
   const traffic = {
     ...emulator.traffic,
     file: file ?? emulator.traffic.file,
     load: load ?? emulator.traffic.load,
+    layout: choice.layout ?? emulator.traffic.layout,
+    decimal: choice.decimal ?? emulator.traffic.decimal,
+    ports: choice.ports ?? emulator.traffic.ports,
+    firstPort: choice.firstPort ?? emulator.traffic.firstPort,
+    window: choice.window ?? emulator.traffic.window,
   };
   return {
     ...config,
-    board: board && file !== undefined ? { ...board, ports: readTrafficFile(file).ports } : board,
+    board: board && file !== undefined ? { ...board, ports: readTrafficFile(file, traffic).ports } : board,
     emulator: { ...emulator, traffic, seed: seed ?? emulator.seed },
   };
 }

@@ -6,8 +6,9 @@ import { loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
 import { formatLinkAddress } from '../link/address.js';
 import { elapsed, interrupted } from './support/lifetime.js';
-import { addTrafficOptions, nanoseconds, port } from './support/options.js';
+import { nanoseconds, port } from './support/options.js';
 import { JSON_FLAG, listing, print, type JsonOption } from './support/output.js';
+import { addTrafficOptions } from './support/read-options.js';
 import { statsText, TIMINGS } from './support/status-text.js';
 
 interface DemoOptions extends TrafficChoice, JsonOption {
@@ -38,7 +39,8 @@ async function demo(options: DemoOptions): Promise<void> {
     import('../app/daemon.js'),
     import('../telemetry/log.js'),
   ]);
-  const daemon = new Daemon(config, createLogger(config.log.level));
+  const surroundings = { load: () => configure(options), statePath: config.state.file };
+  const daemon = new Daemon(config, surroundings, createLogger(config.log.level));
   let emulator: EmulatorChild | undefined;
   try {
     await daemon.open(true);

@@ -3,7 +3,7 @@ import { emulatorOptions, withTraffic, type TrafficChoice } from '../app/from-co
 import { loadConfig } from '../config/load.js';
 import { formatLinkAddress, parseLinkAddress } from '../link/address.js';
 import { interrupted } from './support/lifetime.js';
-import { addTrafficOptions } from './support/options.js';
+import { addTrafficOptions } from './support/read-options.js';
 import { JSON_FLAG, print, type JsonOption } from './support/output.js';
 
 interface EmulateOptions extends TrafficChoice, JsonOption {

@@ -3,7 +3,7 @@ import { largest, sum } from '../kernels/arrays.js';
 import { SparseMatrix } from '../kernels/sparse-matrix.js';
 import { readTrafficFile } from '../traffic/read.js';
 import type { ReadOptions } from '../traffic/traffic-file.js';
-import { addReadOptions } from './support/demand.js';
+import { addReadOptions } from './support/read-options.js';
 import { JSON_FLAG, listing, print, type JsonOption } from './support/output.js';
 
 export function addInspect(program: Command): void {

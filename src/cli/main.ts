@@ -3,9 +3,12 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../app/version.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { addCtl } from './ctl.js';
+import { addDashboard } from './dashboard.js';
 import { addDemo } from './demo.js';
+import { addDoctor } from './doctor.js';
 import { addEmulate } from './emulate.js';
 import { addExplain } from './explain.js';
+import { addInit } from './init.js';
 import { addInspect } from './inspect.js';
 import { addList } from './list.js';
 import { addPlan } from './plan.js';
@@ -19,6 +22,8 @@ import { addVerify } from './verify.js';
 
 const COMMANDS = [
   addDemo,
+  addInit,
+  addDoctor,
   addRun,
   addEmulate,
   addSimulate,
@@ -30,6 +35,7 @@ const COMMANDS = [
   addSize,
   addVerify,
   addCtl,
+  addDashboard,
   addSchema,
 ];
 

@@ -2,18 +2,24 @@ import { Option, type Command } from 'commander';
 import { bitRate, size } from '../config/units.js';
 import { drawSweep } from '../drawing/frame-sweep.js';
 import { InputError, quote } from '../kernels/errors.js';
-import { sweepFrames, type FrameSweep, type SweepAxis } from '../systems/circuit/sizing-sweep.js';
+import {
+  sweepGrid,
+  sweepRow,
+  type FrameSweep,
+  type SweepAxis,
+  type SweepGrid,
+} from '../systems/circuit/sizing-sweep.js';
 import { sizeFrame, type FrameAnswer, type FrameQuestion } from '../systems/circuit/sizing.js';
 import { addSizeBuffer } from './size-buffer.js';
 import { nanoseconds, switchingOption, wholeNumber } from './support/options.js';
-import { JSON_FLAG, print, table, writeOutput, type JsonOption } from './support/output.js';
+import { JSON_FLAG, print, table, type JsonOption } from './support/output.js';
+import { addSweepOptions, sweep, writeSweep, type SweepOptions } from './support/sweep.js';
 
-interface SizeOptions extends FrameQuestion, JsonOption {
+interface SizeOptions extends FrameQuestion, SweepOptions, JsonOption {
   readonly delay?: number;
   readonly lineRate?: string;
   readonly cell?: string;
   readonly sweep?: SweepAxis;
-  readonly svg?: string;
 }
 
 export function addSize(program: Command): void {
@@ -23,7 +29,7 @@ export function addSize(program: Command): void {
 }
 
 function addSizeFrame(question: Command): void {
-  question
+  const command = question
     .command('frame', { isDefault: true })
     .alias('frame-sizing')
     .description('the speedup or batch that each proven planner needs, in slots of one cell at the line rate')
@@ -45,21 +51,37 @@ function addSizeFrame(question: Command): void {
         .choices(['batch', 'speedup'])
         .conflicts(['batchSlots', 'speedup', 'delay']),
     )
-    .option('--svg <file>', 'plot the sweep')
     .option('--planning-batches <count>', 'batches allowed for planning (default: 1)', wholeNumber())
     .option('--line-rate <rate>', 'such as 10Gbps; with --cell, adds times and bytes')
     .option('--cell <size>', 'such as 64B')
-    .addOption(switchingOption())
+    .addOption(switchingOption());
+  addSweepOptions(command)
     .option(...JSON_FLAG)
-    .action((options: SizeOptions) => {
-      if (options.sweep) sweep(options.sweep, options);
+    .action(async (options: SizeOptions) => {
+      if (options.sweep) await sweepFrames(options.sweep, options);
       else sizeOne(options);
     });
 }
 
-function sweep(axis: SweepAxis, options: SizeOptions): void {
-  const result = sweepFrames(axis, options.ports, options.reconfigSlots, options.switching);
-  if (options.svg !== undefined) writeOutput(options.svg, drawSweep(result));
+export function sizeRow([grid, value]: readonly [SweepGrid, number]): FrameSweep['best'][number] {
+  return sweepRow(grid, value);
+}
+
+async function sweepFrames(axis: SweepAxis, options: SizeOptions): Promise<void> {
+  const grid = sweepGrid(axis, options.ports, options.reconfigSlots, options.switching);
+  const { reconfigSlots, ports, values } = grid;
+  const best = await sweep(
+    import.meta.url,
+    sizeRow,
+    values.map((value) => [grid, value] as const),
+    options,
+  );
+  const result = { axis, reconfigSlots, ports, values, best };
+  const given = axis === 'batch' ? 'givenBatchSlots' : 'givenSpeedup';
+  const rows = values.flatMap((value, row) =>
+    ports.map((count, column) => ({ ports: count, [given]: value, ...best[row][column] })),
+  );
+  writeSweep(options, rows, () => drawSweep(result));
   print(options, result, () => sweepText(result));
 }
 
@@ -70,8 +92,8 @@ function sweepText({ axis, ports, values, best }: FrameSweep): string {
 
 function sizeOne(options: SizeOptions): void {
   const { delay, speedup, planningBatches = 1 } = options;
-  if (options.svg !== undefined)
-    throw new InputError('--svg plots a sweep; add --sweep batch or --sweep speedup');
+  if ((options.csv ?? options.svg) !== undefined)
+    throw new InputError('--csv and --svg are for a sweep; add --sweep batch or --sweep speedup');
   const line = lineOf(options);
   if (delay !== undefined && !line) throw new InputError('--delay needs --line-rate and --cell');
   const batchSlots =

@@ -59,7 +59,7 @@ mqtt:
     'f.yaml:10: board.circuit.tableDepth: expected a number, found nothing',
     'f.yaml:12: board.circuit.switching: expected simultaneous or per-port or per-input, found "lazy"',
     'f.yaml:13: board.circuit.tabledepth: unknown key; expected one of reconfig, planes, switching, tableDepth, packetRate',
-    'f.yaml:15: mqtt.username: needs mqtt.url; the embedded broker has no login',
+    'f.yaml:15: mqtt.username: needs mqtt.url; the embedded broker\'s login is "access"',
   ]);
 });
 
@@ -74,12 +74,14 @@ test.each([
   expect(() => boardConfig('circuit-16.yaml', changes)).toThrow(message);
 });
 
-test('broken YAML, an empty file and an alias bomb get one line each', () => {
+test('broken YAML, deep nesting, an empty file and an alias bomb get one line each', () => {
   const levels = Array.from(
     { length: 9 },
     (_, level) => `k${level + 1}: &k${level + 1} [${new Array(9).fill(`*k${level}`)}]`,
   );
   expect(complaintsOf('name: a\nname: b')).toEqual([expect.stringMatching(/^f.yaml:2: not valid YAML/)]);
+  for (const level of ['[', '- ', '{a: '])
+    expect(complaintsOf(level.repeat(200_000))).toEqual([expect.stringContaining('nested deeper')]);
   expect(complaintsOf('')).toEqual(['f.yaml:1: the top level: expected a mapping, found null']);
   expect(complaintsOf(['k0: &k0 [x]', ...levels].join('\n'))).toEqual([expect.stringContaining('alias')]);
 });
@@ -88,8 +90,18 @@ test('a complaint never repeats a secret', () => {
   const complaints = complaintsOf(
     'version: 1\nname: a\nlink: tcp://h:1\nmqtt:\n  url: http://me:hunter2@h\n  password: 8675309',
   );
-  expect(complaints).toHaveLength(2);
+  expect(complaints).toHaveLength(3);
   expect(complaints.join()).not.toMatch(/hunter2|8675309/);
+});
+
+test.each([
+  [{ 'mqtt.host': '0.0.0.0' }, 'mqtt.host: is beyond loopback'],
+  [{ 'dashboard.host': '127.example.org' }, 'dashboard.host: is beyond loopback'],
+  [{ 'access.username': 'me' }, 'access: needs one of passwordEnv and passwordFile'],
+  [{ 'mqtt.url': 'mqtt://me:secret@h' }, 'mqtt.url: may not hold a password'],
+  [{ 'state.file': 'circuit-16.yaml' }, 'state.file: is this very file'],
+])('the unsafe %j is refused', (changes, message) => {
+  expect(() => boardConfig('circuit-16.yaml', changes)).toThrow(message);
 });
 
 test('the published JSON Schema is current', () => {

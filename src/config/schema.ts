@@ -7,6 +7,7 @@ import { MAX_TABLE_DEPTH } from '../protocol/welcome.js';
 import { parseAlgorithm } from '../systems/circuit/algorithms.js';
 import { MAX_PLANES } from '../systems/circuit/planner.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
+import { LAYOUTS } from '../traffic/traffic-file.js';
 import { WORKLOADS } from '../traffic/workloads.js';
 import {
   bufferControl,
@@ -98,17 +99,32 @@ const control = z.strictObject({
     .prefault({}),
 });
 
+const secret = {
+  passwordEnv: z.string().min(1).optional().describe('The environment variable that holds the password'),
+  passwordFile: z.string().min(1).optional().describe('The file that holds the password'),
+};
+
 const mqtt = z.strictObject({
-  url: brokerUrl.optional().describe('A broker to use. Without one, Heddle runs its own'),
+  url: brokerUrl
+    .refine((url) => !URL.canParse(url) || new URL(url).password === '', {
+      error: 'may not hold a password; use passwordEnv or passwordFile',
+    })
+    .optional()
+    .describe('A broker to use. Without one, Heddle runs its own'),
   username: z.string().optional(),
-  password: z.string().optional(),
-  passwordEnv: z.string().optional().describe('The environment variable that holds the password'),
+  ...secret,
   caFile: z
     .string()
     .optional()
     .describe("A PEM file with the authority that signed the broker's certificate"),
+  clientId: z.string().min(1).max(128).optional().describe('Default: heddle-<name>'),
   host: host.describe('The address that the embedded broker listens on'),
   port: tcpPort.optional().describe("The embedded broker's port. Default 1883; 0 takes any"),
+});
+
+const access = z.strictObject({
+  username: z.string().regex(/^[^:]+$/, { error: 'expected a name with no colon' }),
+  ...secret,
 });
 
 const emulator = z.strictObject({
@@ -130,6 +146,11 @@ const emulator = z.strictObject({
     .strictObject({
       workload: z.enum(WORKLOADS).default('sparse-skewed'),
       file: z.string().optional().describe('A traffic file to replay instead, relative to this file'),
+      layout: z.enum(LAYOUTS).optional().describe("Settles what the file's table is"),
+      decimal: z.enum(['point', 'comma']).optional().describe('Settles whether 1,234 is a fraction'),
+      ports: z.int().min(1).max(MAX_PORTS).optional().describe('For a list that leaves out some ports'),
+      firstPort: z.int().min(0).max(1).optional().describe('The number that a list gives its first port'),
+      window: between(duration, '1ms', '1000h').optional().describe('Adds up the coflows of each such time'),
       load: load.default(0.8).describe("The busiest line's traffic over the line rate"),
       framesPerMatrix: z.int().min(1).default(10),
     })
@@ -156,14 +177,32 @@ export const configSchema = z
       .string()
       .transform(parsedBy(parseLinkAddress))
       .describe('serial:/dev/ttyUSB0?baud=921600 or tcp://host:port'),
+    serial: z
+      .strictObject({
+        dtr: z
+          .enum(['keep', 'low', 'reset'])
+          .default('keep')
+          .describe('Keep DTR raised, hold it low, or pulse it at each opening to reset the board'),
+      })
+      .prefault({}),
     board: board.optional().describe('What the emulator builds. The daemon refuses a board that differs'),
     control: control.prefault({}),
+    commands: z
+      .strictObject({ enabled: z.boolean().default(false).describe('Accept commands that change things') })
+      .prefault({}),
+    state: z
+      .strictObject({
+        file: z.string().min(1).optional().describe('Default: <name>.state.json, beside this file'),
+      })
+      .prefault({}),
     mqtt: mqtt.prefault({}),
+    access: access.optional().describe('The login of the embedded broker and the page'),
     dashboard: z
       .strictObject({
         enabled: z.boolean().default(true),
         host,
         port: tcpPort.optional().describe('Default 8080; 0 takes any'),
+        hostNames: z.array(z.string().min(1)).default([]).describe('Other DNS names that lead to the page'),
       })
       .prefault({}),
     log: z

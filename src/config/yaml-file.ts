@@ -1,4 +1,4 @@
-import { isMap, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser } from 'yaml';
 import { InputError, messageOf } from '../kernels/errors.js';
 
 export interface YamlFile {
@@ -8,9 +8,11 @@ export interface YamlFile {
 }
 
 const MOST_ALIASES = 100;
+const MOST_NESTING = 64;
 
 /** JSON is YAML too. Errors start with `name` and the line. */
 export function parseYaml(name: string, text: string): YamlFile {
+  requireShallow(name, text);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'silent' });
@@ -37,4 +39,14 @@ export function parseYaml(name: string, text: string): YamlFile {
     return lineAt(offset);
   }
   return { data, lineOf };
+}
+
+/** The composer recurses, so this walks the tokens first and stops at the first that is too deep. */
+function requireShallow(name: string, text: string): void {
+  const parser = new Parser();
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token));
+    if (parser.stack.length > MOST_NESTING + 2)
+      throw new InputError(`${name}: it is nested deeper than the limit of ${MOST_NESTING}`);
+  }
 }

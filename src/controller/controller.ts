@@ -1,13 +1,13 @@
 import { quote } from '../kernels/errors.js';
 import type { Random } from '../kernels/random.js';
-import { BoardLink } from '../link/board-link.js';
+import { BoardLink, type LinkEvents } from '../link/board-link.js';
 import type { Dial } from '../link/byte-stream.js';
 import type { Clock } from '../link/clock.js';
 import type { Session } from '../link/session.js';
 import type { Welcome } from '../protocol/messages.js';
 import type { Geometry } from '../systems/board.js';
-import type { Alarm, Stage } from '../systems/family.js';
-import type { ControlSettings } from './decider.js';
+import type { Alarm } from '../systems/family.js';
+import type { Commissioning, ControlSettings, Outcome, Refusal, Standing } from './decider.js';
 import { FrameLoop, type LoopObserver } from './frame-loop.js';
 import { Health } from './health.js';
 import type { Planning } from './planning.js';
@@ -21,6 +21,10 @@ export interface ControllerObserver extends LoopObserver {
   commissioned?(board: CommissionedBoard): void;
   /** The board cannot be driven. It is left on its fallback, and is judged again when it next connects. */
   refused?(reason: string): void;
+  /** A stage has changed its saved state by itself. */
+  stateChanged?(): void;
+  /** Saved state does not suit this board, so its stage has started afresh. */
+  unrestored?(problem: string): void;
 }
 
 export interface ControllerOptions {
@@ -32,13 +36,13 @@ export interface ControllerOptions {
   /** A board that differs from this is refused. */
   readonly expected?: ExpectedBoard | undefined;
   readonly observer: ControllerObserver;
+  /** Where each session's numbering begins. A fault run starts it just short of its wrap. */
+  readonly firstSequence?: number | undefined;
 }
 
-export interface CommissionedBoard {
+export interface CommissionedBoard extends Standing {
   readonly board: Welcome;
   readonly leadFrames: number;
-  /** By duty. */
-  readonly terms: Record<string, Stage['terms']>;
 }
 
 export type Stats = Record<string, number | bigint | string | boolean>;
@@ -51,11 +55,14 @@ export class Controller {
   private session: Session | undefined;
   private loop: FrameLoop | undefined;
   private lastBootId: number | undefined;
+  private settings: ControlSettings;
+  private paused = false;
 
   constructor(private readonly options: ControllerOptions) {
+    this.settings = options.settings;
     this.health = new Health(options.clock);
     this.health.alarms.raise('link-down', 'connecting to the board');
-    this.link = new BoardLink(options.dial, options.clock, options.random, {
+    const events: LinkEvents = {
       up: (session) => {
         this.onUp(session);
       },
@@ -71,11 +78,61 @@ export class Controller {
         else this.health.recordStatus(status, undefined);
       },
       report: (report) => this.loop?.onReport(report),
-    });
+    };
+    this.link = new BoardLink(options.dial, options.clock, options.random, events, options.firstSequence);
   }
 
   get firstViolation(): string | undefined {
     return this.health.firstViolation;
+  }
+
+  /** Whether a board is connected and accepted. */
+  get isDriving(): boolean {
+    return this.loop !== undefined;
+  }
+
+  get isPaused(): boolean {
+    return this.paused;
+  }
+
+  /** While paused, the board runs what is committed and then its fallback. Its reports still count. */
+  set isPaused(isPaused: boolean) {
+    this.paused = isPaused;
+    if (this.loop) this.loop.isPaused = isPaused;
+    if (isPaused) this.health.alarms.raise('paused', 'planning is paused, so the board plays its fallback');
+    else this.health.alarms.clear('paused');
+  }
+
+  /** Runs one of the stages' commands. They stay in reach while the link is down. */
+  obey(name: string, args: unknown, done: (outcome: Outcome) => void): void {
+    this.options.planning.ask('obey', [name, args], (outcome) => {
+      if (outcome.kind === 'done') this.update(outcome);
+      done(outcome);
+    });
+  }
+
+  /** Changes the families' settings between two frames, unless the board cannot sustain them. The lead stays. */
+  reconfigure(wanted: ControlSettings, done: (refusal?: Refusal) => void): void {
+    const settings = { ...wanted, leadFrames: this.settings.leadFrames };
+    const { session, commissioned } = this;
+    const accept = (): void => {
+      this.settings = settings;
+      // A board that came meanwhile, or was refused, has been judged by the old settings.
+      if (this.session && (this.session !== session || !this.loop)) this.commission(this.session);
+      done();
+    };
+    if (!commissioned || (session && !this.loop)) {
+      accept();
+      return;
+    }
+    this.options.planning.ask('commission', [commissioned.board, settings, true], (result) => {
+      if (result.kind === 'refused') {
+        done(result);
+        return;
+      }
+      this.update(result);
+      accept();
+    });
   }
 
   start(): void {
@@ -111,6 +168,7 @@ export class Controller {
       leastMarginMicroseconds: marginUs.quantile(0),
       linkUp: this.session !== undefined,
       ...this.link.counters,
+      lastDiscarded: this.link.lastNoise,
       boardDiscardedMessages: status?.badMessages ?? 0,
       roundTripMicroseconds: Math.round(boardClock?.bestRoundTripUs ?? 0),
       clockDriftPpm: Math.round((boardClock?.drift ?? 0) * 1e6),
@@ -119,7 +177,6 @@ export class Controller {
   }
 
   private onUp(session: Session): void {
-    const { clock, planning, settings, expected, observer } = this.options;
     const { health } = this;
     const { board } = session;
     this.session = session;
@@ -127,24 +184,53 @@ export class Controller {
     if (board.bootId !== (this.lastBootId ?? board.bootId)) health.counters.boardReboots++;
     this.lastBootId = board.bootId;
     health.alarms.clear('link-down');
+    this.commission(session);
+  }
 
+  private commission(session: Session): void {
+    const { planning, expected } = this.options;
+    const { board } = session;
     const differences = expected ? differencesFrom(expected, board) : [];
     if (differences.length > 0) {
       this.refuse(`this is not the board in the configuration: ${differences.join('; ')}`);
       return;
     }
-    planning.commission(board, settings, (result) => {
-      if (this.session !== session) return;
-      if (result.kind === 'refused') {
-        this.refuse(result.reason);
-        return;
-      }
-      const { leadFrames } = settings;
-      health.alarms.clear('refused');
-      this.commissioned = { board, leadFrames, terms: result.terms };
-      this.loop = new FrameLoop(session, { clock, planning, health, observer, leadFrames });
-      observer.commissioned?.(this.commissioned);
+    // Ports are renamed when they come back, so the same name may now lead to a neighbour.
+    const driven = this.commissioned?.board.identity ?? board.identity;
+    if (driven !== board.identity) {
+      this.refuse(
+        `this is ${quote(board.identity)}, not ${quote(driven)}; restart Heddle to drive it instead`,
+      );
+      return;
+    }
+    planning.ask('commission', [board, this.settings], (result) => {
+      if (this.session === session) this.onJudged(session, result);
     });
+  }
+
+  private onJudged(session: Session, result: Commissioning): void {
+    if (result.kind === 'refused') {
+      this.refuse(result.reason);
+      return;
+    }
+    const { clock, planning, observer } = this.options;
+    const { health } = this;
+    const { leadFrames } = this.settings;
+    const { terms, commands, saved, unrestored } = result;
+    health.alarms.clear('refused');
+    this.commissioned = { board: session.board, leadFrames, terms, commands, saved };
+    const standingChanged = (standing: Standing): void => {
+      this.update(standing);
+      observer.stateChanged?.();
+    };
+    this.loop ??= new FrameLoop(session, { clock, planning, health, observer, leadFrames, standingChanged });
+    this.loop.isPaused = this.paused;
+    if (unrestored.length > 0) observer.unrestored?.(unrestored.join('; '));
+    observer.commissioned?.(this.commissioned);
+  }
+
+  private update({ terms, commands, saved }: Standing): void {
+    this.commissioned &&= { ...this.commissioned, terms, commands, saved };
   }
 
   private refuse(reason: string): void {
@@ -159,7 +245,7 @@ export class Controller {
   }
 }
 
-function differencesFrom({ identity, geometry }: ExpectedBoard, board: Welcome): string[] {
+export function differencesFrom({ identity, geometry }: ExpectedBoard, board: Welcome): string[] {
   const compare = (name: string, wanted: unknown, found: unknown): string[] => {
     if (wanted === found) return [];
     if (typeof wanted !== 'object' || typeof found !== 'object' || !wanted || !found) {

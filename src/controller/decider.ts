@@ -1,7 +1,8 @@
-import { InputError, messageOf, UnmetError } from '../kernels/errors.js';
+import { InputError, messageOf, quote, UnmetError } from '../kernels/errors.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { packProgram } from '../protocol/program.js';
 import type { Section, Tables } from '../systems/board.js';
+import type { CommandInfo } from '../systems/command.js';
 import type { Alarm, Duty, FamilySettings, Grants, Stage } from '../systems/family.js';
 import { loopLimits } from './link-budget.js';
 
@@ -18,6 +19,17 @@ export interface FrameJob {
   readonly wantsView: boolean;
 }
 
+/** What each stage's `save` last gave, by duty. */
+export type SavedStages = Readonly<Record<string, unknown>>;
+
+/** What the rest of the daemon knows of the stages between frames. */
+export interface Standing {
+  /** By duty. */
+  readonly terms: Record<string, Stage['terms']>;
+  readonly commands: CommandInfo[];
+  readonly saved: SavedStages;
+}
+
 export interface CheckedProgram {
   readonly kind: 'program';
   readonly program: Uint8Array;
@@ -28,45 +40,67 @@ export interface CheckedProgram {
   readonly boardFaults: string[];
   /** JSON, by duty. */
   readonly view: string | undefined;
+  /** Present if a stage has changed its saved state. */
+  readonly standing: Standing | undefined;
 }
 
 /** Plain data, so that it can come from another thread. */
 export type Verdict = CheckedProgram | { readonly kind: 'violation'; readonly violations: string[] };
 
+export interface Refusal {
+  readonly kind: 'refused';
+  readonly reason: string;
+  /** The request was malformed, and not just impossible. */
+  readonly isInvalid: boolean;
+}
+
+/** `unrestored` says which saved state did not suit the board. Those stages have started afresh. */
 export type Commissioning =
-  | { readonly kind: 'accepted'; readonly terms: Record<string, Stage['terms']> }
-  | { readonly kind: 'refused'; readonly reason: string };
+  (Standing & { readonly kind: 'accepted'; readonly unrestored: string[] }) | Refusal;
+
+export type Outcome = (Standing & { readonly kind: 'done'; readonly data: unknown }) | Refusal;
+
+interface NamedStage {
+  readonly name: string;
+  readonly stage: Stage;
+}
 
 /** Report in, checked program out. This is all that the controller knows of the families. */
 export class Decider {
-  private stages: { readonly name: string; readonly stage: Stage }[] = [];
+  private stages: NamedStage[] = [];
+  private hasUnsavedState = false;
 
-  constructor(private readonly duties: readonly Duty[]) {}
+  constructor(
+    private readonly duties: readonly Duty[],
+    private saved: SavedStages = {},
+  ) {}
 
-  commission(board: BoardDescription, settings: ControlSettings): Commissioning {
-    const tables = this.duties.flatMap((duty) => duty.reportedTables(board.geometry));
-    const reads = this.duties.map((duty) => duty.readShape?.(board.geometry, settings)).find(Boolean);
-    let takenBytes = 0;
-    this.stages = [];
+  /** Makes fresh stages and hands them the saved state. If it refuses, the stages that it had go on. */
+  commission(board: BoardDescription, settings: ControlSettings, mustRestore = false): Commissioning {
+    if (this.hasUnsavedState) this.save();
     try {
-      for (const duty of this.duties) {
-        const limits = loopLimits(board, settings.leadFrames, tables, takenBytes);
-        const stage = duty.createStage(board.geometry, settings, { ...limits, reads });
-        if (!stage) continue;
-        takenBytes += stage.worstProgramBytes;
-        this.stages.push({ name: duty.name, stage });
-      }
-      if (this.stages.length === 0)
-        throw new UnmetError('the board carries no fabric that this Heddle knows');
+      const { stages, unrestored } = this.createStages(board, settings);
+      if (mustRestore && unrestored.length > 0) throw new UnmetError(unrestored.join('; '));
+      this.stages = stages;
+      return { kind: 'accepted', unrestored, ...this.standing() };
     } catch (error) {
-      if (error instanceof UnmetError || error instanceof InputError)
-        return { kind: 'refused', reason: error.message };
+      if (error instanceof UnmetError || error instanceof InputError) return refusalFor(error);
       throw error;
     }
-    return {
-      kind: 'accepted',
-      terms: Object.fromEntries(this.stages.map(({ name, stage }) => [name, stage.terms])),
-    };
+  }
+
+  /** Runs a stage's command, between two decisions. */
+  obey(name: string, args: unknown): Outcome {
+    try {
+      const commands = this.stages.flatMap(({ stage }) => stage.commands ?? []);
+      const command = commands.find(({ info }) => info.name === name);
+      if (!command) throw new InputError(`this board has no command ${quote(name)}`);
+      const data = command.run(args);
+      if (command.info.changes) this.save();
+      return { kind: 'done', data, ...this.standing() };
+    } catch (error) {
+      return refusalFor(error);
+    }
   }
 
   /** A stage that throws costs one frame, like one that fails its check, and not the daemon. */
@@ -76,6 +110,48 @@ export class Decider {
     } catch (error) {
       return { kind: 'violation', violations: [messageOf(error)] };
     }
+  }
+
+  private createStages(
+    board: BoardDescription,
+    settings: ControlSettings,
+  ): { stages: NamedStage[]; unrestored: string[] } {
+    const tables = this.duties.flatMap((duty) => duty.reportedTables(board.geometry));
+    const reads = this.duties.map((duty) => duty.readShape?.(board.geometry, settings)).find(Boolean);
+    const stages: NamedStage[] = [];
+    const unrestored: string[] = [];
+    let takenBytes = 0;
+    for (const duty of this.duties) {
+      const { name } = duty;
+      const limits = { ...loopLimits(board, settings.leadFrames, tables, takenBytes), reads };
+      let stage = duty.createStage(board.geometry, settings, limits);
+      try {
+        if (this.saved[name] !== undefined) stage?.restore?.(structuredClone(this.saved[name]));
+      } catch (error) {
+        unrestored.push(`the saved state of ${name} does not fit: ${messageOf(error)}`);
+        stage = duty.createStage(board.geometry, settings, limits);
+      }
+      if (!stage) continue;
+      takenBytes += stage.worstProgramBytes;
+      stages.push({ name, stage });
+    }
+    if (stages.length === 0) throw new UnmetError('the board carries no fabric that this Heddle knows');
+    return { stages, unrestored };
+  }
+
+  /** Through JSON, so that a new handshake hands back exactly what a restart would. */
+  private save(): void {
+    const fresh = Object.fromEntries(this.stages.map(({ name, stage }) => [name, stage.save?.()]));
+    this.saved = JSON.parse(JSON.stringify({ ...this.saved, ...fresh })) as SavedStages;
+    this.hasUnsavedState = false;
+  }
+
+  private standing(): Standing {
+    return {
+      terms: Object.fromEntries(this.stages.map(({ name, stage }) => [name, stage.terms])),
+      commands: this.stages.flatMap(({ stage }) => stage.commands?.map(({ info }) => info) ?? []),
+      saved: this.saved,
+    };
   }
 
   private runStages({ frame, tables, pipeline, wantsView }: FrameJob): Verdict {
@@ -88,6 +164,7 @@ export class Decider {
     for (const { name, stage } of this.stages) {
       const input = { frame, tables, pipeline, earlier, grants };
       const decision = stage.decide(input);
+      if (decision.changedState) this.hasUnsavedState = true;
       const violations = stage.check(decision, input);
       if (violations.length > 0)
         return { kind: 'violation', violations: violations.map((each) => `${name}: ${each}`) };
@@ -100,6 +177,16 @@ export class Decider {
     }
     const views = wantsView ? this.stages.map(({ name, stage }) => [name, stage.view()] as const) : undefined;
     const view = views && JSON.stringify({ frame, ...Object.fromEntries(views) });
-    return { kind: 'program', program: packProgram(earlier), lapse, figures, alarms, boardFaults, view };
+    let standing;
+    if (this.hasUnsavedState) {
+      this.save();
+      standing = this.standing();
+    }
+    const program = packProgram(earlier);
+    return { kind: 'program', program, lapse, figures, alarms, boardFaults, view, standing };
   }
+}
+
+function refusalFor(error: unknown): Refusal {
+  return { kind: 'refused', reason: messageOf(error), isInvalid: error instanceof InputError };
 }

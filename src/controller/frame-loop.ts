@@ -3,7 +3,7 @@ import type { ProgramTransfer } from '../link/program-transfer.js';
 import type { Report } from '../link/report-assembly.js';
 import type { Session } from '../link/session.js';
 import type { Reply, Status } from '../protocol/messages.js';
-import type { CheckedProgram, Verdict } from './decider.js';
+import type { CheckedProgram, Standing, Verdict } from './decider.js';
 import type { Health } from './health.js';
 import type { Planning } from './planning.js';
 
@@ -21,6 +21,7 @@ export interface LoopContext {
   readonly health: Health;
   readonly observer: LoopObserver;
   readonly leadFrames: number;
+  standingChanged(standing: Standing): void;
 }
 
 interface Booking {
@@ -42,6 +43,8 @@ export class FrameLoop {
   private nextReport: Report | undefined;
   private timer: Timer | undefined;
   private isStopped = false;
+  /** While paused nothing is planned, and the frames that fall back raise no alarm. */
+  isPaused = false;
 
   constructor(
     private readonly session: Session,
@@ -56,7 +59,7 @@ export class FrameLoop {
 
   onStatus(status: Status): void {
     const { health, leadFrames } = this.context;
-    health.recordStatus(status, this.hasRunProgram ? this.status : undefined);
+    health.recordStatus(status, this.hasRunProgram ? this.status : undefined, this.isPaused);
     this.status = status;
     this.auditLiveProgram(status);
     for (const [frame, booking] of this.bookings) {
@@ -71,6 +74,7 @@ export class FrameLoop {
 
   /** While the planner is busy only the newest report waits. It includes whatever the others held. */
   onReport(report: Report): void {
+    if (this.isPaused) return;
     if (this.nextReport) this.context.health.counters.reportsSkipped++;
     this.nextReport = report;
     if (!this.isPlanning) this.planNext();
@@ -110,16 +114,15 @@ export class FrameLoop {
     const pipeline = [...this.bookings.keys()].filter((booked) => booked >= report.status.frame);
     const startUs = clock.nowUs();
     this.isPlanning = true;
-    planning.decide(
-      { frame, tables: report.tables, pipeline, wantsView: observer.wantsView?.() ?? false },
-      (verdict) => {
-        if (this.isStopped) return;
-        this.isPlanning = false;
-        health.planUs.add(clock.nowUs() - startUs);
-        this.book(frame, verdict);
-        this.planNext();
-      },
-    );
+    const job = { frame, tables: report.tables, pipeline, wantsView: observer.wantsView?.() ?? false };
+    planning.ask('decide', [job], (verdict) => {
+      if (verdict.kind === 'program' && verdict.standing) this.context.standingChanged(verdict.standing);
+      if (this.isStopped) return;
+      this.isPlanning = false;
+      health.planUs.add(clock.nowUs() - startUs);
+      this.book(frame, verdict);
+      this.planNext();
+    });
   }
 
   private book(frame: number, verdict: Verdict): void {

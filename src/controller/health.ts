@@ -69,7 +69,7 @@ export class Health {
   }
 
   /** `before` is the session's previous status, and is absent while the loop is still starting. */
-  recordStatus(status: Status, before: Status | undefined): void {
+  recordStatus(status: Status, before: Status | undefined, isPaused = false): void {
     const { offered, delivered, dropped, queued } = status.cells;
     this.status = status;
     const unaccounted = BigInt.asIntN(64, offered - delivered - dropped - queued);
@@ -79,6 +79,11 @@ export class Health {
 
     if (dropped !== before.cells.dropped) {
       this.alarms.raise('cells-dropped', 'queues are full and cells are being dropped', BRIEF_ALARM_US);
+    }
+    if (isPaused) {
+      this.fallbackShare = 0;
+      this.alarms.clear('fallback');
+      return;
     }
     const frames = status.frame - before.frame;
     const share = (status.fallbackFrames - before.fallbackFrames) / frames;

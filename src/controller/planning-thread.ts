@@ -1,38 +1,34 @@
 import { Worker } from 'node:worker_threads';
-import type { BoardDescription } from '../protocol/messages.js';
-import type { Commissioning, ControlSettings, FrameJob, Verdict } from './decider.js';
-import type { Planning } from './planning.js';
-
-export type PlanningRequest = { board: BoardDescription; settings: ControlSettings } | { job: FrameJob };
+import type { Decider, SavedStages } from './decider.js';
+import type { Planning, Question } from './planning.js';
 
 /** Plans on a thread of its own, so that no plan, however slow, holds up the link or MQTT. */
 export class PlanningThread implements Planning {
-  private readonly worker = new Worker(new URL('./planning-worker.js', import.meta.url));
-  private readonly waiting: ((answer: never) => void)[] = [];
+  private readonly worker: Worker;
+  private readonly waiting: { readonly sinceMs: number; readonly done: (answer: never) => void }[] = [];
 
-  constructor(onCrash: (error: Error) => void) {
-    this.worker.on('message', (answer: unknown) => this.waiting.shift()?.(answer as never));
+  constructor(saved: SavedStages, onCrash: (error: Error) => void) {
+    this.worker = new Worker(new URL('./planning-worker.js', import.meta.url), { workerData: saved });
+    this.worker.on('message', (answer: unknown) => this.waiting.shift()?.done(answer as never));
     this.worker.on('error', onCrash);
   }
 
-  commission(
-    board: BoardDescription,
-    settings: ControlSettings,
-    done: (result: Commissioning) => void,
-  ): void {
-    this.ask({ board, settings }, done);
+  /** How long the oldest unanswered question has waited. */
+  get busyMs(): number {
+    const nowMs = performance.now();
+    return nowMs - (this.waiting.at(0)?.sinceMs ?? nowMs);
   }
 
-  decide(job: FrameJob, done: (verdict: Verdict) => void): void {
-    this.ask({ job }, done);
+  ask<Q extends Question>(
+    question: Q,
+    args: Parameters<Decider[Q]>,
+    done: (answer: ReturnType<Decider[Q]>) => void,
+  ): void {
+    this.worker.postMessage([question, args]);
+    this.waiting.push({ sinceMs: performance.now(), done });
   }
 
   async stop(): Promise<void> {
     await this.worker.terminate();
-  }
-
-  private ask(request: PlanningRequest, done: (answer: never) => void): void {
-    this.waiting.push(done);
-    this.worker.postMessage(request);
   }
 }

@@ -1,13 +1,11 @@
 // The entry point of the planning thread.
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { DUTIES } from '../systems/catalogue.js';
-import { Decider } from './decider.js';
-import type { PlanningRequest } from './planning-thread.js';
+import { Decider, type SavedStages } from './decider.js';
+import { answer, type Question } from './planning.js';
 
-const decider = new Decider(DUTIES);
+const decider = new Decider(DUTIES, workerData as SavedStages);
 
-parentPort?.on('message', (request: PlanningRequest) => {
-  parentPort?.postMessage(
-    'job' in request ? decider.decide(request.job) : decider.commission(request.board, request.settings),
-  );
+parentPort?.on('message', ([question, args]: [Question, unknown[]]) => {
+  parentPort?.postMessage(answer(decider, question, args));
 });

@@ -1,28 +1,31 @@
 import type { Clock } from '../link/clock.js';
-import type { BoardDescription } from '../protocol/messages.js';
-import type { Commissioning, ControlSettings, Decider, FrameJob, Verdict } from './decider.js';
+import type { Decider } from './decider.js';
+
+export type Question = 'commission' | 'decide' | 'obey';
 
 /** A `Decider` that answers later, in the order asked. */
 export interface Planning {
-  commission(board: BoardDescription, settings: ControlSettings, done: (result: Commissioning) => void): void;
-  decide(job: FrameJob, done: (verdict: Verdict) => void): void;
+  ask<Q extends Question>(
+    question: Q,
+    args: Parameters<Decider[Q]>,
+    done: (answer: ReturnType<Decider[Q]>) => void,
+  ): void;
+}
+
+export function answer(decider: Decider, question: Question, args: unknown[]): unknown {
+  return (decider[question] as (...given: unknown[]) => unknown)(...args);
 }
 
 /** For virtual time: decides on the spot, and answers after a modelled delay. */
 export function inlinePlanning(decider: Decider, clock: Clock, delayUs: () => number): Planning {
   let busyUntilUs = 0;
-  const answerLater = <T>(result: T, done: (result: T) => void): void => {
-    busyUntilUs = Math.max(busyUntilUs, clock.nowUs()) + delayUs();
-    clock.after(busyUntilUs - clock.nowUs(), () => {
-      done(result);
-    });
-  };
   return {
-    commission(board, settings, done) {
-      answerLater(decider.commission(board, settings), done);
-    },
-    decide(job, done) {
-      answerLater(decider.decide(job), done);
+    ask(question, args, done) {
+      const result = answer(decider, question, args);
+      busyUntilUs = Math.max(busyUntilUs, clock.nowUs()) + delayUs();
+      clock.after(busyUntilUs - clock.nowUs(), () => {
+        done(result as never);
+      });
     },
   };
 }

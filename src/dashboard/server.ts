@@ -2,10 +2,30 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import { isIP } from 'node:net';
+import { hostname } from 'node:os';
 import { extname } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { createWebSocketStream, WebSocketServer } from 'ws';
-import { listen } from '../link/listen.js';
+import { isLoopback, listen } from '../link/listen.js';
+import { Allowance } from '../telemetry/allowance.js';
+import type { Gatekeeper } from '../telemetry/broker-login.js';
+import { MOST_PACKET_BYTES } from '../telemetry/guarded-stream.js';
+
+/** What a daemon adds to the page's files. */
+export interface Pages {
+  metrics?(): Promise<string>;
+  health?(): { readonly isWell: boolean; readonly state: string };
+}
+
+export interface DashboardOptions {
+  readonly pages: Pages;
+  /** For the page's script: its own board, and its login at the broker. */
+  readonly session: object;
+  /** Without one, anybody may look. */
+  readonly admits: Gatekeeper | undefined;
+  readonly hostNames: readonly string[];
+  serveMqtt(stream: Duplex): void;
+}
 
 const TYPES: Record<string, string | undefined> = {
   '.html': 'text/html; charset=utf-8',
@@ -21,34 +41,46 @@ const HEADERS = {
   'Cache-Control': 'no-cache',
 };
 
-const MOST_MESSAGE_BYTES = 2 ** 24;
+const MOST_CONNECTIONS = 256;
+const REQUEST_MS = 10_000;
+/** One look at the page is about twenty. */
+const REQUESTS = { perSecond: 100, burst: 500 };
+const SCRAPES = { perSecond: 5, burst: 20 };
 
-/** Serves the page from memory, and hands its WebSockets to a broker. */
+/** Serves the page from memory, with /metrics and /healthz, and hands its WebSockets to a broker. */
 export class DashboardServer {
   private readonly server: Server;
   private readonly files = loadFiles();
-  private isOnLoopback = true;
+  private readonly hostNames: Set<string>;
+  private readonly requests = new Allowance(REQUESTS.perSecond, REQUESTS.burst);
+  private readonly scrapes = new Allowance(SCRAPES.perSecond, SCRAPES.burst);
 
-  constructor(board: string, serveMqtt: (stream: Duplex) => void) {
-    this.files.set('/board.json', Buffer.from(JSON.stringify({ board })));
-    const sockets = new WebSocketServer({ noServer: true, maxPayload: MOST_MESSAGE_BYTES });
-    this.server = createServer((request, response) => {
-      this.respond(request, response);
-    });
+  constructor(private readonly options: DashboardOptions) {
+    this.hostNames = new Set(['localhost', ...options.hostNames].map((name) => name.toLowerCase()));
+    this.files.set('/board.json', Buffer.from(JSON.stringify(options.session)));
+    const sockets = new WebSocketServer({ noServer: true, maxPayload: 2 * MOST_PACKET_BYTES });
+    this.server = createServer(
+      { requestTimeout: REQUEST_MS, headersTimeout: REQUEST_MS },
+      (request, response) => {
+        this.respond(request, response).catch(() => response.writeHead(500).end());
+      },
+    );
+    this.server.maxConnections = MOST_CONNECTIONS;
+    // The broker asks for the login itself.
     this.server.on('upgrade', (request, socket, head) => {
       socket.on('error', () => socket.destroy());
-      if (!this.isOurs(request)) {
-        socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
+      if (!this.isOurs(request) || !this.requests.take()) {
+        socket.end('HTTP/1.1 403 Forbidden\r\n\r\n', () => socket.destroy());
         return;
       }
       sockets.handleUpgrade(request, socket, head, (webSocket) => {
-        serveMqtt(createWebSocketStream(webSocket));
+        options.serveMqtt(createWebSocketStream(webSocket));
       });
     });
   }
 
   listen(host: string, port: number, anyIfTaken: boolean): Promise<number> {
-    this.isOnLoopback = /^(127\.|::1$|localhost$)/.test(host);
+    if (!isLoopback(host)) this.hostNames.add(host.toLowerCase()).add(hostname().toLowerCase());
     return listen(this.server, 'the dashboard', host, port, anyIfTaken);
   }
 
@@ -57,20 +89,49 @@ export class DashboardServer {
     this.server.closeAllConnections();
   }
 
-  private respond(request: IncomingMessage, response: ServerResponse): void {
+  private async respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { pages } = this.options;
     const [path] = (request.url ?? '/').split('?');
     const name = path === '/' ? '/index.html' : path;
-    const body = this.files.get(name);
-    if (!this.isOurs(request))
-      response.writeHead(403).end('This page is served under its own address only.\n');
-    else if (!body) response.writeHead(404).end('Not found.\n');
-    else response.writeHead(200, { ...HEADERS, 'Content-Type': TYPES[extname(name)] }).end(body);
+    const file = this.files.get(name);
+    const say = (status: number, body: string | Buffer, headers = {}): void => {
+      response
+        .writeHead(status, { ...HEADERS, 'Content-Type': 'text/plain; charset=utf-8', ...headers })
+        .end(body);
+    };
+    if (!this.isOurs(request)) {
+      say(403, 'This page is served under its own address only. List other names in dashboard.hostNames.\n');
+    } else if (request.method !== 'GET' && request.method !== 'HEAD') {
+      say(405, 'Only GET.\n', { Allow: 'GET, HEAD', Connection: 'close' });
+    } else if (!this.requests.take()) {
+      say(429, 'Too many requests.\n');
+    } else if (name === '/healthz') {
+      const { isWell, state } = pages.health?.() ?? { isWell: true, state: 'online' };
+      say(isWell ? 200 : 503, JSON.stringify({ state }), { 'Content-Type': TYPES['.json'] });
+    } else if (!this.isAdmitted(request)) {
+      say(401, 'This needs the login under "access".\n', {
+        'WWW-Authenticate': 'Basic realm="Heddle", charset="UTF-8"',
+      });
+    } else if (name === '/metrics' && pages.metrics) {
+      if (!this.scrapes.take()) say(429, 'Too many requests.\n');
+      else say(200, await pages.metrics(), { 'Content-Type': 'text/plain; version=0.0.4; charset=utf-8' });
+    } else if (file) {
+      say(200, file, { 'Content-Type': TYPES[extname(name)] });
+    } else {
+      say(404, 'Not found.\n');
+    }
   }
 
-  /** Any web page may open a WebSocket to loopback, and any DNS name may point there. Neither gets in. */
+  private isAdmitted({ headers: { authorization = '' } }: IncomingMessage): boolean {
+    const login = Buffer.from(/^Basic (\S+)$/i.exec(authorization)?.[1] ?? '', 'base64').toString();
+    const [username, ...password] = login.split(':');
+    return this.options.admits?.(username, password.join(':')) ?? true;
+  }
+
+  /** Any web page may open a WebSocket to this address, and any DNS name may point here. Neither gets in. */
   private isOurs({ headers: { host = '', origin } }: IncomingMessage): boolean {
     const name = host.replace(/:\d+$/, '').replace(/^\[|\]$/g, '');
-    if (this.isOnLoopback && name !== 'localhost' && isIP(name) === 0) return false;
+    if (isIP(name) === 0 && !this.hostNames.has(name.toLowerCase())) return false;
     return origin === undefined || origin.replace(/^https?:\/\//, '') === host;
   }
 }

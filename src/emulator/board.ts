@@ -17,6 +17,12 @@ import type { CellFollower } from './cell-follower.js';
 import { tableParts } from './reporting.js';
 import { SwitchFabric, type Program } from './switch-fabric.js';
 
+/** Where a board's counters stand at boot, so that a short run can cross 2^32, 2^53 or 2^64. */
+export interface Age {
+  readonly frames: number;
+  readonly cells: bigint;
+}
+
 /** What a board is plugged into. */
 export interface BoardSurroundings {
   readonly clock: Clock;
@@ -24,6 +30,7 @@ export interface BoardSurroundings {
   /** How much faster than nominal the board's oscillator runs, as a share. */
   readonly clockDrift: number;
   readonly fault: Fault | undefined;
+  readonly age?: Age | undefined;
   readonly follower?: CellFollower | undefined;
   transmit(bytes: Uint8Array, isUrgent: boolean): void;
   /** Whether the last report is still waiting for the line. */
@@ -59,11 +66,13 @@ export class Board {
     private readonly description: BoardDescription,
     private readonly surroundings: BoardSurroundings,
   ) {
-    const { clock, random, clockDrift, follower } = surroundings;
+    const { clock, random, clockDrift, follower, age } = surroundings;
     this.bootId = random.uint32();
-    this.bootUs = clock.nowUs();
     this.frameUs = description.geometry.frameNanoseconds / 1000 / (1 + clockDrift);
+    this.frame = age?.frames ?? 0;
+    this.bootUs = clock.nowUs() - this.frame * this.frameUs;
     this.fabric = new SwitchFabric(description.geometry, surroundings.fault, follower);
+    if (age) this.fabric.queues.startCountersAt(age.cells);
     this.banks = new Banks(description.limits, (bytes) => this.fabric.load(bytes));
     this.deframer = new Deframer(description.limits.messageBytes, {
       message: (bytes) => {

@@ -4,13 +4,14 @@ import type { Clock } from '../link/clock.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import type { Fault } from '../systems/buffer/instruments.js';
 import type { Arrivals } from '../traffic/arrivals.js';
-import { Board } from './board.js';
+import { Board, type Age } from './board.js';
 import type { CellFollower } from './cell-follower.js';
 import { damage, Line, type LineFaults } from './line.js';
 
 export interface Faults extends LineFaults {
   readonly clockDriftPpm?: number | undefined;
   readonly buffer?: Fault | undefined;
+  readonly age?: Age | undefined;
   readonly rebootEveryNanoseconds?: number | undefined;
 }
 
@@ -33,7 +34,7 @@ const BOOT_BANNER = Buffer.from('heddle emulator booting\r\n');
 export class Emulator {
   /** Undefined while it reboots. */
   board: Board | undefined;
-  /** May be changed while it runs. The clock's drift and the buffer's fault are read at each boot. */
+  /** May be changed while it runs. The clock's drift, the buffer's fault and the age are read at each boot. */
   faults: Faults;
   private readonly random: Random;
   private readonly toHost: Line;
@@ -102,6 +103,7 @@ export class Emulator {
       random: this.random,
       clockDrift: (this.faults.clockDriftPpm ?? 0) / 1e6,
       fault: this.faults.buffer,
+      age: this.faults.age,
       follower,
       transmit: (bytes, isUrgent) => {
         this.toHost.send(bytes, isUrgent);

@@ -39,6 +39,8 @@ const LEAST_BOARD_PATIENCE_MS = 2000;
 /** Keeps a session with a board: connects, shakes hands, watches the heartbeat, and starts again. */
 export class BoardLink {
   readonly counters = { bytesSent: 0, bytesReceived: 0, discardedBytes: 0, discardedMessages: 0 };
+  /** The start of the latest bytes that were not a message, as printable text. */
+  lastNoise = '';
   private stream: ByteStream | undefined;
   private deframer: Deframer | undefined;
   private requester: Requester | undefined;
@@ -55,6 +57,7 @@ export class BoardLink {
     private readonly clock: Clock,
     private readonly random: Random,
     private readonly events: LinkEvents,
+    private readonly firstSequence = 1,
   ) {}
 
   start(): void {
@@ -104,10 +107,11 @@ export class BoardLink {
   private greet(): void {
     this.requester?.close();
     this.session = undefined;
-    this.requester = new Requester(this.random.uint32() || 1, this.clock, (bytes) => {
+    const write = (bytes: Uint8Array): void => {
       this.counters.bytesSent += bytes.length;
       this.stream?.write(bytes);
-    });
+    };
+    this.requester = new Requester(this.random.uint32() || 1, this.clock, write, this.firstSequence);
     this.missedBeats = 0;
     this.beat(this.requester);
   }
@@ -188,9 +192,10 @@ export class BoardLink {
   private onDiscarded(byteCount: number, sample: Uint8Array): void {
     this.counters.discardedMessages++;
     this.counters.discardedBytes += byteCount;
-    this.noiseSample ||= Buffer.from(sample.subarray(0, 40))
+    this.lastNoise = Buffer.from(sample.subarray(0, 40))
       .toString('latin1')
       .replace(/[^ -~]/g, '.');
+    this.noiseSample ||= this.lastNoise;
   }
 
   private explainSilence(): string {

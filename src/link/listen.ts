@@ -1,6 +1,10 @@
 import { once } from 'node:events';
-import type { AddressInfo, Server } from 'node:net';
+import { isIPv4, type AddressInfo, type Server } from 'node:net';
 import { messageOf, UnmetError } from '../kernels/errors.js';
+
+export function isLoopback(host: string): boolean {
+  return host === 'localhost' || host === '::1' || (isIPv4(host) && host.startsWith('127.'));
+}
 
 /** Returns the port, which the system chooses if it is 0, or if it is taken and `anyIfTaken` is set. */
 export async function listen(

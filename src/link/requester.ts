@@ -37,7 +37,6 @@ export class Requester {
     messageBytes: 0,
     linkBytesPerSecond: 0,
   };
-  private nextSequence = 1;
   private waiting: Errand[] = [];
   private outstanding: Sent[] = [];
   private overdue: Sent[] = [];
@@ -51,6 +50,7 @@ export class Requester {
     readonly session: number,
     private readonly clock: Clock,
     private readonly write: (bytes: Uint8Array) => void,
+    private nextSequence = 1,
   ) {}
 
   /** Errands sent together leave in one write, if the window allows. */

@@ -3,6 +3,7 @@ import type { Fault } from './buffer/instruments.js';
 import type { BufferSettings, SupervisedSettings } from './buffer/settings.js';
 import type { CircuitSettings } from './circuit/fabric.js';
 import type { Plane } from './circuit/schedule.js';
+import type { Command } from './command.js';
 import type { Description } from './description.js';
 import type { Queues } from './queues.js';
 import type { Trace, TraceVerdict } from './trace.js';
@@ -79,19 +80,27 @@ export interface Decision {
   readonly alarms?: readonly Alarm[];
   /** What this report newly shows the board to have done wrong. */
   readonly boardFaults?: readonly string[];
+  /** This report has changed what `save` or `terms` give. Say so seldom: it is written to the disk. */
+  readonly changedState?: boolean;
 }
 
 /** One family's step in the frame loop. */
 export interface Stage {
   /** The most bytes that its sections ever take. */
   readonly worstProgramBytes: number;
-  /** What it settled on at start-up, for `info`. */
+  /** What it has settled on, for `info`. Read again after each command. */
   readonly terms: Record<string, number | string | null>;
   decide(input: StageInput): Decision;
   /** Judges the last decision by its packed bytes. Returns what is wrong with it. */
   check(decision: Decision, input: StageInput): string[];
   /** The last checked decision as plain data, for the dashboard. */
   view(): unknown;
+  /** Each runs between two decisions. Names must be unique among the stages of one board. */
+  readonly commands?: readonly Command[];
+  /** What must outlive this stage, as JSON data with a `version` of its own. Called after each change. */
+  save?(): unknown;
+  /** Takes what `save` gave, in any release, before the first decision. Throws if it does not suit the board. */
+  restore?(saved: unknown): void;
 }
 
 /** One duty's part of the emulated board. */

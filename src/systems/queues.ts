@@ -27,6 +27,11 @@ export class Queues {
     this.cells = new Uint32Array(ports * ports);
   }
 
+  /** As if this many cells had crossed already. */
+  startCountersAt(cells: bigint): void {
+    this.totals.offered = this.totals.delivered = cells;
+  }
+
   /** Takes a frame's arrivals, and cuts `arrivals` down to those that found room. */
   offer(arrivals: Float64Array): void {
     const { cells, capacity } = this;

@@ -1,83 +1,72 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { connect, type MqttClient } from 'mqtt';
-import { messageOf } from '../kernels/errors.js';
-import { loginOptions, withoutSecrets, type BrokerLogin } from './broker-login.js';
+import type { MqttClient } from 'mqtt';
+import type { BrokerRoute } from './broker-login.js';
+import { keepConnected } from './connection.js';
 import { toJson } from './json.js';
 import type { Logger } from './log.js';
 import { topicOf, type Response } from './topics.js';
 
-/** Each returns the response's data, or throws. */
-export type Commands = ReadonlyMap<string, () => unknown>;
+export interface Presence {
+  readonly board: string;
+  readonly clientId?: string | undefined;
+  answer(command: string, payload: Buffer): Promise<Response>;
+}
 
 const OFFLINE = toJson({ state: 'offline' });
-const FIRST_RETRY_MS = 500;
-const LONGEST_RETRY_MS = 30_000;
 const MOST_UNSENT_BYTES = 2 ** 20;
-const MOST_REQUEST_BYTES = 4096;
 const GOODBYE_MS = 1000;
 
 /** One board's presence on one broker. It never queues: what cannot go out now is dropped and counted. */
 export class Publisher {
   droppedMessages = 0;
+  private readonly board: string;
   private readonly client: MqttClient;
   private readonly retained = new Map<string, string>();
-  private lastProblem = '';
+  /** The retained topics whose latest payload has not gone out on this connection. */
+  private readonly owed = new Set<string>();
 
-  constructor(
-    login: BrokerLogin,
-    private readonly board: string,
-    private readonly commands: Commands,
-    private readonly log: Logger,
-  ) {
-    const broker = withoutSecrets(login.url);
-    const client = (this.client = connect(login.url, {
-      ...loginOptions(login),
-      clientId: `heddle-${board}`,
-      keepalive: 10,
-      reconnectPeriod: FIRST_RETRY_MS,
-      reconnectOnConnackError: true,
-      queueQoSZero: false,
-      resubscribe: false,
-      will: { topic: topicOf(board, 'state'), payload: Buffer.from(OFFLINE), qos: 1, retain: true },
-    }));
+  constructor(route: BrokerRoute, presence: Presence, log: Logger) {
+    const board = (this.board = presence.board);
+    const clientId = presence.clientId ?? `heddle-${board}`;
+    const will = {
+      topic: topicOf(board, 'state'),
+      payload: Buffer.from(OFFLINE),
+      qos: 1,
+      retain: true,
+    } as const;
+    const client = (this.client = keepConnected(route, { clientId, will }, log));
     client.on('connect', () => {
-      if (this.lastProblem !== '') log.info({ broker }, 'connected to the broker');
-      this.lastProblem = '';
-      client.options.reconnectPeriod = FIRST_RETRY_MS;
       client.subscribe(topicOf(board, 'request', '+'), () => undefined);
-      for (const [name, json] of this.retained) this.publish(name, json, true);
-    });
-    client.on('reconnect', () => {
-      client.options.reconnectPeriod = Math.min(LONGEST_RETRY_MS, 2 * (client.options.reconnectPeriod ?? 0));
-    });
-    const complain = (problem: string): void => {
-      if (problem !== this.lastProblem) log.warn({ broker, problem }, 'no broker; scheduling goes on');
-      this.lastProblem = problem;
-    };
-    client.on('error', (error) => {
-      complain(error.message || String((error as NodeJS.ErrnoException).code));
-    });
-    client.on('offline', () => {
-      if (this.lastProblem === '') complain('the connection closed');
+      for (const [name, json] of this.retained) {
+        this.owed.add(name);
+        this.retain(name, json);
+      }
     });
     client.on('message', (topic, payload, { retain }) => {
-      this.onRequest(topic.slice(topic.lastIndexOf('/') + 1), payload, retain);
+      const command = topic.slice(topic.lastIndexOf('/') + 1);
+      if (!/^[\w.-]{1,64}$/.test(command)) log.warn('ignored a request whose topic names no command');
+      else if (retain) log.warn({ command }, 'ignored a retained request');
+      else
+        void presence.answer(command, payload).then((response) => {
+          this.publish(`response/${command}`, toJson(response));
+        });
     });
   }
 
-  /** Publishes on change, and again on every connect. */
-  retain(name: string, json: string): void {
-    if (this.retained.get(name) === json) return;
-    this.retained.set(name, json);
-    this.publish(name, json, true);
+  get isConnected(): boolean {
+    return this.client.connected;
   }
 
-  publish(name: string, json: string, retain = false): void {
-    const { client } = this;
-    // Retained messages are rare and small, and a subscriber would never learn of a dropped one.
-    const hasRoom = retain || client.stream.writableLength < MOST_UNSENT_BYTES;
-    if (client.connected && hasRoom)
-      client.publish(topicOf(this.board, name), json, { retain }, () => undefined);
+  /** Publishes on change, and again on every connect. What finds no room goes at a later call. */
+  retain(name: string, json: string): void {
+    if (this.retained.get(name) !== json) this.owed.add(name);
+    this.retained.set(name, json);
+    if (this.hasRoom && this.owed.delete(name))
+      this.client.publish(topicOf(this.board, name), json, { retain: true }, () => undefined);
+  }
+
+  publish(name: string, json: string): void {
+    if (this.hasRoom) this.client.publish(topicOf(this.board, name), json, () => undefined);
     else this.droppedMessages++;
   }
 
@@ -90,37 +79,11 @@ export class Publisher {
       await Promise.race([ended, sleep(GOODBYE_MS, undefined, { ref: false })]);
     }
     client.end(true);
+    // Once ending has begun, `end` no longer closes a connection that hangs.
+    client.stream.destroy();
   }
 
-  private onRequest(command: string, payload: Buffer, isRetained: boolean): void {
-    if (isRetained) this.log.warn({ command }, 'ignored a retained request');
-    else this.publish(`response/${command}`, toJson(this.answer(command, payload)));
+  private get hasRoom(): boolean {
+    return this.client.connected && this.client.stream.writableLength < MOST_UNSENT_BYTES;
   }
-
-  private answer(command: string, payload: Buffer): Response {
-    let id: unknown = null;
-    try {
-      id = idOf(payload);
-      const run = this.commands.get(command);
-      if (!run) throw new Error(`unknown command; choose from ${[...this.commands.keys()].join(', ')}`);
-      return { id, status: 'ok', data: run() };
-    } catch (error) {
-      return { id, status: 'error', error: messageOf(error) };
-    }
-  }
-}
-
-function idOf(payload: Buffer): string | number | null {
-  if (payload.length > MOST_REQUEST_BYTES)
-    throw new Error(`a request may take at most ${MOST_REQUEST_BYTES} bytes`);
-  let request: unknown;
-  try {
-    request = payload.length === 0 ? {} : JSON.parse(payload.toString());
-  } catch {
-    request = null;
-  }
-  if (typeof request !== 'object' || request === null) throw new Error('a request must be a JSON object');
-  const { id = null } = request as { id?: unknown };
-  if (id === null || typeof id === 'string' || typeof id === 'number') return id;
-  throw new Error("a request's id must be text or a number");
 }

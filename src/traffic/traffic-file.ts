@@ -7,17 +7,30 @@ export interface TrafficFile {
   readonly format: string;
   readonly ports: number;
   readonly records: number;
+  /** Such as kbps or MB, if the file says. */
+  readonly unit?: string | undefined;
+  /** The time that a record covers, if the file says. */
+  readonly intervalSeconds?: number | undefined;
   /** Row by row. Do not change it. */
   matrix(record: number): Float64Array;
 }
 
 export type Traffic = Omit<TrafficFile, 'name'>;
 
+export const LAYOUTS = ['matrix', 'series', 'list'] as const;
+
+/** Each settles something that a file may leave open. */
 export interface ReadOptions {
-  /** Whether a table is one matrix, or a matrix on each line. Default: told from its shape. */
-  readonly layout?: 'matrix' | 'series' | undefined;
-  /** Settles whether 1,234 is a fraction. */
+  /** Whether a table is one matrix, a matrix on each line, or source, destination and value on each line. */
+  readonly layout?: (typeof LAYOUTS)[number] | undefined;
+  /** Whether 1,234 is a fraction. */
   readonly decimal?: 'point' | 'comma' | undefined;
+  /** For a list that does not name every port. */
+  readonly ports?: number | undefined;
+  /** Whether a list counts its ports from 0 or from 1. */
+  readonly firstPort?: number | undefined;
+  /** In nanoseconds. The coflows that arrive within each such time make one matrix. */
+  readonly window?: number | undefined;
 }
 
 /** Larger values are not exact in a double, and neither are their sums. */

@@ -1,40 +1,13 @@
-import { execFileSync } from 'node:child_process';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { BOARD_CONFIGS, configText } from '../../src/app/testing/configs.js';
+import { useBrowser } from '../support/browser.js';
 import { eventually, scratchFile, startDemo } from '../support/processes.js';
 
-let browser;
-
-beforeAll(async () => {
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),
-    args: [
-      '--disable-gpu',
-      '--disable-quic',
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-    ],
-  });
-});
-
-afterAll(() => browser?.close());
+const open = useBrowser();
 
 async function openDashboard(...args) {
   const demo = await startDemo(...args);
-  const page = await browser.newPage({ viewport: { width: 1440, height: 1000 } });
-  const problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
-  page.on(
-    'request',
-    (request) => request.url().startsWith(demo.dashboard) || problems.push(`outside: ${request.url()}`),
-  );
-  await page.goto(demo.dashboard);
-  const shows = (selector, pattern) =>
-    eventually(async () => expect(await page.textContent(selector)).toMatch(pattern));
-  return { demo, page, problems, shows };
+  return { demo, ...(await open(demo.dashboard)) };
 }
 
 function coloursIn(page, selector) {

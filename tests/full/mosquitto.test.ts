@@ -1,48 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { userInfo } from 'node:os';
-import { dirname } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { configText } from '../../src/app/testing/configs.js';
-import {
-  eventually,
-  freePort,
-  heddleJson,
-  scratchFile,
-  startDemo,
-  startProgram,
-  watch,
-} from '../support/processes.js';
-
-const LOGIN = { username: 'heddle', password: 'correct-horse' };
-const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` };
-
-/** Debian's broker on loopback, with a password, on a plain, a TLS and a WebSocket port. */
-async function startMosquitto() {
-  const cwd = dirname(scratchFile('mosquitto.conf'));
-  const ports = { mqtt: await freePort(), mqtts: await freePort(), ws: await freePort() };
-  const certificate =
-    '-x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1';
-  execFileSync('openssl', ['req', ...certificate.split(' '), '-keyout', 'key.pem', '-out', 'ca.pem'], {
-    cwd,
-    stdio: 'ignore',
-  });
-  execFileSync('mosquitto_passwd', ['-c', '-b', 'passwords', LOGIN.username, LOGIN.password], { cwd });
-  const settings = [
-    `user ${userInfo().username}`,
-    'password_file passwords',
-    `listener ${ports.mqtt} 127.0.0.1`,
-    `listener ${ports.mqtts} 127.0.0.1`,
-    'certfile ca.pem',
-    'keyfile key.pem',
-    `listener ${ports.ws} 127.0.0.1`,
-    'socket_domain ipv4',
-    'protocol websockets',
-  ];
-  writeFileSync(`${cwd}/mosquitto.conf`, `${settings.join('\n')}\n`);
-  await startProgram('mosquitto', ['-c', 'mosquitto.conf'], { cwd, env }).printed(/running/);
-  return { caFile: `${cwd}/ca.pem`, urlOf: (scheme) => `${scheme}://127.0.0.1:${ports[scheme]}` };
-}
+import { LOGIN, startMosquitto } from '../support/mosquitto.js';
+import { eventually, heddleJson, scratchFile, startDemo, watch } from '../support/processes.js';
 
 async function startAgainst(mqtt) {
   const config = scratchFile('c.yaml', configText('circuit-16.yaml', { mqtt }));
@@ -72,7 +32,11 @@ test.each(['mqtt', 'mqtts', 'ws'])(
 
 test('a refused login is logged without the password, retried, and does not stop the scheduling', async () => {
   const { urlOf } = await startMosquitto();
-  const { demo } = await startAgainst({ url: urlOf('mqtt').replace('//', '//heddle:wrong-horse@') });
+  const { demo } = await startAgainst({
+    url: urlOf('mqtt'),
+    username: 'heddle',
+    passwordFile: scratchFile('password', 'wrong-horse\n'),
+  });
   await demo.printed(/Not authorized/);
   const { programs, latest } = await watch(`${demo.dashboard.replace('http', 'ws')}mqtt`, 'demo');
   await programs();

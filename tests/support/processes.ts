@@ -12,7 +12,7 @@ export const HEDDLE = fileURLToPath(new URL('../../dist/cli/main.js', import.met
 
 /** Waits for something that real time will bring. The limit is generous, because it is not what is tested. */
 export function eventually(check) {
-  return vi.waitFor(check, { timeout: 30_000, interval: 20 });
+  return vi.waitFor(check, { timeout: Number(process.env.HEDDLE_PATIENCE_MS ?? 30_000), interval: 20 });
 }
 
 /** Starts a program, which is killed when the test ends. */

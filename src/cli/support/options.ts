@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { duration } from '../../config/units.js';
 import { SWITCHING_MODES } from '../../systems/circuit/schedule.js';
 
@@ -32,15 +32,4 @@ export function switchingOption(): Option {
   return new Option('--switching <mode>', 'what a set-up blocks (default: simultaneous)').choices(
     SWITCHING_MODES,
   );
-}
-
-export function addTrafficOptions(command: Command): Command {
-  return command
-    .option('--traffic <file>', 'replay this traffic file; the port count follows it')
-    .option(
-      '--load <share>',
-      "the busiest line's traffic over the line rate (default: 0.8)",
-      positiveNumber(16),
-    )
-    .option('--seed <number>', 'for the workload and the faults', seed);
 }

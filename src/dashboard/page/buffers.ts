@@ -1,10 +1,32 @@
 import { byId, create, grouped, percent, showFacts } from './dom.js';
+import { box, heading, withId, type Panel } from './panel.js';
 import type { Board, CardsView, Frame, Margin, Stats } from './payloads.js';
 
 const DROPPING_QUEUES_SHOWN = 3;
 
-export function showBuffers({ buffer, supervised }: Frame, board: Board): void {
-  byId('buffers').hidden = !buffer && !supervised;
+export const bufferPanel: Panel = {
+  duties: ['buffer', 'supervised'],
+  build() {
+    const part = (id: string, tag = 'div', className = ''): HTMLElement => withId(id, create(tag, className));
+    const cardsHeading = heading('Card memory', "in use; the line is each queue's limit");
+    const parts = [
+      create('div', '', heading('Caches', 'peak against the proven bound'), part('margins')),
+      withId('cards-part', create('div', '', cardsHeading, part('cards'))),
+      create(
+        'div',
+        '',
+        heading('Buffer counters'),
+        part('buffer-facts', 'dl'),
+        part('drops', 'p', 'faint readout'),
+      ),
+    ];
+    return [box(12, create('div', 'buffers', ...parts))];
+  },
+  showFrame: showBuffers,
+  showStats: showBufferCounters,
+};
+
+function showBuffers({ buffer, supervised }: Frame, board: Board): void {
   byId('cards-part').hidden = !buffer;
   const watched = supervised?.margins.map((margin) => ({
     ...margin,
@@ -14,7 +36,7 @@ export function showBuffers({ buffer, supervised }: Frame, board: Board): void {
   if (buffer && board.buffer) showCards(buffer, board.buffer.memoryCells);
 }
 
-export function showBufferCounters(stats: Stats): void {
+function showBufferCounters(stats: Stats): void {
   showFacts('buffer-facts', {
     'Fetches a frame': stats.fetches,
     Misses: stats.headMisses,

@@ -12,8 +12,14 @@ export interface Board {
   buffer?: { memoryCells: number };
 }
 
+export interface Alarm {
+  id: string;
+  message: string;
+}
+
 export interface Info {
   link: string;
+  commandsEnabled?: boolean;
   board?: Board;
   families?: { circuit?: { provenPlanner: string | null; guaranteedCells: number } };
 }
@@ -21,6 +27,8 @@ export interface Info {
 export type Count = number | bigint;
 
 export interface Stats {
+  /** Each stage's figures. */
+  [figure: string]: Count | string | boolean | undefined;
   frames: number;
   fallbackFrames: number;
   violations: number;
@@ -83,6 +91,8 @@ export interface CardsView {
 }
 
 export interface Frame {
+  /** Each stage's view. */
+  [duty: string]: unknown;
   buffer?: CardsView;
   supervised?: { design: string; margins: Margin[] };
   frame: number;

@@ -15,13 +15,15 @@ export interface FrameSweep {
 
 const PORT_COUNTS = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024];
 
-/** Maps which planner wins, for port counts up to `mostPorts` against batch length or speedup. */
-export function sweepFrames(
+export type SweepGrid = Omit<FrameSweep, 'best'> & { switching?: Switching | undefined };
+
+/** Port counts up to `mostPorts`, against batch lengths or speedups. */
+export function sweepGrid(
   axis: SweepAxis,
   mostPorts: number,
   reconfigSlots: number,
   switching?: Switching,
-): FrameSweep {
+): SweepGrid {
   const ports = [...PORT_COUNTS.filter((count) => count < mostPorts), mostPorts];
   // Validates the question before the long part.
   sizeFrame({ ports: mostPorts, reconfigSlots, switching, batchSlots: 1 });
@@ -33,11 +35,16 @@ export function sweepFrames(
       ? Math.round(2 * reconfigSlots * (longestBatch / (2 * reconfigSlots)) ** (step / (steps - 1)))
       : Number((1 + 0.01 * 10_000 ** (step / (steps - 1))).toPrecision(4)),
   );
-  const best = values.map((value) =>
-    ports.map((count) => {
-      const goal = axis === 'batch' ? { batchSlots: value } : { speedup: value };
-      return sizeFrame({ ports: count, reconfigSlots, switching, ...goal }).designs.at(0) ?? null;
-    }),
+  return { axis, reconfigSlots, switching, ports, values };
+}
+
+/** Which planner wins at each port count, for one of the grid's values. */
+export function sweepRow(
+  { axis, reconfigSlots, switching, ports }: SweepGrid,
+  value: number,
+): (FrameDesign | null)[] {
+  const goal = axis === 'batch' ? { batchSlots: value } : { speedup: value };
+  return ports.map(
+    (count) => sizeFrame({ ports: count, reconfigSlots, switching, ...goal }).designs.at(0) ?? null,
   );
-  return { axis, reconfigSlots, ports, values, best };
 }

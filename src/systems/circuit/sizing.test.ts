@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { holds } from '../../kernels/testing/matrices.js';
 import { countRange, hasFreeCount, worstCase } from './bounds.js';
-import { sweepFrames } from './sizing-sweep.js';
+import { sweepGrid, sweepRow } from './sizing-sweep.js';
 import { sizeFrame } from './sizing.js';
 
 function fits(id, ports, reconfigSlots, batchSlots, quarters) {
@@ -48,6 +48,8 @@ test('as the batch grows, nothing fits, then qlef wins, then srf, then exact', (
   const winner = (batchSlots) =>
     sizeFrame({ ports: 64, reconfigSlots: 100, batchSlots }).designs.at(0)?.algorithm;
   expect([6400, 7000, 20_000, 1e9].map(winner)).toEqual([undefined, 'qlef', 'srf', 'exact']);
-  const { values, best } = sweepFrames('batch', 64, 100);
-  expect(best.map((row) => row.at(-1)?.algorithm)).toEqual(values.map(winner));
+  const grid = sweepGrid('batch', 64, 100);
+  expect(grid.values.map((value) => sweepRow(grid, value).at(-1)?.algorithm)).toEqual(
+    grid.values.map(winner),
+  );
 });

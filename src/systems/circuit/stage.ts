@@ -1,11 +1,15 @@
+import { z } from 'zod';
 import { largest, mean } from '../../kernels/arrays.js';
 import { messageOf } from '../../kernels/errors.js';
 import { SparseMatrix } from '../../kernels/sparse-matrix.js';
+import { defineCommand, type Command } from '../command.js';
 import type { Decision, LoopLimits, ReadShape, Stage, StageInput } from '../family.js';
+import { parseProblem } from '../problem.js';
 import { Admission } from './admission.js';
 import { inspectTable, shortfallOf, type Table } from './checker.js';
-import { commission } from './commissioning.js';
+import { commission, type Terms } from './commissioning.js';
 import type { CircuitBoard, CircuitSettings } from './fabric.js';
+import { PortDrain } from './port-drain.js';
 import { plannedBoard, toWired, withoutLeadIn } from './read-shape.js';
 import { Remainder } from './remainder.js';
 import type { Plane, Schedule } from './schedule.js';
@@ -20,9 +24,12 @@ export interface CircuitView extends Table {
 /** The circuit family's step in the frame loop: queue levels in, a packed table out. */
 export class CircuitStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
+  readonly commands: Command[];
+  private readonly agreed: Terms;
+  private readonly drain: PortDrain;
+  private algorithm: string;
   private readonly codec: TableCodec;
-  private readonly admission: Admission;
+  private admission: Admission;
   private readonly remainder: Remainder;
   private readonly cells: Float64Array;
   private readonly demand: SparseMatrix;
@@ -36,11 +43,13 @@ export class CircuitStage implements Stage {
 
   constructor(
     private readonly board: CircuitBoard,
-    settings: CircuitSettings,
-    limits: LoopLimits,
+    private readonly settings: CircuitSettings,
+    private readonly limits: LoopLimits,
   ) {
     const { ports } = board;
-    const terms = commission(board, settings, limits);
+    const terms = (this.agreed = commission(board, settings, limits));
+    this.algorithm = settings.algorithm;
+    this.drain = new PortDrain(ports);
     this.codec = new TableCodec(board);
     this.admission = new Admission(plannedBoard(board, limits.reads), settings.algorithm, terms);
     this.reads = limits.reads;
@@ -53,12 +62,17 @@ export class CircuitStage implements Stage {
       frame: -1,
       capacity: this.cells.slice(),
     }));
+    this.commands = this.defineCommands();
     this.worstProgramBytes = this.codec.bytesAt(terms.tableDepth);
-    this.terms = {
-      algorithm: settings.algorithm,
-      usableTableDepth: terms.tableDepth,
-      provenPlanner: terms.proven?.planner ?? null,
-      guaranteedCells: (terms.proven?.cells ?? 0) * (limits.reads?.unitCells ?? 1),
+  }
+
+  get terms(): Stage['terms'] {
+    const { tableDepth, proven } = this.agreed;
+    return {
+      algorithm: this.algorithm,
+      usableTableDepth: tableDepth,
+      provenPlanner: proven?.planner ?? null,
+      guaranteedCells: (proven?.cells ?? 0) * (this.reads?.unitCells ?? 1),
     };
   }
 
@@ -73,8 +87,9 @@ export class CircuitStage implements Stage {
       for (let queue = 0; queue < cells.length; queue++)
         cells[queue] = Math.max(0, cells[queue] - capacity[queue]);
     }
+    this.drain.limit(cells, frame - this.limits.leadFrames, pipeline);
     const demand = this.demand.load(cells);
-    const schedule = this.plan(demand, frame);
+    const schedule = this.drain.darken(this.plan(demand, frame));
     const carriedCells = this.carriedOver(schedule);
     return {
       sections: this.codec.pack(schedule),
@@ -83,7 +98,12 @@ export class CircuitStage implements Stage {
           ? 'the demand does not fit the frame; a fair part is served and the rest waits'
           : undefined,
       grants: { waitingCells: cells, planes: schedule.planes },
-      figures: { ...this.figuresOf(schedule), demandCells: demand.total, carriedCells },
+      figures: {
+        ...this.figuresOf(schedule),
+        demandCells: demand.total,
+        carriedCells,
+        ...this.drainFigures(),
+      },
     };
   }
 
@@ -97,6 +117,8 @@ export class CircuitStage implements Stage {
       return [messageOf(error)];
     }
     const { violations, capacity } = inspectTable(this.checked, this.board, promise.capacity);
+    const trespassed = this.drain.trespassedPort(capacity);
+    if (trespassed !== undefined) violations.push(`it connects port ${trespassed}, which is drained`);
     if (this.reads) {
       // Such cards send nothing in a lead-in, and no cell that was not planned.
       inspectTable({ planes: this.readable(this.checked.planes) }, this.board, capacity);
@@ -109,6 +131,7 @@ export class CircuitStage implements Stage {
     if (violations.length > 0) return violations;
 
     promise.frame = frame;
+    this.drain.grant(frame, cells, capacity);
     for (let queue = 0; queue < cells.length; queue++) {
       waitedFrames[queue] = cells[queue] > 0 && capacity[queue] === 0 ? waitedFrames[queue] + 1 : 0;
     }
@@ -117,6 +140,68 @@ export class CircuitStage implements Stage {
 
   view(): CircuitView {
     return { ...this.checked, demand: Array.from(this.cells) };
+  }
+
+  save(): unknown {
+    const { algorithm, settings, drain } = this;
+    return { version: 1, algorithm, configured: settings.algorithm, drainedPorts: drain.outOfService };
+  }
+
+  restore(saved: unknown): void {
+    const schema = z.object({
+      version: z.literal(1),
+      algorithm: z.string(),
+      configured: z.string(),
+      drainedPorts: z.array(this.portSchema()),
+    });
+    const { algorithm, configured, drainedPorts } = parseProblem(schema, saved);
+    // A commanded planner holds until the configuration names another.
+    if (configured === this.settings.algorithm) this.choosePlanner(algorithm);
+    for (const port of drainedPorts) this.drain.close(port);
+  }
+
+  private defineCommands(): Command[] {
+    const port = this.portSchema();
+    return [
+      defineCommand({
+        name: 'planner',
+        summary: 'plan with another algorithm from the next frame on',
+        arguments: { algorithm: z.string().max(64) },
+        run: ({ algorithm }) => (this.choosePlanner(algorithm), { algorithm }),
+      }),
+      defineCommand({
+        name: 'drain',
+        summary: 'serve what now waits at and for a port, and then give it no circuit',
+        arguments: { port },
+        run: (args) => (this.drain.begin(args.port), { outOfService: this.drain.outOfService }),
+      }),
+      defineCommand({
+        name: 'undrain',
+        summary: 'put a drained port back in service',
+        arguments: { port },
+        run: (args) => (this.drain.end(args.port), { outOfService: this.drain.outOfService }),
+      }),
+    ];
+  }
+
+  private portSchema(): z.ZodInt {
+    return z
+      .int()
+      .min(0)
+      .max(this.board.ports - 1);
+  }
+
+  private choosePlanner(algorithm: string): void {
+    if (algorithm === this.algorithm) return;
+    this.admission = new Admission(plannedBoard(this.board, this.reads), algorithm, this.agreed);
+    this.algorithm = algorithm;
+  }
+
+  private drainFigures(): Decision['figures'] {
+    const { outOfService, drained } = this.drain;
+    if (outOfService.length === 0) return {};
+    const draining = outOfService.filter((port) => !drained.includes(port));
+    return { drainingPorts: draining.join(','), drainedPorts: drained.join(',') };
   }
 
   private plan(demand: SparseMatrix, frame: number): Schedule {

@@ -1,0 +1,30 @@
+import { parseYaml } from '../../config/yaml-file.js';
+import { InputError, quote } from '../../kernels/errors.js';
+import type { CommandInfo } from '../../systems/command.js';
+import { withDataFile } from './data-file.js';
+
+interface ArgumentsSchema {
+  readonly properties?: Record<string, { type?: string } | undefined>;
+  readonly required?: string[];
+}
+
+export function usageOf({ name, arguments: schema }: CommandInfo): string {
+  const { properties = {}, required = [] } = schema as ArgumentsSchema;
+  const words = Object.keys(properties).map((key) => (required.includes(key) ? `<${key}>` : `[${key}]`));
+  return [name, ...words].join(' ');
+}
+
+/** A word is `name=value`, or a bare value for the next argument not yet given. A value is YAML, or `@file`. */
+export function argumentsFrom(words: readonly string[], command: CommandInfo): Record<string, unknown> {
+  const { properties = {} } = command.arguments as ArgumentsSchema;
+  const pairs = words.map((word) => /^(\w+)=(.*)$/s.exec(word)?.slice(1) ?? ['', word]);
+  const unnamed = Object.keys(properties).filter((key) => !pairs.some(([name]) => name === key));
+  const entries = pairs.map(([name, text]) => {
+    const key = name || unnamed.shift();
+    if (key === undefined || !Object.hasOwn(properties, key))
+      throw new InputError(`${quote(name || text)} is not expected; write: heddle ctl ${usageOf(command)}`);
+    if (text.startsWith('@')) return [key, withDataFile(text.slice(1), (data) => data)] as const;
+    return [key, properties[key]?.type === 'string' ? text : parseYaml(key, text).data] as const;
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,6 @@
+import { bufferPanel } from './buffers.js';
+import { circuitPanel } from './circuit.js';
+import type { Panel } from './panel.js';
+
+/** In the order in which they stand on the page. */
+export const PANELS: readonly Panel[] = [circuitPanel, bufferPanel];

@@ -1,0 +1,53 @@
+import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
+import type { State } from './topics.js';
+
+export interface Readings {
+  readonly state: State;
+  readonly alarms: readonly { readonly id: string }[];
+  readonly stats: Readonly<Record<string, number | bigint | string | boolean>>;
+}
+
+/** The stats that only grow. Any other number, whichever family adds it, is a gauge. */
+const COUNTERS = new Set(
+  `frames fallbackFrames cellsOffered cellsDelivered cellsDropped programsRun programsLate reportsSkipped retries
+  unguaranteedFrames violations sessions boardReboots bytesSent bytesReceived discardedBytes discardedMessages
+  boardDiscardedMessages mqttDroppedMessages`.split(/\s+/),
+);
+const PER_SECOND: Record<string, number | undefined> = { microseconds: 1e6, milliseconds: 1e3 };
+const STATES: State[] = ['online', 'degraded'];
+
+/** The daemon's state in Prometheus's text format. Nothing is gathered until it is asked for. */
+export class Metrics {
+  private readonly process = new Registry();
+
+  constructor(private readonly board: string) {
+    this.process.setDefaultLabels({ board });
+    collectDefaultMetrics({ register: this.process, eventLoopMonitoringPrecision: 100 });
+  }
+
+  async text({ state, alarms, stats }: Readings): Promise<string> {
+    const registry = new Registry();
+    const registers = [registry];
+    registry.setDefaultLabels({ board: this.board });
+    const gauge = (name: string, help: string, ...labelNames: string[]): Gauge =>
+      new Gauge({ name: `heddle_${name}`, help, labelNames, registers });
+
+    const states = gauge('state', 'The state of the board', 'state');
+    for (const each of STATES) states.set({ state: each }, Number(each === state));
+    const raised = gauge('alarm', 'The alarms now raised', 'id');
+    for (const { id } of alarms) raised.set({ id }, 1);
+    for (const [key, value] of Object.entries(stats)) {
+      // Line noise would make a new series of every sample.
+      if (key === 'lastDiscarded') continue;
+      const help = `${key} in the stats`;
+      const words = key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`).replace(/\W/g, '_');
+      const perSecond = PER_SECOND[words.slice(words.lastIndexOf('_') + 1)];
+      if (typeof value === 'string') gauge(`${words}_info`, help, 'value').set({ value }, 1);
+      else if (COUNTERS.has(key))
+        new Counter({ name: `heddle_${words}_total`, help, registers }).inc(Number(value));
+      else if (perSecond) gauge(words.replace(/[a-z]+$/, 'seconds'), help).set(Number(value) / perSecond);
+      else gauge(words, help).set(Number(value));
+    }
+    return `${await registry.metrics()}\n${await this.process.metrics()}`;
+  }
+}
