@@ -3,7 +3,7 @@ export { InputError, UnmetError } from './kernels/errors.js';
 export type { MatrixInput } from './kernels/matrix.js';
 export { runBuffer, searchBuffer, traceBuffer } from './systems/buffer/library.js';
 export type { BufferRun, BufferRunOptions } from './systems/buffer/experiment.js';
-export { runRenaming, type RenamingRun } from './systems/buffer/policies/cfds-renaming.js';
+export { runRenaming, type RenamingRun } from './systems/buffer/policies/cfds-names.js';
 export { runQueueMemory, type QueueMemoryRun } from './systems/buffer/policies/linked-list-queues.js';
 export { runParallelDram, type ParallelDramRun } from './systems/buffer/policies/parallel-dram.js';
 export {
@@ -11,6 +11,7 @@ export {
   type DimensioningQuestion,
   type Dimensions,
 } from './systems/buffer/policies/sphsd-dimensioning.js';
+export { runSelfTest, type SelfTestRun } from './systems/buffer/policies/sphsd-self-test.js';
 export { planWithRefills, type RefillPlan, type RefillProblem } from './systems/buffer/policies/refill.js';
 export {
   sizeBuffer,

@@ -1,10 +1,12 @@
 import { randomInt } from 'node:crypto';
+import type { Recorder } from '../capture/recorder.js';
 import type { Config } from '../config/schema.js';
 import { Controller, type Stats } from '../controller/controller.js';
 import { PlanningThread } from '../controller/planning-thread.js';
 import { UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { formatLinkAddress, type LinkAddress } from '../link/address.js';
+import type { Dial } from '../link/byte-stream.js';
 import { systemClock } from '../link/clock.js';
 import { PROTOCOL_VERSION } from '../protocol/messages.js';
 import type { Alarm } from '../systems/family.js';
@@ -51,6 +53,7 @@ export class Daemon {
     config: Config,
     surroundings: Surroundings,
     private readonly log: Logger,
+    recorder?: Recorder,
   ) {
     this.link = config.link;
     this.outlets = new Outlets(config, log);
@@ -58,8 +61,9 @@ export class Daemon {
     let fail!: (error: Error) => void;
     this.failed = new Promise((resolve) => (fail = resolve));
     this.planning = new PlanningThread(operations.saved.stages, fail);
+    const dial: Dial = (events) => configuredDialer(this.link, config.serial)(events);
     this.controller = new Controller({
-      dial: (events) => configuredDialer(this.link, config.serial)(events),
+      dial: recorder?.tap(dial) ?? dial,
       clock: systemClock,
       random: new Random(randomInt(2 ** 32)),
       planning: this.planning,

@@ -5,6 +5,7 @@ import { emulatorOptions, withTraffic, type TrafficChoice } from '../app/from-co
 import { loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
 import { formatLinkAddress } from '../link/address.js';
+import { CAPTURE_FLAG, startCapture } from './support/capture-option.js';
 import { elapsed, interrupted } from './support/lifetime.js';
 import { nanoseconds, port } from './support/options.js';
 import { JSON_FLAG, listing, print, type JsonOption } from './support/output.js';
@@ -16,6 +17,7 @@ interface DemoOptions extends TrafficChoice, JsonOption {
   readonly mqttPort?: number;
   readonly httpPort?: number;
   readonly duration?: number;
+  readonly capture?: string;
 }
 
 const DEFAULT_CONFIG = fileURLToPath(new URL('../../board-configs/line-cards.yaml', import.meta.url));
@@ -27,6 +29,7 @@ export function addDemo(program: Command): void {
     .option('--mqtt-port <port>', "the broker's port (default: 1883, or any if that is taken)", port)
     .option('--http-port <port>', "the dashboard's port (default: 8080, or any if that is taken)", port)
     .option('--duration <time>', 'stop after this long, such as 10s', nanoseconds)
+    .option(...CAPTURE_FLAG)
     .option(...JSON_FLAG)
     .action(demo);
 }
@@ -40,7 +43,8 @@ async function demo(options: DemoOptions): Promise<void> {
     import('../telemetry/log.js'),
   ]);
   const surroundings = { load: () => configure(options), statePath: config.state.file };
-  const daemon = new Daemon(config, surroundings, createLogger(config.log.level));
+  const capture = startCapture(options.capture, formatLinkAddress(config.link));
+  const daemon = new Daemon(config, surroundings, createLogger(config.log.level), capture);
   let emulator: EmulatorChild | undefined;
   try {
     await daemon.open(true);
@@ -63,6 +67,7 @@ async function demo(options: DemoOptions): Promise<void> {
   } finally {
     await daemon.stop();
     await emulator?.stop();
+    await capture?.close();
   }
 }
 

@@ -13,7 +13,7 @@ interface EmulateOptions extends TrafficChoice, JsonOption {
 
 export function addEmulate(program: Command): void {
   addTrafficOptions(program.command('emulate'))
-    .description('be the board, on a pty or a TCP port; SIGUSR2 reboots it')
+    .description('be the board, on a pty, a TCP port or a window file; SIGUSR2 reboots it')
     .requiredOption('--config <file>', 'the configuration')
     .option('--link <url>', "in place of the configuration's link")
     .option(...JSON_FLAG)

@@ -67,9 +67,10 @@ async function hil(options: HilOptions): Promise<void> {
     const outcomes: Outcome[] = [];
     for (const scenario of scenarios) {
       const outcome = await runScenario(scenario, target);
-      if (!repeats(outcome, outcomes.at(-1))) say(outcomeText(outcome));
+      if (outcome.verdict !== 'skipped') say(outcomeText(outcome));
       outcomes.push(outcome);
     }
+    for (const line of skippedLines(outcomes)) say(line);
     if (options.junit !== undefined)
       writeOutput(options.junit, junitXml(outcomes, { link, identity, firmware }));
     const [passed, failed, skipped] = ['passed', 'failed', 'skipped'].map(
@@ -83,13 +84,26 @@ async function hil(options: HilOptions): Promise<void> {
   }
 }
 
-/** A group that does not apply is said once. */
-function repeats({ id, verdict, detail }: Outcome, last: Outcome | undefined): boolean {
-  return verdict === 'skipped' && last?.detail === detail && last?.id.split('/')[0] === id.split('/')[0];
-}
-
 function outcomeText({ id, rule, verdict, detail = '' }: Outcome): string {
   if (verdict === 'passed') return `  ok    ${id}`;
-  if (verdict === 'skipped') return `  n/a   ${id}: ${printable(detail)}`;
   return `  FAIL  ${id}\n          required:  ${rule}\n          the board: ${printable(detail)}`;
+}
+
+/** Each reason once, with its scenarios. A group of which none applies goes by its name. */
+function skippedLines(outcomes: readonly Outcome[]): string[] {
+  const groupOf = (id: string): string => id.split('/')[0];
+  const namesByReason = new Map<string, Set<string>>();
+  for (const { id, verdict, detail = '' } of outcomes) {
+    if (verdict !== 'skipped') continue;
+    const isWholeGroup = outcomes.every(
+      (other) => groupOf(other.id) !== groupOf(id) || other.detail === detail,
+    );
+    namesByReason.set(
+      detail,
+      (namesByReason.get(detail) ?? new Set<string>()).add(isWholeGroup ? `${groupOf(id)}/*` : id),
+    );
+  }
+  return [...namesByReason].map(
+    ([reason, names]) => `  n/a   ${[...names].join(', ')}: ${printable(reason)}`,
+  );
 }

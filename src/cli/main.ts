@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../app/version.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
+import { addCapture } from './capture.js';
 import { addCtl } from './ctl.js';
 import { addDashboard } from './dashboard.js';
 import { addDemo } from './demo.js';
@@ -9,6 +10,7 @@ import { addDoctor } from './doctor.js';
 import { addEmulate } from './emulate.js';
 import { addExplain } from './explain.js';
 import { addInit } from './init.js';
+import { addHil } from './hil.js';
 import { addInspect } from './inspect.js';
 import { addList } from './list.js';
 import { addPlan } from './plan.js';
@@ -19,6 +21,7 @@ import { addSize } from './size.js';
 import { addSolve } from './solve.js';
 import { printable } from './support/output.js';
 import { addVerify } from './verify.js';
+import { addWindow } from './window.js';
 
 const COMMANDS = [
   addDemo,
@@ -36,6 +39,9 @@ const COMMANDS = [
   addVerify,
   addCtl,
   addDashboard,
+  addHil,
+  addCapture,
+  addWindow,
   addSchema,
 ];
 

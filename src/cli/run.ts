@@ -3,6 +3,7 @@ import { loadConfig, statePathOf } from '../config/load.js';
 import type { Config } from '../config/schema.js';
 import { formatLinkAddress, parseLinkAddress } from '../link/address.js';
 import { SystemdNotifier } from '../telemetry/systemd.js';
+import { CAPTURE_FLAG, startCapture } from './support/capture-option.js';
 import { interrupted } from './support/lifetime.js';
 
 export function addRun(program: Command): void {
@@ -11,7 +12,8 @@ export function addRun(program: Command): void {
     .description('drive a board until stopped; SIGHUP reloads the configuration')
     .requiredOption('--config <file>', 'the configuration')
     .option('--link <url>', "in place of the configuration's link")
-    .action(async (options: { config: string; link?: string }) => {
+    .option(...CAPTURE_FLAG)
+    .action(async (options: { config: string; link?: string; capture?: string }) => {
       const stopped = interrupted();
       // Until the daemon listens for it, a reload must not kill the process.
       process.on('SIGHUP', () => undefined);
@@ -26,7 +28,13 @@ export function addRun(program: Command): void {
         import('../telemetry/log.js'),
       ]);
       const log = createLogger(config.log.level);
-      const daemon = new Daemon(config, { load, statePath: statePathOf(options.config, config) }, log);
+      const capture = startCapture(options.capture, formatLinkAddress(config.link));
+      const daemon = new Daemon(
+        config,
+        { load, statePath: statePathOf(options.config, config) },
+        log,
+        capture,
+      );
       const systemd = new SystemdNotifier(log);
       process.on('SIGHUP', () => void daemon.operations.reloadAndLog());
       try {
@@ -41,6 +49,7 @@ export function addRun(program: Command): void {
       } finally {
         systemd.stop();
         await daemon.stop();
+        await capture?.close();
       }
     });
 }

@@ -99,15 +99,12 @@ export class WindowBridge {
 
   private copy(message: HostMessage, { frame, offset, data }: Extract<Request, { kind: 'write' }>): void {
     const { registers, layout } = this;
-    if (offset + data.length > layout.welcome.limits.bankBytes) {
-      this.reply(message, 'too-large');
+    // Banks are written in whole words, and cannot be read back.
+    if (offset % 4 !== 0 || offset + data.length > layout.welcome.limits.bankBytes) {
+      this.reply(message, offset % 4 === 0 ? 'too-large' : 'unsupported');
       return;
     }
-    const start = bankOffset(layout, frame) + offset;
-    const wordStart = start - (start % 4);
-    const bytes =
-      start === wordStart ? data : Buffer.concat([registers.readBytes(wordStart, start % 4), data]);
-    registers.writeBytes(wordStart, bytes);
+    registers.writeBytes(bankOffset(layout, frame) + offset, data);
     this.reply(message, 'ok', offset + data.length);
   }
 

@@ -6,8 +6,6 @@ import { RenamedBuffer, RENAMING_GAUGES } from '../parts/single-dram/renamed-buf
 import { GARCIA } from '../sources.js';
 import { cfds } from './cfds.js';
 
-export { runRenaming, type RenamingRun } from './cfds-names.js';
-
 /** The parameters of the cfds buffer behind the names. */
 const physical = (parameters: Parameters): Parameters => ({
   ...parameters,
