@@ -18,7 +18,7 @@ export default defineConfig({
         ...inRealTime,
         globalSetup: ['hil-tests/testing/default-board.ts'],
       }),
-      project('full', ['tests/full/*.test.ts'], 3, { ...inRealTime, testTimeout: 180_000 }),
+      project('full', ['tests/full/**/*.test.ts'], 3, { ...inRealTime, testTimeout: 180_000 }),
     ],
   },
 });

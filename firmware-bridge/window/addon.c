@@ -229,7 +229,8 @@ static napi_value watch(napi_env env, napi_callback_info info) {
   }
   w->interval_ns = (long)(1000 * interval_us);
   napi_create_string_utf8(env, "heddle window", NAPI_AUTO_LENGTH, &name);
-  if (napi_create_threadsafe_function(env, given.values[3], NULL, name, 1, 1, NULL, NULL, NULL, NULL, &w->wake) != napi_ok)
+  if (napi_create_threadsafe_function(env, given.values[3], NULL, name, 1, 1, NULL, NULL, NULL, NULL, &w->wake) !=
+      napi_ok)
     return refuse(env, "expected a function"), NULL;
   w->is_watched = true;
   if (pthread_create(&w->watcher, NULL, watch_registers, w) != 0) {

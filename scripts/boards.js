@@ -1,0 +1,41 @@
+// Builds and starts the example boards of firmware-bridge/.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+const QEMU = ['-machine', 'mps2-an385', '-display', 'none', '-monitor', 'none', '-serial', 'pty', '-kernel'];
+
+const COMMANDS = {
+  native: (build) => [join(build, 'native')],
+  qemu: (build) => ['qemu-system-arm', ...QEMU, join(build, 'cortex-m.elf')],
+  rtl: (build, scratch) => [join(build, 'rtl/board'), join(scratch, 'window')],
+};
+
+export const BOARDS = Object.keys(COMMANDS);
+
+export function make(target, { folder = 'firmware-bridge', build = 'build/firmware', variables = [] } = {}) {
+  const args = ['--silent', '-C', folder, target, `BUILD=${resolve(build)}`, ...variables];
+  return execFileSync('make', args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+}
+
+/** Resolves with the board's link once it has printed it. */
+export async function startBoard(kind, { args = [], build = 'build/firmware', ...options } = {}) {
+  make(kind, { build, ...options });
+  const scratch = mkdtempSync(join(tmpdir(), 'heddle-'));
+  const [command, ...fixed] = COMMANDS[kind](resolve(build), scratch);
+  const child = spawn(command, [...fixed, ...args], { stdio: ['ignore', 'pipe', 'pipe'] });
+  const ended = once(child, 'close').finally(() => rmSync(scratch, { recursive: true }));
+  let output = '';
+  const link = await new Promise((found, failed) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (text) => {
+        const [, window, terminal] = /(pcie:.+)\n|(\/dev\/pts\/\d+)\s/.exec((output += text)) ?? [];
+        if (window ?? terminal) found(window ?? `serial:${terminal}?baud=921600`);
+      });
+    }
+    ended.then(() => failed(new Error(`${command} ended: ${output}`)), failed);
+  });
+  return { link, stop: () => (child.kill(), ended) };
+}
