@@ -9,6 +9,7 @@ import { checkEpoch, EpochPlanner, PLANNING_STEPS } from '#dist/systems/load-bal
 import { Population } from '#dist/systems/load-balanced/racks/population.js';
 import { SwitchRunner } from '#dist/systems/load-balanced/runner.js';
 import { resolveSetup } from '#dist/systems/supervision/setup.js';
+import { benchRecovery } from './recovery.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import type { Section } from './support/section.js';
 import { timed } from './support/timed.js';
@@ -178,5 +179,6 @@ function benchFoff(seed: number): void {
 export const LOAD_BALANCED_SECTIONS: Record<string, Section> = {
   'hot-plug': benchHotPlug,
   constructions: benchConstructions,
+  recovery: benchRecovery,
   foff: benchFoff,
 };

@@ -1,10 +1,12 @@
 // What `heddle hil` runs, in this order: each group leans on those before it.
 import type { Scenario } from '#dist/hil/scenario.js';
+import { CHASSIS } from './chassis.js';
 import { CIRCUIT } from './circuit.js';
 import { FRAMING } from './framing.js';
 import { HANDSHAKE } from './handshake.js';
 import { LINE_CARDS } from './line-cards.js';
 import { LOOP } from './loop.js';
+import { SUPERVISED_MACHINES } from './machines.js';
 import { PROGRAMS } from './programs.js';
 import { REPORTS } from './reports.js';
 import { SUPERVISED } from './supervised.js';
@@ -17,5 +19,7 @@ export const SUITE: Scenario[] = [
   ...CIRCUIT,
   ...LINE_CARDS,
   ...SUPERVISED,
+  ...SUPERVISED_MACHINES,
+  ...CHASSIS,
   ...LOOP,
 ];

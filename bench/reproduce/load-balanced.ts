@@ -207,7 +207,7 @@ function mailbox(): void {
   const row = startTable('case', 'published', 'measured', 'verdict or note');
   const carried = (forwardTries: number, backwardTries = 0): number =>
     overload('mailbox', { ports: 100, binCells: 600, forwardTries, backwardTries }, 60_000, 1 / 2).throughput;
-  const byTries = range(6).map((tries) => carried(tries));
+  const byTries = range(5).map((tries) => carried(tries));
   const [far, backward] = [carried(50), carried(7, 15)];
   const best = byTries.indexOf(Math.max(...byTries));
   row('δ = 0', 0.58, byTries[0].toFixed(3), within(byTries[0], 0.58, 0.012));
@@ -236,35 +236,36 @@ function mailbox(): void {
 }
 
 function finiteBuffers(): void {
-  heading('Finite central buffers at N = 100, F = 15 and load 1: the last quarter of 60,000 slots');
-  const row = startTable('input queues', 'pointer', 'traffic', 'published', 'measured', 'verdict or note');
-  const cases: [number, string, string, number, number | undefined][] = [
-    [1, 'coin', 'saturated', 0.96, 0.012],
-    [1, 'coin', 'pareto', 0.7, 0.04],
-    [10, 'round-robin', 'saturated', 0.1, undefined],
-    [10, 'round-robin', 'pareto', 0.1, undefined],
-    [10, 'coin', 'saturated', 0.96, 0.012],
-    [10, 'coin', 'pareto', 0.93, 0.03],
-    [10, 'random', 'saturated', 0.96, 0.012],
-    [10, 'random', 'pareto', 0.93, 0.03],
-    [100, 'round-robin', 'saturated', 0.6, undefined],
-    [100, 'coin', 'pareto', 0.96, 0.03],
+  heading('Finite central buffers at N = 100, F = 15 and load 1');
+  const row = startTable('input queues', 'pointer', 'traffic', 'slots', 'published', 'measured', 'verdict');
+  // A collapse builds up slowly, so most rows are of a run's last quarter. Rare long bursts decide what one FIFO
+  // carries of Pareto traffic, so that row takes all of the book's 200,000 slots.
+  const cases: [number, string, string, number, number, number, number][] = [
+    [1, 'coin', 'saturated', 60_000, 1 / 4, 0.96, 0.012],
+    [1, 'coin', 'pareto', 200_000, 1, 0.7, 0.04],
+    [10, 'round-robin', 'saturated', 60_000, 1 / 4, 0.1, 0.2],
+    [10, 'round-robin', 'pareto', 60_000, 1 / 4, 0.1, 0.2],
+    [10, 'coin', 'saturated', 60_000, 1 / 4, 0.96, 0.012],
+    [10, 'coin', 'pareto', 60_000, 1 / 4, 0.93, 0.03],
+    [10, 'random', 'saturated', 60_000, 1 / 4, 0.96, 0.012],
+    [10, 'random', 'pareto', 60_000, 1 / 4, 0.93, 0.03],
+    [100, 'round-robin', 'saturated', 200_000, 1 / 4, 0.6, 0.06],
+    [100, 'coin', 'pareto', 60_000, 1 / 4, 0.96, 0.03],
   ];
-  for (const [inputQueues, pointer, pattern, published, tolerance] of cases) {
-    // The book's inputs have no limit. These hold 32,000 cells, which is enough for them to stay backlogged.
-    const parameters = { ports: 100, binCells: 15, inputQueues, pointer, queueCells: 32_000 / inputQueues };
-    const { throughput } = overload('lb-finite-central', parameters, 60_000, 1 / 4, pattern);
-    const note =
-      tolerance === undefined
-        ? 'a collapse, which builds up slowly'
-        : within(throughput, published, tolerance);
+  for (const [inputQueues, pointer, pattern, slots, share, published, tolerance] of cases) {
+    // The book's inputs have no limit. These hold 39,000 cells, which is enough for them to stay backlogged.
+    const parameters = { ports: 100, binCells: 15, inputQueues, pointer, queueCells: 39_000 / inputQueues };
+    const { throughput } = overload('lb-finite-central', parameters, slots, share, pattern);
+    const traffic = pattern === 'pareto' ? 'Pareto' : 'Bernoulli';
+    const measured = `the last ${share * slots} of ${slots}`;
     row(
       inputQueues,
       pointer,
-      pattern === 'pareto' ? 'Pareto' : 'Bernoulli',
+      traffic,
+      measured,
       published,
       throughput.toFixed(3),
-      note,
+      within(throughput, published, tolerance),
     );
   }
 }

@@ -83,7 +83,8 @@ export class Daemon {
         },
         wantsView: () => performance.now() >= this.nextViewMs,
         viewed: (json) => {
-          const queues = (this.controller.commissioned?.board.geometry.ports ?? 0) ** 2;
+          const geometry = this.controller.commissioned?.board.geometry;
+          const queues = geometry?.circuit ? geometry.ports ** 2 : 0;
           this.nextViewMs = performance.now() + Math.max(PUBLISH_MS, queues * VIEW_MS_PER_QUEUE);
           for (const publisher of this.publishers) publisher.publish('frame', json);
         },

@@ -15,14 +15,13 @@ import { VERSION } from './version.js';
 const MESSAGES_IN_WINDOW = 4;
 
 export function controlSettings({ control, board }: Config): ControlSettings {
-  const { leadFrames, circuit, supervised } = control;
+  const { circuit } = control;
   const { queueLimit, ...buffer } = control.buffer;
   const queueLimitCells = board && queueLimit !== undefined ? Math.floor(queueLimit / board.cell) : undefined;
   return {
-    leadFrames,
+    ...control,
     circuit: { algorithm: circuit.algorithm, guaranteedPerMille: circuit.guaranteedLoad },
     buffer: { ...buffer, queueLimitCells },
-    supervised,
   };
 }
 
@@ -53,12 +52,20 @@ export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> 
   const { ports, lineCells } = description.geometry;
   const { traffic, faults, seed } = config.emulator;
   const pace = { busiestLineCells: traffic.load * lineCells, framesPerMatrix: traffic.framesPerMatrix };
+  if (traffic.file !== undefined && description.geometry.chassis)
+    throw new InputError('an emulated chassis makes uniform traffic of its own, and takes no traffic file');
   const file = traffic.file === undefined ? undefined : readTrafficFile(traffic.file, traffic);
   if (file && file.ports !== ports) {
     throw new InputError(`${file.name} has ${file.ports} ports, but board.ports is ${ports}`);
   }
   const arrivals = file ? replayFile(file, pace) : replayWorkload(traffic.workload, ports, seed, pace);
-  return { description, arrivals, seed, faults: { ...faults, rebootEveryNanoseconds: faults.rebootEvery } };
+  return {
+    description,
+    arrivals,
+    seed,
+    load: traffic.load,
+    faults: { ...faults, rebootEveryNanoseconds: faults.rebootEvery },
+  };
 }
 
 export interface TrafficChoice extends ReadOptions {

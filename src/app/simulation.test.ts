@@ -51,7 +51,8 @@ test.each(BOARD_CONFIGS)('%s carries its traffic with no loss and no fallback', 
     programsLate: 0,
   });
   expect(cellsDelivered + cellsQueued).toBe(cellsOffered);
-  expect(Number(cellsQueued) / Number(cellsOffered)).toBeLessThan(3.1 / 300);
+  const waitingFrames = boardConfig(name).control.leadFrames + 1.1;
+  expect(Number(cellsQueued)).toBeLessThanOrEqual((Number(cellsOffered) * waitingFrames) / 300);
   expect(alarms()).toEqual([]);
 });
 

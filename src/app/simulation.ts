@@ -107,7 +107,14 @@ export class Simulation {
       }),
     };
     const terms = this.controller.commissioned?.terms ?? {};
-    const carried = FAMILIES.filter(({ duties }) => duties.some(({ name }) => name in terms));
+    // One duty supervises the machines of every family.
+    const carried = FAMILIES.filter(({ duties, catalogue }) =>
+      Object.entries(terms).some(([duty, { design }]) =>
+        duty === 'supervised'
+          ? catalogue.some(({ id }) => id === design)
+          : duties.some(({ name }) => name === duty),
+      ),
+    );
     return { families: carried.map(({ name }) => name), stats: totals };
   }
 

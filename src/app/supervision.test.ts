@@ -57,7 +57,7 @@ test('a size below its bound is refused, unless it is marked, and then its failu
 test.each([
   [{ ...ECQF, parameters: { queues: 4096, blockBytes: 1024 } }, 'bytes of SRAM and the board has'],
   [{ ...ECQF, parameters: { queues: 4 } }, 'control.supervised: ecqf needs blockBytes'],
-  [{ ...ECQF, design: 'magic' }, 'unknown buffer design "magic"'],
+  [{ ...ECQF, design: 'magic' }, 'unknown design "magic"'],
   [{ ...ECQF, pattern: 'storm' }, 'has no pattern "storm"'],
 ])('%j is refused', (settings, message) => {
   expect(() => supervise(10, settings)).toThrow(message);

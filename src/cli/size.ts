@@ -11,6 +11,7 @@ import {
 } from '../systems/circuit/sizing-sweep.js';
 import { sizeFrame, type FrameAnswer, type FrameQuestion } from '../systems/circuit/sizing.js';
 import { addSizeBuffer } from './size-buffer.js';
+import { addSizeRouter } from './size-router.js';
 import { nanoseconds, switchingOption, wholeNumber } from './support/options.js';
 import { JSON_FLAG, print, table, type JsonOption } from './support/output.js';
 import { addSweepOptions, sweep, writeSweep, type SweepOptions } from './support/sweep.js';
@@ -26,6 +27,7 @@ export function addSize(program: Command): void {
   const question = program.command('size').description('answer a design question');
   addSizeFrame(question);
   addSizeBuffer(question);
+  addSizeRouter(question);
 }
 
 function addSizeFrame(question: Command): void {

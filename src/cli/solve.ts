@@ -11,9 +11,9 @@ export function addSolve(program: Command): void {
     .argument('<id>', 'from "heddle list"')
     .argument('<file>', 'the problem, in YAML or JSON')
     .option(...JSON_FLAG)
-    .action((name: string, path: string, options: JsonOption) => {
+    .action(async (name: string, path: string, options: JsonOption) => {
       const { id } = explainSystem(name);
-      const answer = withDataFile(path, (problem) => solve(id, problem));
+      const answer = await withDataFile(path, (problem) => solve(id, problem));
       print(options, answer, () => toYaml(answer));
     });
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { FAULT_KINDS } from '../systems/buffer/instruments.js';
 import { LIMIT_RULES } from '../systems/buffer/settings.js';
-import { MAX_WINDOW_SLOTS } from '../systems/buffer/supervision.js';
+import { MACHINES } from '../systems/machines.js';
+import { MAX_WINDOW_SLOTS } from '../systems/supervision/orders.js';
 import { between, duration, size } from './units.js';
 
 export const cardBuffers = z.strictObject({
@@ -61,9 +62,13 @@ export const supervisedControl = z.strictObject({
   everySlot: z
     .boolean()
     .default(false)
-    .describe('Hold the buffer still between windows, so that every slot is checked'),
+    .describe('Hold the machine still between windows, so that every slot is checked'),
 });
 
-export const bufferFault = z
-  .strictObject({ kind: z.enum(FAULT_KINDS), slot: z.int().min(0) })
-  .describe('Committed once, at the first chance from this slot on');
+const faultOf = <Kind extends string>(kinds: readonly Kind[]): z.ZodType<{ kind: Kind; slot: number }> =>
+  z
+    .strictObject({ kind: z.enum(kinds), slot: z.int().min(0) })
+    .describe('Committed once, at the first chance from this slot on');
+
+export const bufferFault = faultOf(FAULT_KINDS);
+export const machineFault = faultOf([...new Set(MACHINES.flatMap(({ faults }) => faults))]);

@@ -1,6 +1,7 @@
 import { MAX_BLOCK_CELLS, MAX_FRAME_SLOTS } from '../protocol/welcome.js';
-import type { Geometry } from '../systems/board.js';
+import { partsOf, type Geometry } from '../systems/board.js';
 import type { Complaint } from '../systems/problem.js';
+import { chassisOf } from './chassis-schema.js';
 import type { BoardConfig } from './schema.js';
 
 /** From human units to whole slots and cells. Capacities are rounded down and dark time up. */
@@ -35,12 +36,14 @@ export function geometryOf(board: BoardConfig): Geometry {
       memoryCells: Math.floor(buffer.memory / cell),
     },
     supervised: supervised && { sramBytes: supervised.sram, traceWords: supervised.traceWords },
+    chassis: board.chassis && chassisOf(board.chassis),
   };
 }
 
 /** What is wrong with a board whose values are each in range. */
 export function geometryComplaints(board: BoardConfig): Complaint[] {
-  const { frameSlots, lineCells, queueCells, circuit, buffer } = geometryOf(board);
+  const geometry = geometryOf(board);
+  const { frameSlots, lineCells, queueCells, circuit, buffer } = geometry;
   const complaints: Complaint[] = [];
   const complain = (message: string, ...path: string[]): number =>
     complaints.push({ path: ['board', ...path], message });
@@ -57,7 +60,7 @@ export function geometryComplaints(board: BoardConfig): Complaint[] {
   }
   if (queueCells < 1 || queueCells > 2 ** 30)
     complain(`must hold from 1 to 2^30 cells, but holds ${queueCells}`, 'queue');
-  if (!circuit && !board.supervised) complain('needs a circuit fabric or a supervised buffer');
+  if (partsOf(geometry).length === 0) complain('needs a part, such as circuit, supervised or chassis');
   if (!buffer || !board.buffer) return complaints;
   if (board.buffer.block % board.cell !== 0 || buffer.blockCells < 1 || buffer.blockCells > MAX_BLOCK_CELLS) {
     complain(`must be a whole number of cells, from 1 to ${MAX_BLOCK_CELLS}`, 'buffer', 'block');

@@ -52,7 +52,7 @@ mqtt:
 `;
   expect(complaintsOf(text)).toEqual([
     'f.yaml:2: name: expected up to 64 letters, digits, _, . or -, found "a/b"',
-    'f.yaml:3: link: "com3" is not a link; write serial:/dev/ttyUSB0?baud=921600 or tcp://host:port',
+    'f.yaml:3: link: "com3" is not a link; write serial:/dev/ttyUSB0?baud=921600, tcp://host:port or pcie:/dev/uio0',
     'f.yaml:5: board.ports: expected at most 1024, found 5000',
     'f.yaml:6: board.lineRate: expected a rate such as 10Gbps, found 10',
     'f.yaml:7: board.cell: expected a whole number of bytes under 2^53, found "0.5B"',

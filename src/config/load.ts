@@ -1,10 +1,12 @@
 import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../kernels/errors.js';
 import { isLoopback } from '../link/listen.js';
-import { prepareSupervision } from '../systems/buffer/supervision.js';
 import { requireRunnable } from '../systems/circuit/algorithms.js';
+import { MACHINES } from '../systems/machines.js';
 import { pathText, validate, type Complaint } from '../systems/problem.js';
+import { prepareOrders } from '../systems/supervision/orders.js';
 import { readTextFile } from '../traffic/text-file.js';
+import { chassisComplaints } from './chassis-schema.js';
 import { geometryComplaints } from './geometry.js';
 import { configSchema, type Config } from './schema.js';
 import { parseYaml } from './yaml-file.js';
@@ -54,18 +56,20 @@ function crossComplaints(data: unknown): Complaint[] {
   const parts = (data ?? {}) as Record<string, unknown>;
   const board = configSchema.shape.board.safeParse(parts.board).data;
   const control = configSchema.shape.control.safeParse(parts.control).data;
+  const emulator = configSchema.shape.emulator.safeParse(parts.emulator).data;
   const complaints = board ? geometryComplaints(board) : [];
   const attempt = (check: () => unknown, ...path: string[]): void => {
     try {
       check();
     } catch (error) {
-      complaints.push({ path: ['control', ...path], message: messageOf(error) });
+      complaints.push({ path, message: messageOf(error) });
     }
   };
   const [fabric, supervised] = [board?.circuit, control?.supervised];
   if (fabric && control)
-    attempt(() => requireRunnable(control.circuit.algorithm, fabric), 'circuit', 'algorithm');
-  if (supervised) attempt(() => prepareSupervision(supervised), 'supervised');
+    attempt(() => requireRunnable(control.circuit.algorithm, fabric), 'control', 'circuit', 'algorithm');
+  if (supervised) attempt(() => prepareOrders(MACHINES, supervised), 'control', 'supervised');
+  if (board) complaints.push(...chassisComplaints(board, emulator?.faults.chassis));
   if (control?.buffer.queueLimit !== undefined && (control.buffer.limits !== 'static' || !parts.board)) {
     complaints.push({
       path: ['control', 'buffer', 'queueLimit'],

@@ -13,9 +13,11 @@ import {
   bufferControl,
   bufferFault,
   cardBuffers,
+  machineFault,
   supervisedBuffer,
   supervisedControl,
 } from './buffer-schema.js';
+import { chassis, chassisControl, chassisEvents } from './chassis-schema.js';
 import { between, bitRate, duration, percent, size } from './units.js';
 
 export const CONFIG_VERSION = 1;
@@ -71,12 +73,14 @@ const board = z.strictObject({
   queue: size.describe("The capacity of each input's queue for each output"),
   circuit: circuitFabric.optional(),
   buffer: cardBuffers.optional().describe("Each input's line card, whose refills the host plans"),
-  supervised: supervisedBuffer.optional().describe('A buffer that decides by itself, which the host checks'),
+  supervised: supervisedBuffer.optional().describe('A machine that decides by itself, which the host checks'),
+  chassis: chassis.optional().describe("A load-balanced router's racks and MEMS switches"),
 });
 
 const control = z.strictObject({
   buffer: bufferControl.prefault({}),
   supervised: supervisedControl.optional(),
+  chassis: chassisControl.prefault({}),
   leadFrames: z
     .int()
     .min(1)
@@ -161,6 +165,8 @@ const emulator = z.strictObject({
       dropOneIn: oneIn.describe('Bytes between dropped bytes, on average'),
       repeatOneIn: oneIn.describe('Bytes between repeated bytes or bursts, on average'),
       buffer: bufferFault.optional(),
+      supervised: machineFault.optional(),
+      chassis: chassisEvents.optional(),
       clockDriftPpm: z.number().min(-10_000).max(10_000).optional(),
       rebootEvery: between(duration, '100ms', '1000h').optional(),
     })

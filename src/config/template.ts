@@ -6,6 +6,7 @@ import type { Geometry } from '../systems/board.js';
 import { geometryOf } from './geometry.js';
 import { parseConfig } from './load.js';
 import { CONFIG_VERSION } from './schema.js';
+import { chassisSection } from './chassis-schema.js';
 
 export interface TemplateFacts {
   readonly name: string;
@@ -131,6 +132,7 @@ function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFac
       sram: quantity(supervised.sramBytes, UNITS.size),
       traceWords: supervised.traceWords,
     },
+    chassis: geometry.chassis && chassisSection(geometry.chassis),
   };
   return `# As the board described itself. The daemon refuses one that differs; remove this section to accept any.
 # A board counts in cells, so the rates and sizes here assume cells of ${cellBytes} bytes ("heddle init --cell").

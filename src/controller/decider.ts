@@ -73,6 +73,7 @@ export class Decider {
   constructor(
     private readonly duties: readonly Duty[],
     private saved: SavedStages = {},
+    private readonly nowUs?: () => number,
   ) {}
 
   /** Makes fresh stages and hands them the saved state. If it refuses, the stages that it had go on. */
@@ -123,7 +124,11 @@ export class Decider {
     let takenBytes = 0;
     for (const duty of this.duties) {
       const { name } = duty;
-      const limits = { ...loopLimits(board, settings.leadFrames, tables, takenBytes), reads };
+      const limits = {
+        ...loopLimits(board, settings.leadFrames, tables, takenBytes),
+        reads,
+        nowUs: this.nowUs,
+      };
       let stage = duty.createStage(board.geometry, settings, limits);
       try {
         if (this.saved[name] !== undefined) stage?.restore?.(structuredClone(this.saved[name]));

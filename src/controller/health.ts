@@ -78,7 +78,7 @@ export class Health {
     if (!before) return;
 
     if (dropped !== before.cells.dropped) {
-      this.alarms.raise('cells-dropped', 'queues are full and cells are being dropped', BRIEF_ALARM_US);
+      this.alarms.raise('cells-dropped', 'cells are being dropped', BRIEF_ALARM_US);
     }
     if (isPaused) {
       this.fallbackShare = 0;

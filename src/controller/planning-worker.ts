@@ -4,7 +4,7 @@ import { DUTIES } from '../systems/catalogue.js';
 import { Decider, type SavedStages } from './decider.js';
 import { answer, type Question } from './planning.js';
 
-const decider = new Decider(DUTIES, workerData as SavedStages);
+const decider = new Decider(DUTIES, workerData as SavedStages, () => 1000 * performance.now());
 
 parentPort?.on('message', ([question, args]: [Question, unknown[]]) => {
   parentPort?.postMessage(answer(decider, question, args));

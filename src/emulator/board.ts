@@ -12,6 +12,7 @@ import {
 } from '../protocol/messages.js';
 import type { TableKind } from '../systems/board.js';
 import type { Fault } from '../systems/buffer/instruments.js';
+import type { Bench } from '../systems/family.js';
 import { Banks, type BankAnswer } from './banks.js';
 import type { CellFollower } from './cell-follower.js';
 import { tableParts } from './reporting.js';
@@ -30,6 +31,7 @@ export interface BoardSurroundings {
   /** How much faster than nominal the board's oscillator runs, as a share. */
   readonly clockDrift: number;
   readonly fault: Fault | undefined;
+  readonly bench: Omit<Bench, 'nowUs'>;
   readonly age?: Age | undefined;
   readonly follower?: CellFollower | undefined;
   transmit(bytes: Uint8Array, isUrgent: boolean): void;
@@ -71,7 +73,8 @@ export class Board {
     this.frameUs = description.geometry.frameNanoseconds / 1000 / (1 + clockDrift);
     this.frame = age?.frames ?? 0;
     this.bootUs = clock.nowUs() - this.frame * this.frameUs;
-    this.fabric = new SwitchFabric(description.geometry, surroundings.fault, follower);
+    const bench = { ...surroundings.bench, nowUs: () => (clock.nowUs() - this.bootUs) * (1 + clockDrift) };
+    this.fabric = new SwitchFabric(description.geometry, surroundings.fault, follower, bench);
     if (age) this.fabric.queues.startCountersAt(age.cells);
     this.banks = new Banks(description.limits, (bytes) => this.fabric.load(bytes));
     this.deframer = new Deframer(description.limits.messageBytes, {

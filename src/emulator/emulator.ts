@@ -3,6 +3,7 @@ import type { ByteStream, Dial } from '../link/byte-stream.js';
 import type { Clock } from '../link/clock.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import type { Fault } from '../systems/buffer/instruments.js';
+import type { Bench } from '../systems/family.js';
 import type { Arrivals } from '../traffic/arrivals.js';
 import { Board, type Age } from './board.js';
 import type { CellFollower } from './cell-follower.js';
@@ -11,6 +12,8 @@ import { damage, Line, type LineFaults } from './line.js';
 export interface Faults extends LineFaults {
   readonly clockDriftPpm?: number | undefined;
   readonly buffer?: Fault | undefined;
+  readonly supervised?: Bench['machineFaults'][number] | undefined;
+  readonly chassis?: Bench['chassisEvents'] | undefined;
   readonly age?: Age | undefined;
   readonly rebootEveryNanoseconds?: number | undefined;
 }
@@ -21,6 +24,8 @@ export interface EmulatorOptions {
   readonly arrivals: Arrivals;
   readonly faults: Faults;
   readonly seed: number;
+  /** For data planes that make their own traffic. */
+  readonly load?: number | undefined;
   readonly follower?: CellFollower | undefined;
   frameBegan?(frame: number, programCrc: number | undefined): void;
 }
@@ -34,7 +39,7 @@ const BOOT_BANNER = Buffer.from('heddle emulator booting\r\n');
 export class Emulator {
   /** Undefined while it reboots. */
   board: Board | undefined;
-  /** May be changed while it runs. The clock's drift, the buffer's fault and the age are read at each boot. */
+  /** May be changed while it runs. Only the line's faults take effect at once; the others are read at each boot. */
   faults: Faults;
   private readonly random: Random;
   private readonly toHost: Line;
@@ -92,7 +97,7 @@ export class Emulator {
   }
 
   private boot(): void {
-    const { description, clock, arrivals, follower } = this.options;
+    const { description, clock, arrivals, follower, seed, load = 0 } = this.options;
     const rebootAfter = (delayUs: number): void => {
       clock.after(delayUs, () => {
         if (this.board === board) this.reboot();
@@ -103,6 +108,12 @@ export class Emulator {
       random: this.random,
       clockDrift: (this.faults.clockDriftPpm ?? 0) / 1e6,
       fault: this.faults.buffer,
+      bench: {
+        seed,
+        load,
+        machineFaults: [this.faults.buffer ?? [], this.faults.supervised ?? []].flat(),
+        chassisEvents: this.faults.chassis ?? [],
+      },
       age: this.faults.age,
       follower,
       transmit: (bytes, isUrgent) => {

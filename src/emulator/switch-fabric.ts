@@ -2,11 +2,13 @@ import { unpackProgram } from '../protocol/program.js';
 import type { Geometry, Tables } from '../systems/board.js';
 import type { Fault } from '../systems/buffer/instruments.js';
 import { DUTIES } from '../systems/catalogue.js';
-import type { DataPlane } from '../systems/family.js';
+import type { Bench, DataPlane } from '../systems/family.js';
 import { Queues } from '../systems/queues.js';
 import type { CellFollower } from './cell-follower.js';
 
 export type Program = readonly ((frame: number) => void)[];
+
+const IDLE_BENCH: Bench = { nowUs: () => 0, seed: 1, load: 0, machineFaults: [], chassisEvents: [] };
 
 /** Everything on the board that touches cells, from one boot to the next. */
 export class SwitchFabric {
@@ -17,10 +19,13 @@ export class SwitchFabric {
     geometry: Geometry,
     fault: Fault | undefined,
     private readonly follower?: CellFollower,
+    bench = IDLE_BENCH,
   ) {
     const queues = (this.queues = new Queues(geometry.ports, geometry.queueCells, follower?.pipeline));
     // The host decides from the fabric back to the cards. Cells go the other way, so the cards get ready first.
-    this.planes = DUTIES.flatMap((duty) => duty.createDataPlane(geometry, queues, fault) ?? []).reverse();
+    this.planes = DUTIES.flatMap(
+      (duty) => duty.createDataPlane(geometry, queues, fault, bench) ?? [],
+    ).reverse();
   }
 
   load(bytes: Uint8Array): Program {

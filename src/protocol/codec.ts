@@ -1,17 +1,10 @@
 // Between Heddle's message types and protobufjs, which would encode a bigint as 0 and decode 64 bits as a Long.
 import Long from 'long';
-import type { TableKind } from '../systems/board.js';
+import type { Geometry } from '../systems/board.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
 import { heddle } from './generated/heddle.js';
+import { TABLE_KINDS } from './kinds.js';
 import { RESULTS, type BoardMessage, type HostMessage, type Request, type Welcome } from './messages.js';
-
-const TABLES: Record<TableKind, heddle.TableKind> = {
-  'queue-cells': heddle.TableKind.QUEUE_CELLS,
-  'head-credits': heddle.TableKind.HEAD_CREDITS,
-  'card-counters': heddle.TableKind.CARD_COUNTERS,
-  readings: heddle.TableKind.READINGS,
-  trace: heddle.TableKind.TRACE,
-};
 
 export function encodeHostMessage({ session, sequence, request }: HostMessage): Uint8Array {
   return heddle.HostMessage.encode({ session, sequence, [request.kind]: request }).finish();
@@ -57,7 +50,7 @@ export function encodeBoardMessage({ session, body }: BoardMessage): Uint8Array 
       cellsQueued: toLong(body.cells.queued),
     };
   } else if (body.kind === 'table-part') {
-    message.tablePart = { ...body, kind: body.table && TABLES[body.table] };
+    message.tablePart = { ...body, kind: body.table && TABLE_KINDS.numberOf(body.table) };
   }
   return heddle.BoardMessage.encode(message).finish();
 }
@@ -100,8 +93,7 @@ function bodyOf(message: heddle.BoardMessage): BoardMessage['body'] {
   }
   if (!message.tablePart) return { kind: 'unknown' };
   const { frame, kind, first, values } = message.tablePart as heddle.TablePart;
-  const table = (Object.keys(TABLES) as TableKind[]).find((name) => TABLES[name] === kind);
-  return { kind: 'table-part', frame: toNumber(frame), table, first, values };
+  return { kind: 'table-part', frame: toNumber(frame), table: TABLE_KINDS.nameOf(kind), first, values };
 }
 
 function welcomeFields({ limits, geometry, ...rest }: Welcome): heddle.Welcome.$Properties {
@@ -114,24 +106,11 @@ function welcomeOf(welcome: heddle.Welcome): Welcome {
   const { version, bootId, identity, firmware, canReboot, ports, frameSlots, lineCells, queueCells } =
     welcome;
   const { banks, bankBytes, messageBytes, windowBytes, linkBytesPerSecond } = welcome;
-  const fabric = (welcome.circuit ?? undefined) as heddle.CircuitFabric | undefined;
-  const circuit = fabric && {
-    reconfigSlots: fabric.reconfigSlots,
-    planes: fabric.planes,
-    switching: SWITCHING_MODES[fabric.switching],
-    tableDepth: fabric.tableDepth,
-    packetCells: fabric.packetCells,
+  const parts = partsOf(welcome) as Partial<Geometry>;
+  const circuit = parts.circuit && {
+    ...parts.circuit,
+    switching: SWITCHING_MODES[welcome.circuit?.switching ?? 0],
   };
-  const cards = (welcome.buffer ?? undefined) as heddle.CardBuffers | undefined;
-  const buffer = cards && {
-    blockCells: cards.blockCells,
-    accessSlots: cards.accessSlots,
-    headCells: cards.headCells,
-    tailCells: cards.tailCells,
-    memoryCells: cards.memoryCells,
-  };
-  const engine = (welcome.supervised ?? undefined) as heddle.SupervisedBuffer | undefined;
-  const supervised = engine && { sramBytes: engine.sramBytes, traceWords: engine.traceWords };
   const frameNanoseconds = toNumber(welcome.frameNanoseconds);
   return {
     version,
@@ -140,8 +119,23 @@ function welcomeOf(welcome: heddle.Welcome): Welcome {
     firmware,
     canReboot,
     limits: { banks, bankBytes, messageBytes, windowBytes, linkBytesPerSecond },
-    geometry: { ports, frameNanoseconds, frameSlots, lineCells, queueCells, circuit, buffer, supervised },
+    geometry: { ports, frameNanoseconds, frameSlots, lineCells, queueCells, ...parts, circuit },
   };
+}
+
+/** Each family's message, as the member of Geometry with its name: 32-bit numbers and flags, with their defaults. */
+function partsOf(welcome: heddle.Welcome): Record<string, unknown> {
+  const fieldsOf = (message: object): [string, unknown][] =>
+    Object.entries({ ...(Object.getPrototypeOf(message) as object), ...message });
+  const isPlain = ([, value]: [string, unknown]): boolean =>
+    typeof value === 'number' || typeof value === 'boolean';
+  return Object.fromEntries(
+    fieldsOf(welcome).flatMap(([name, part]) =>
+      typeof part === 'object' && part !== null && !Array.isArray(part) && !Long.isLong(part)
+        ? [[name, Object.fromEntries(fieldsOf(part).filter(isPlain))]]
+        : [],
+    ),
+  );
 }
 
 function toLong(value: bigint): Long {

@@ -2,19 +2,15 @@
 import type { TableKind } from '../systems/board.js';
 import { decodeBoardMessage, encodeBoardMessage } from './codec.js';
 import { heddle } from './generated/heddle.js';
+import { TABLE_KINDS } from './kinds.js';
 import type { Reply, Welcome } from './messages.js';
 
-/** A table's name is that of its TableKind, in lower case and with hyphens. */
-const TABLES = Object.entries(heddle.TableKind)
-  .filter(([, number]) => typeof number === 'number' && number !== heddle.TableKind.TABLE_UNSPECIFIED)
-  .map(([name, number]) => [name.toLowerCase().replaceAll('_', '-') as TableKind, Number(number)] as const);
-
 export function tableNumber(kind: TableKind): number {
-  return TABLES.find(([name]) => name === kind)?.[1] ?? 0;
+  return TABLE_KINDS.numberOf(kind);
 }
 
 export function tableKindOf(number: number): TableKind | undefined {
-  return TABLES.find(([, each]) => each === number)?.[0];
+  return TABLE_KINDS.nameOf(number);
 }
 
 export function encodeWelcome(welcome: Welcome): Uint8Array {

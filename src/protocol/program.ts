@@ -1,16 +1,7 @@
 import { InputError } from '../kernels/errors.js';
-import type { Section, SectionKind } from '../systems/board.js';
+import type { Section } from '../systems/board.js';
 import { SECTION_HEADER_BYTES } from '../systems/family.js';
-import { heddle } from './generated/heddle.js';
-
-const KINDS: Record<SectionKind, number> = {
-  'circuit-configurations': heddle.SectionKind.CIRCUIT_CONFIGURATIONS,
-  'circuit-list': heddle.SectionKind.CIRCUIT_LIST,
-  'packet-grants': heddle.SectionKind.PACKET_GRANTS,
-  refills: heddle.SectionKind.REFILLS,
-  'queue-limits': heddle.SectionKind.QUEUE_LIMITS,
-  supervision: heddle.SectionKind.SUPERVISION,
-};
+import { SECTION_KINDS } from './kinds.js';
 
 export const MAX_PROGRAM_BYTES = 2 ** 24;
 
@@ -21,7 +12,7 @@ export function packProgram(sections: readonly Section[]): Uint8Array {
   );
   let at = 0;
   for (const { kind, payload } of sections) {
-    program[at] = KINDS[kind];
+    program[at] = SECTION_KINDS.numberOf(kind);
     program.set(payload, program.writeUIntLE(payload.length, at + 1, 3));
     at += SECTION_HEADER_BYTES + payload.length;
   }
@@ -31,7 +22,7 @@ export function packProgram(sections: readonly Section[]): Uint8Array {
 export function unpackProgram(program: Uint8Array): Section[] {
   const sections: Section[] = [];
   for (let at = 0; at < program.length;) {
-    const kind = (Object.keys(KINDS) as SectionKind[]).find((name) => KINDS[name] === program[at]);
+    const kind = SECTION_KINDS.nameOf(program[at]);
     if (!kind || sections.some((section) => section.kind === kind)) {
       throw new InputError(`section kind ${program[at]} is unknown or repeated`);
     }

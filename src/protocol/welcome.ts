@@ -2,6 +2,7 @@ import { messageOf, requireInteger } from '../kernels/errors.js';
 import { MAX_PORTS } from '../kernels/matrix.js';
 import { MAX_PLANES } from '../systems/circuit/planner.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
+import { vetChassis } from '../systems/load-balanced/racks/chassis.js';
 import { framedBytes } from './framing.js';
 import { PROTOCOL_VERSION, type Reply } from './messages.js';
 
@@ -18,7 +19,7 @@ export function objectionTo({ result, welcome }: Reply): string | undefined {
     return `the board speaks protocol ${welcome.version} and this Heddle speaks ${PROTOCOL_VERSION}; update ${older}`;
   }
   const { limits, geometry } = welcome;
-  const { circuit, buffer, supervised, frameSlots } = geometry;
+  const { circuit, buffer, supervised, chassis, frameSlots } = geometry;
   try {
     requireInteger('banks', limits.banks, 2, 2 ** 32);
     requireInteger('message_bytes', limits.messageBytes, LEAST_MESSAGE_BYTES, 2 ** 32);
@@ -34,6 +35,7 @@ export function objectionTo({ result, welcome }: Reply): string | undefined {
       requireInteger('memory_cells', buffer.memoryCells, 1, 2 ** 30);
     }
     if (supervised) requireInteger('trace_words', supervised.traceWords, 1, 2 ** 20);
+    if (chassis) vetChassis(chassis, geometry.ports);
     if (!circuit) return undefined;
     requireInteger('reconfig_slots', circuit.reconfigSlots, 0, frameSlots - 1);
     requireInteger('planes', circuit.planes, 1, MAX_PLANES);

@@ -1,4 +1,5 @@
 import type { Switching } from './circuit/schedule.js';
+import type { Chassis } from './load-balanced/racks/chassis.js';
 
 /** What a board's data plane is. Each family that the board carries adds a member. */
 export interface Geometry {
@@ -12,7 +13,13 @@ export interface Geometry {
   readonly queueCells: number;
   readonly circuit?: CircuitFabric | undefined;
   readonly buffer?: CardBuffers | undefined;
-  readonly supervised?: SupervisedBuffer | undefined;
+  readonly supervised?: SupervisedPart | undefined;
+  readonly chassis?: Chassis | undefined;
+}
+
+/** The names of the families' members that a board has. */
+export function partsOf(geometry: Geometry): string[] {
+  return Object.entries(geometry).flatMap(([name, member]) => (typeof member === 'object' ? name : []));
 }
 
 export interface CircuitFabric {
@@ -36,15 +43,23 @@ export interface CardBuffers {
   readonly memoryCells: number;
 }
 
-/** A buffer that decides every slot by itself. */
-export interface SupervisedBuffer {
+/** A machine that decides every slot by itself. */
+export interface SupervisedPart {
   readonly sramBytes: number;
   /** The most words of trace in one report. */
   readonly traceWords: number;
 }
 
+/** As in heddle.proto, in lower case and with hyphens. So are the tables' kinds. */
 export type SectionKind =
-  'circuit-configurations' | 'circuit-list' | 'packet-grants' | 'refills' | 'queue-limits' | 'supervision';
+  | 'circuit-configurations'
+  | 'circuit-list'
+  | 'packet-grants'
+  | 'refills'
+  | 'queue-limits'
+  | 'supervision'
+  | 'epoch'
+  | 'drill';
 
 /** One stage's part of a frame's program, packed as it crosses the wire. */
 export interface Section {
@@ -52,7 +67,15 @@ export interface Section {
   readonly payload: Uint8Array;
 }
 
-export type TableKind = 'queue-cells' | 'head-credits' | 'card-counters' | 'readings' | 'trace';
+export type TableKind =
+  | 'queue-cells'
+  | 'head-credits'
+  | 'card-counters'
+  | 'readings'
+  | 'trace'
+  | 'tallies'
+  | 'chassis-counts'
+  | 'chassis-parts';
 
 /** The arrays that a board reports at the start of each frame. */
 export type Tables = Partial<Record<TableKind, Uint32Array>>;

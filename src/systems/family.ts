@@ -1,11 +1,15 @@
 import type { Geometry, Section, Tables } from './board.js';
 import type { Fault } from './buffer/instruments.js';
-import type { BufferSettings, SupervisedSettings } from './buffer/settings.js';
+import type { BufferSettings } from './buffer/settings.js';
 import type { CircuitSettings } from './circuit/fabric.js';
 import type { Plane } from './circuit/schedule.js';
 import type { Command } from './command.js';
 import type { Description } from './description.js';
+import type { PartEvent } from './load-balanced/racks/chassis.js';
+import type { ChassisSettings } from './load-balanced/racks/epoch-planner.js';
 import type { Queues } from './queues.js';
+import type { Fault as MachineFault } from './supervision/meters.js';
+import type { SupervisedSettings } from './supervision/orders.js';
 import type { Trace, TraceVerdict } from './trace.js';
 
 export type Role = 'planned' | 'tabled' | 'supervised' | 'sizing';
@@ -25,6 +29,7 @@ export interface FamilySettings {
   readonly circuit: CircuitSettings;
   readonly buffer: BufferSettings;
   readonly supervised?: SupervisedSettings | undefined;
+  readonly chassis?: ChassisSettings | undefined;
 }
 
 /** What a board's line cards ask of its schedules. Such cards send only the cells that were planned. */
@@ -44,6 +49,8 @@ export interface LoopLimits {
   /** Says what the link or the bank would have to be to carry more. */
   remedyFor(programBytes: number): string;
   readonly reads?: ReadShape | undefined;
+  /** For a stage that reports how long its steps take. Absent in virtual time. Nothing may be decided by it. */
+  readonly nowUs?: (() => number) | undefined;
 }
 
 export interface StageInput {
@@ -112,6 +119,16 @@ export interface DataPlane {
   tables(): Tables;
 }
 
+/** What an emulated board is tested with, for data planes that make their own traffic or break. */
+export interface Bench {
+  /** The board's clock, which stands at frame × the frame's length as a frame begins. */
+  nowUs(): number;
+  readonly seed: number;
+  readonly load: number;
+  readonly machineFaults: readonly MachineFault[];
+  readonly chassisEvents: readonly PartEvent[];
+}
+
 export interface TableSize {
   readonly values: number;
   readonly largest: number;
@@ -125,7 +142,12 @@ export interface Duty {
   readShape?(geometry: Geometry, settings: FamilySettings): ReadShape | undefined;
   /** Undefined if the board has no such part. Throws an UnmetError if it cannot sustain it. */
   createStage(geometry: Geometry, settings: FamilySettings, limits: LoopLimits): Stage | undefined;
-  createDataPlane(geometry: Geometry, queues: Queues, fault: Fault | undefined): DataPlane | undefined;
+  createDataPlane(
+    geometry: Geometry,
+    queues: Queues,
+    fault: Fault | undefined,
+    bench: Bench,
+  ): DataPlane | undefined;
 }
 
 export interface Family {

@@ -17,6 +17,7 @@ export class Queues {
   gate: Gate | undefined;
   private readonly totals = { offered: 0n, delivered: 0n, dropped: 0n };
   private deliveredLately = 0;
+  private readonly elsewhere: (() => CellCounters)[] = [];
 
   /** With a `pipeline`, each cell that leaves is also moved there by name. */
   constructor(
@@ -25,6 +26,11 @@ export class Queues {
     private readonly pipeline?: CellPipeline,
   ) {
     this.cells = new Uint32Array(ports * ports);
+  }
+
+  /** Has `counters` include the cells of a data plane that keeps its own. */
+  include(counters: () => CellCounters): void {
+    this.elsewhere.push(counters);
   }
 
   /** As if this many cells had crossed already. */
@@ -61,7 +67,12 @@ export class Queues {
     this.totals.delivered += BigInt(this.deliveredLately);
     this.deliveredLately = 0;
     let queued = 0;
-    for (let queue = 0; queue < this.cells.length; queue++) queued += this.cells[queue];
-    return { ...this.totals, queued: BigInt(queued) };
+    // A large board whose cells are all elsewhere would spend much of its frame on N² empty queues.
+    const length = this.elsewhere.length > 0 && this.totals.offered === 0n ? 0 : this.cells.length;
+    for (let queue = 0; queue < length; queue++) queued += this.cells[queue];
+    const counters = { ...this.totals, queued: BigInt(queued) };
+    for (const more of this.elsewhere.map((each) => each()))
+      for (const name of ['offered', 'delivered', 'dropped', 'queued'] as const) counters[name] += more[name];
+    return counters;
   }
 }

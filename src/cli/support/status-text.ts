@@ -10,6 +10,10 @@ const HEADLINES = [
   'cellsDropped',
   'cellsQueued',
   'violations',
+  'epoch',
+  'cards',
+  'recoveries',
+  'recoveryMicroseconds',
 ];
 
 /** The counters that say whether a loop is well, and any others asked for. */

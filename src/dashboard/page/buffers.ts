@@ -4,21 +4,19 @@ import type { Board, CardsView, Frame, Margin, Stats } from './payloads.js';
 
 const DROPPING_QUEUES_SHOWN = 3;
 
+/** What the supervised machine is, which its figures are named after. */
+let noun = 'buffer';
+
 export const bufferPanel: Panel = {
   duties: ['buffer', 'supervised'],
   build() {
     const part = (id: string, tag = 'div', className = ''): HTMLElement => withId(id, create(tag, className));
     const cardsHeading = heading('Card memory', "in use; the line is each queue's limit");
     const parts = [
-      create('div', '', heading('Caches', 'peak against the proven bound'), part('margins')),
+      create('div', '', heading('Margins', 'peak against the proven bound'), part('margins')),
+      withId('inputs-part', create('div', '', heading('Throughput', 'of each input'), part('inputs'))),
       withId('cards-part', create('div', '', cardsHeading, part('cards'))),
-      create(
-        'div',
-        '',
-        heading('Buffer counters'),
-        part('buffer-facts', 'dl'),
-        part('drops', 'p', 'faint readout'),
-      ),
+      create('div', '', heading('Counters'), part('buffer-facts', 'dl'), part('drops', 'p', 'faint readout')),
     ];
     return [box(12, create('div', 'buffers', ...parts))];
   },
@@ -28,6 +26,15 @@ export const bufferPanel: Panel = {
 
 function showBuffers({ buffer, supervised }: Frame, board: Board): void {
   byId('cards-part').hidden = !buffer;
+  noun = supervised?.noun ?? noun;
+  byId('inputs-part').hidden = !supervised?.throughputByInput.length;
+  byId('inputs').replaceChildren(
+    ...(supervised?.throughputByInput ?? []).map((share, input) => {
+      const bar = create('div', 'track', sized('fill', 'height', share));
+      bar.title = `Input ${input}: ${percent(share)}`;
+      return bar;
+    }),
+  );
   const watched = supervised?.margins.map((margin) => ({
     ...margin,
     name: `${supervised.design} ${margin.name}`,
@@ -44,9 +51,9 @@ function showBufferCounters(stats: Stats): void {
     'Dropped: limit': stats.droppedAtLimit,
     'Dropped: memory': stats.droppedAtMemory,
     'Dropped: tail': stats.droppedAtTail,
-    'Supervised slots': stats.bufferSlots,
+    'Supervised slots': stats[`${noun}Slots`] as number | undefined,
     Replayed: stats.replayedSlots,
-    Failures: stats.bufferFailures,
+    Failures: stats[`${noun}Failures`] as number | undefined,
   });
 }
 

@@ -71,7 +71,9 @@ function showTiles(
   const { provenPlanner, guaranteedCells = 0 } = info.families?.circuit ?? {};
   const proven = provenPlanner
     ? `${provenPlanner} proves ${percent(guaranteedCells / board.lineCells, 0)} load`
-    : 'best effort';
+    : board.circuit
+      ? 'best effort'
+      : 'checked each frame';
   const frameUs = board.frameNanoseconds / 1000;
   byId('tiles').replaceChildren(
     tile('Delivered', percent(deliveredLoad), `${grouped(stats.cellsDelivered)} cells`),
@@ -90,7 +92,7 @@ function showTiles(
     tile(
       'Planning',
       milliseconds(stats.planMicroseconds),
-      `by ${stats.planner ?? '–'}`,
+      stats.planner === undefined ? 'each frame' : `by ${stats.planner}`,
       stats.planP99Microseconds > frameUs,
     ),
     tile(

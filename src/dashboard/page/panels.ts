@@ -1,6 +1,7 @@
 import { bufferPanel } from './buffers.js';
+import { chassisPanel } from './chassis.js';
 import { circuitPanel } from './circuit.js';
 import type { Panel } from './panel.js';
 
 /** In the order in which they stand on the page. */
-export const PANELS: readonly Panel[] = [circuitPanel, bufferPanel];
+export const PANELS: readonly Panel[] = [circuitPanel, bufferPanel, chassisPanel];

@@ -10,6 +10,7 @@ export interface Board {
   linkBytesPerSecond: number;
   circuit?: { reconfigSlots: number; planes: number; switching: string; packetCells: number };
   buffer?: { memoryCells: number };
+  chassis?: { canDrill: boolean };
 }
 
 export interface Alarm {
@@ -59,9 +60,7 @@ export interface Stats {
   droppedAtLimit?: number;
   droppedAtMemory?: number;
   droppedAtTail?: number;
-  bufferSlots?: number;
   replayedSlots?: number;
-  bufferFailures?: number;
 }
 
 export interface Circuit {
@@ -94,7 +93,7 @@ export interface Frame {
   /** Each stage's view. */
   [duty: string]: unknown;
   buffer?: CardsView;
-  supervised?: { design: string; margins: Margin[] };
+  supervised?: { design: string; noun: string; margins: Margin[]; throughputByInput: number[] };
   frame: number;
   circuit?: CircuitView;
 }

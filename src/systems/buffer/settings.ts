@@ -8,16 +8,3 @@ export interface BufferSettings {
   /** A static limit. Default: an equal share of the memory. */
   readonly queueLimitCells?: number | undefined;
 }
-
-export interface SupervisedSettings {
-  readonly design: string;
-  readonly parameters: Readonly<Record<string, number | string>>;
-  /** Whether sizes below their bounds may be pushed. */
-  readonly unguaranteed: boolean;
-  /** Empty for the board's own traffic. */
-  readonly pattern: string;
-  readonly seed: number;
-  readonly windowSlots: number;
-  /** Whether the buffer stands still between windows. */
-  readonly everySlot: boolean;
-}

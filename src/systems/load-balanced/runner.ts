@@ -120,6 +120,8 @@ function stimuliOf(events: Int32Array, flows: Flows): Source {
 export function slotSystemOf(scheme: Scheme): SlotSystem {
   return {
     ...scheme,
+    noun: 'switch',
+    isSwitch: true,
     gauges: GAUGES,
     eventKinds: EVENT_KINDS,
     failureKinds: ['overflow'],

@@ -30,6 +30,13 @@ export interface Replay {
 }
 
 export interface SlotSystem extends Description, Configurable {
+  /** What it is, in a word. Figures and alarms are named after it, as in `bufferSlots` and `buffer-failure`. */
+  readonly noun: string;
+  /**
+   * A switch has a parameter `ports`, and its throughput is watched. Its tallies must be the cells offered for
+   * each output, and then the cells delivered from each input.
+   */
+  readonly isSwitch: boolean;
   /** At most 16. */
   readonly gauges: readonly string[];
   /** A kind's place here is its number on the wire, so new kinds go at the end. */
@@ -47,9 +54,6 @@ export interface SlotSystem extends Description, Configurable {
   start(setup: Setup, fault?: Fault): SlotRun;
   /** `replayOn` does most of this. */
   replay(setup: Setup, window: TraceWindow): Replay;
-  /**
-   * Present if it is a switch, whose throughput is then watched. Its tallies must be the cells offered for each
-   * output, and then the cells delivered from each input. Says what to do when it locks up.
-   */
+  /** What to do when a switch carries much less than an admissible load. Without it, no alarm is raised. */
   lockUpRemedy?(setup: Setup): string;
 }

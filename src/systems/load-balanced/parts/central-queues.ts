@@ -21,8 +21,8 @@ export class CentralQueues {
 
   length(centre: number, output: number): number {
     const first = (output * this.centres + centre) * this.classes;
-    let length = 0;
-    for (let rank = 0; rank < this.classes; rank++) length += this.fifos.length(first + rank);
+    let length = this.fifos.length(first);
+    for (let rank = 1; rank < this.classes; rank++) length += this.fifos.length(first + rank);
     return length;
   }
 

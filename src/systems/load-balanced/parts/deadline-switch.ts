@@ -1,5 +1,5 @@
 // What the schemes with deterministic bounds share: per-flow spreading, and stages that serve by time stamp.
-import { InputError } from '../../../kernels/errors.js';
+import { UnmetError } from '../../../kernels/errors.js';
 import type { Bound, ParameterSpec, Setup } from '../../supervision/setup.js';
 import { CENTRAL_CELLS } from '../events.js';
 import { atMost, count, fitsIn, IN_ORDER, inputCells } from '../scheme.js';
@@ -48,7 +48,7 @@ export const SPREADING_CELLS: ParameterSpec = inputCells(
 export function requireEntries({ parameters: { ports, flowEntries }, table }: Setup): void {
   const needed = branchesOf(ports, table);
   if (needed > flowEntries)
-    throw new InputError(`the flows need ${needed} entries, but flowEntries is ${flowEntries}`);
+    throw new UnmetError(`the flows need ${needed} entries, but flowEntries is ${flowEntries}`);
 }
 
 export function firstStageBounds(setup: Setup): Bound[] {

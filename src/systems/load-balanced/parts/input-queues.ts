@@ -44,17 +44,17 @@ export class InputQueues {
     const { classes } = this;
     const output = words[cell + OUTPUT];
     const row = words[cell + INPUT] * classes + (classes === 1 ? 0 : words[cell + FLOW] % classes);
-    if (this.fifos.push(row * this.ports + output, cell) >= this.centres) this.full.set(row, output);
-    this.waiting.set(row, output);
+    const length = this.fifos.push(row * this.ports + output, cell);
+    if (length === this.centres) this.full.set(row, output);
+    if (length === 1) this.waiting.set(row, output);
   }
 
   /** It must not be empty. */
   pop(queue: number): number {
     const cell = this.fifos.pop(queue);
     const length = this.fifos.length(queue);
-    const row = (queue / this.ports) | 0;
-    if (length < this.centres) this.full.clear(row, queue - row * this.ports);
-    if (length === 0) this.waiting.clear(row, queue - row * this.ports);
+    if (length === this.centres - 1) this.full.clear(Math.floor(queue / this.ports), queue % this.ports);
+    if (length === 0) this.waiting.clear(Math.floor(queue / this.ports), queue % this.ports);
     return cell;
   }
 

@@ -1,20 +1,26 @@
 import { State } from '../../state.js';
 import { Meters, type Fault } from '../../supervision/meters.js';
 import * as events from '../events.js';
-import {
-  ARRIVED,
-  BRANCH,
-  Cells,
-  CENTRE,
-  CROSSED,
-  DUE,
-  FLOW,
-  INDEX,
-  INPUT,
-  OUTPUT,
-  SIBLING,
-} from './cells.js';
+import * as fields from './cells.js';
+import { Cells } from './cells.js';
 import type { Flows } from './flows.js';
+
+// V8 folds a module's own constants into the code, but not imported ones. Every cell passes through here four times.
+const { ARRIVED, BRANCH, CENTRE, CROSSED, DUE, FLOW, INDEX, INPUT, OUTPUT, SIBLING } = fields;
+const {
+  ARRIVAL,
+  CROSS,
+  DELAY_SLOTS,
+  DEPART,
+  INPUT_CELLS,
+  INPUT_SLOTS,
+  LAG_SLOTS,
+  OUTPUT_CELLS,
+  REFUSAL,
+  REORDERED_CELLS,
+  SPREAD,
+  TRAILING_CELLS,
+} = events;
 
 /** A switch's memories, in cells. An arrival that would pass one of the first four is refused at the line. */
 export interface Memory {
@@ -91,11 +97,11 @@ export class Ledger {
       hasRoom &&= backlog[output] < this.backlogCells && this.inside[branch] < this.flowCells;
     }
     const index = this.nextIndex[flow];
-    meters.emit(hasRoom ? events.ARRIVAL : events.REFUSAL, flow, index, -1, -1);
+    meters.emit(hasRoom ? ARRIVAL : REFUSAL, flow, index, -1, -1);
     if (!hasRoom) return -1;
 
     this.nextIndex[flow]++;
-    meters.gauge(events.INPUT_CELLS, ++this.atInput[input]);
+    meters.gauge(INPUT_CELLS, ++this.atInput[input]);
     let sibling = -1;
     for (let branch = end - 1; branch >= first; branch--) {
       const cell = this.cells.take();
@@ -135,8 +141,8 @@ export class Ledger {
       meters.emit(events.PAD, flow, words[cell + INDEX], centre, words[cell + OUTPUT]);
       return;
     }
-    meters.emit(events.SPREAD, flow, words[cell + INDEX], centre, -1);
-    meters.gauge(events.INPUT_SLOTS, meters.slot - words[cell + ARRIVED]);
+    meters.emit(SPREAD, flow, words[cell + INDEX], centre, -1);
+    meters.gauge(INPUT_SLOTS, meters.slot - words[cell + ARRIVED]);
     this.atInput[words[cell + INPUT]]--;
   }
 
@@ -145,7 +151,7 @@ export class Ledger {
     const { words, meters } = this;
     const flow = words[cell + FLOW];
     const output = words[cell + OUTPUT];
-    meters.emit(flow < 0 ? events.UNPAD : events.CROSS, flow, words[cell + INDEX], centre, output);
+    meters.emit(flow < 0 ? events.UNPAD : CROSS, flow, words[cell + INDEX], centre, output);
     if (flow < 0) {
       this.cells.free(cell);
       return false;
@@ -165,12 +171,12 @@ export class Ledger {
     if (!meters.fault || !meters.strikes('lose-cell')) {
       const isAstray = meters.fault !== undefined && meters.strikes('wrong-output');
       const port = isAstray ? (output + 1) % this.ports : output;
-      meters.emit(events.DEPART, words[cell + FLOW], index, words[cell + CENTRE], port);
+      meters.emit(DEPART, words[cell + FLOW], index, words[cell + CENTRE], port);
     }
-    if (index < this.leftUpTo[branch]) meters.peaks[events.REORDERED_CELLS]++;
+    if (index < this.leftUpTo[branch]) meters.peaks[REORDERED_CELLS]++;
     else this.leftUpTo[branch] = index + 1;
-    meters.gauge(events.DELAY_SLOTS, meters.slot - arrived);
-    meters.gauge(events.LAG_SLOTS, meters.slot - words[cell + DUE]);
+    meters.gauge(DELAY_SLOTS, meters.slot - arrived);
+    meters.gauge(LAG_SLOTS, meters.slot - words[cell + DUE]);
     meters.tallies[this.ports + words[cell + INPUT]]++;
     this.delays[0] += meters.slot - arrived;
     this.delays[2]++;
@@ -195,8 +201,8 @@ export class Ledger {
   measure(output: number): void {
     const { meters } = this;
     const referenceQueue = Math.max(0, this.referenceFreeSlot[output] - meters.slot - 1);
-    meters.gauge(events.TRAILING_CELLS, this.backlog[output] - referenceQueue);
-    meters.gauge(events.OUTPUT_CELLS, this.atOutput[output]);
+    meters.gauge(TRAILING_CELLS, this.backlog[output] - referenceQueue);
+    meters.gauge(OUTPUT_CELLS, this.atOutput[output]);
     if (this.atOutput[output] > this.memory.outputCells) meters.fail(events.OVERFLOW, output);
   }
 

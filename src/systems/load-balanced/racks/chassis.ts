@@ -1,4 +1,4 @@
-import { InputError } from '../../../kernels/errors.js';
+import { InputError, requireInteger } from '../../../kernels/errors.js';
 
 /** Racks of linecards, joined through MEMS switches. The board's ports are its card slots, rack by rack. */
 export interface Chassis {
@@ -14,9 +14,20 @@ export interface Chassis {
   readonly canDrill: boolean;
 }
 
+/** A report has seven bits for a mirror's rack plus one. */
+export const MAX_RACKS = 127;
 /** A crossbar's table has a byte for a switch. */
 export const MAX_SWITCHES = 255;
 export const MAX_SLICES = 64;
+
+/** Throws an InputError that names the field that is out of range. */
+export function vetChassis(chassis: Chassis, ports: number): void {
+  const cards = requireInteger('racks', chassis.racks, 1, MAX_RACKS) * chassis.cardsPerRack;
+  if (ports !== cards) throw new InputError(`ports must be racks × cardsPerRack, which is ${cards}`);
+  requireInteger('switches', chassis.switches, 1, MAX_SWITCHES);
+  requireInteger('slices', chassis.slices, 1, MAX_SLICES);
+  requireInteger('spare_slices', chassis.spareSlices, 0, MAX_SLICES);
+}
 
 export const PART_KINDS = ['card', 'rack', 'switch', 'slice'] as const;
 
@@ -26,6 +37,12 @@ export interface PartName {
   readonly number: number;
   /** Of a card or a slice, in its rack. */
   readonly place?: number | undefined;
+}
+
+/** A part fails or returns, in an emulated chassis. */
+export interface PartEvent extends PartName {
+  readonly frame: number;
+  readonly action: 'pull' | 'insert';
 }
 
 /** A flag for every part that can fail, in the order of `Parts`. */

@@ -21,6 +21,13 @@ export interface ChassisSettings {
   readonly planAhead: boolean;
 }
 
+export const DEFAULT_CHASSIS_SETTINGS: ChassisSettings = {
+  construction: 'auto',
+  fullTables: false,
+  mergeFrames: 0,
+  planAhead: false,
+};
+
 export const PLANNING_STEPS = ['mirrors', 'schedule', 'tables', 'check'] as const;
 export type PlanningStep = (typeof PLANNING_STEPS)[number];
 

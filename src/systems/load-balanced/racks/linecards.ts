@@ -1,5 +1,5 @@
 import type { Random } from '../../../kernels/random.js';
-import type { CellCounters } from '../../board.js';
+import type { CellCounters, Geometry } from '../../board.js';
 import { ARRIVAL, DEPART, LOSS, OUTPUT_CELLS, REFUSAL, REORDERED_CELLS } from '../events.js';
 import { CentralQueues } from '../parts/central-queues.js';
 import { pairFlows } from '../parts/flows.js';
@@ -10,24 +10,30 @@ import { Ledger } from '../parts/ledger.js';
 import { fullFramesFirst } from '../policies/foff.js';
 import type { LightPaths } from './light-paths.js';
 
-/** A real router runs thousands of frames of N slots in each of the host's. The emulator is slowed to these. */
-const PORT_FRAMES = 128;
-const MOST_ROUTER_FRAMES = 8;
+/**
+ * A real router moves millions of cells in each of the host's frames. The emulator keeps up with 16 cards at 128
+ * slots a frame. Past that it runs fewer of the router's frames of N slots, with fewer cells in each.
+ */
+const MOST_SLOTS = 128;
+const MOST_PORT_FRAMES = 1024;
 const MOST_ARRIVALS = 256;
 const CELLS = 2 ** 17;
 
 /** The emulated linecards of a chassis, which run FOFF over whatever paths they are given. */
 export class Linecards implements Paths {
+  private readonly ports: number;
   private paths: LightPaths | undefined;
   private readonly parts: Spreading & { readonly outputs: FoffOutputs };
   private readonly machine: FrameTimedSwitch;
   private nextSender = 0;
+  private spareSlots = 0;
 
   constructor(
-    private readonly ports: number,
+    private readonly geometry: Geometry,
     private readonly load: number,
     private readonly random: Random,
   ) {
+    const ports = (this.ports = geometry.ports);
     const memory = { totalCells: CELLS, inputCells: CELLS, outputCells: CELLS };
     const ledger = new Ledger(ports, pairFlows(ports), memory);
     const inputs = new InputQueues(ledger);
@@ -49,13 +55,18 @@ export class Linecards implements Paths {
   run(takesArrivals: boolean): void {
     const cards = this.paths?.ports ?? [];
     const { ledger, inputs } = this.parts;
-    const frames = Math.min(MOST_ROUTER_FRAMES, Math.ceil(PORT_FRAMES / this.ports));
-    for (let frame = 0; frame < frames && cards.length > 0; frame++) {
+    if (cards.length === 0) return;
+    const slots = this.spareSlots + Math.min(this.geometry.lineCells, Math.max(MOST_SLOTS, cards.length));
+    const frames = Math.min(Math.floor(slots / cards.length), Math.floor(MOST_PORT_FRAMES / this.ports));
+    this.spareSlots = slots % cards.length;
+    for (let frame = 0; frame < frames; frame++) {
       for (let left = takesArrivals ? Math.min(cards.length ** 2, MOST_ARRIVALS) : 0; left > 0; left--) {
         const input = cards[(this.nextSender = (this.nextSender + 1) % cards.length)];
         const output = cards[this.random.below(cards.length)];
         if (this.random.unit() >= this.load) continue;
-        const cell = ledger.admit(input * this.ports + output, this.usableFrom(input, output, 0) >= 0);
+        const flow = input * this.ports + output;
+        const hasRoom = inputs.fifos.length(flow) < this.geometry.queueCells;
+        const cell = ledger.admit(flow, hasRoom && this.usableFrom(input, output, 0) >= 0);
         if (cell >= 0) inputs.push(cell);
       }
       this.machine.spreadFrame();

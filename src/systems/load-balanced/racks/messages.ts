@@ -85,8 +85,6 @@ export interface ChassisReport extends ChassisCounts {
 /** A value of up to 28 bits takes four bytes on the wire. */
 const VALUE_BITS = 28;
 const MIRROR_BITS = 7;
-/** A mirror's field holds its rack plus one. */
-export const MAX_RACKS = 2 ** MIRROR_BITS - 1;
 
 const valuesFor = (count: number, width: number): number => Math.ceil((count * width) / VALUE_BITS);
 

@@ -1,0 +1,46 @@
+// Every supervised machine but the buffers, which have their worst cases tried too, in supervised.ts.
+import { randomInt } from 'node:crypto';
+import type { Probe } from '#dist/hil/probe.js';
+import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
+import { MACHINES } from '#dist/systems/machines.js';
+import { packOrders, type Orders } from '#dist/systems/supervision/orders.js';
+import { findingsOf } from '#dist/systems/supervision/replay.js';
+import { resolveSetup } from '#dist/systems/supervision/setup.js';
+import type { SlotSystem } from '#dist/systems/supervision/slot-system.js';
+import { WindowReceiver } from '#dist/systems/trace-transfer.js';
+import type { TraceWindow } from '#dist/systems/trace.js';
+import { circuitProgram } from './support/programs.js';
+
+const MOST_FRAMES = 2000;
+
+async function fetchWindow(probe: Probe, orders: Orders): Promise<TraceWindow> {
+  const first = await probe.freshFrame();
+  const program = circuitProgram(probe.board, [], [], [{ kind: 'supervision', payload: packOrders(orders) }]);
+  applies(
+    (await probe.push(first, program)) !== 'invalid',
+    `the board does not have ${orders.system.id} at this size`,
+  );
+  const receiver = new WindowReceiver(orders.run, orders.window);
+  for (let frame = first + 1; ; frame++) {
+    const window = receiver.take((await probe.reportOf(frame)).tables.trace);
+    if (window) return window;
+    must(frame < first + MOST_FRAMES, `it had sent no whole window after ${MOST_FRAMES} frames`);
+  }
+}
+
+function replay(system: SlotSystem): Scenario {
+  return {
+    id: `machines/${system.id}`,
+    rule: `A window of ${system.id} under seeded traffic is the model's, event for event.`,
+    async run(probe) {
+      applies(probe.board.geometry.supervised, 'the board has no supervised part');
+      const setup = resolveSetup(system, system.sample);
+      const orders = { system, setup, run: randomInt(2 ** 32), pattern: 'random', seed: 1, window: 0 };
+      const window = await fetchWindow(probe, { ...orders, windowSlots: 150, everySlot: true });
+      must(window.events.length > 600, 'its window was nearly empty');
+      mustBe('what the replay found wrong', findingsOf(system.replay(setup, window)), []);
+    },
+  };
+}
+
+export const SUPERVISED_MACHINES: Scenario[] = MACHINES.filter(({ noun }) => noun !== 'buffer').map(replay);

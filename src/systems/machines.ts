@@ -1,0 +1,10 @@
+import { BUFFER_MACHINES } from './buffer/supervision.js';
+import { LOAD_BALANCED_MACHINES } from './load-balanced/machines.js';
+import type { SlotSystem } from './supervision/slot-system.js';
+
+/** What `control.supervised.design` can name. A family joins supervision by adding its list here. */
+export const MACHINES: readonly SlotSystem[] = [
+  // One line a family.
+  ...BUFFER_MACHINES,
+  ...LOAD_BALANCED_MACHINES,
+];

@@ -1,0 +1,40 @@
+import { UnmetError } from '../../kernels/errors.js';
+import { partsOf } from '../board.js';
+import type { Duty } from '../family.js';
+import { PIECE_HEADER_WORDS } from '../trace-transfer.js';
+import { SupervisedModel } from './model.js';
+import { MOST_READINGS, prepareOrders } from './orders.js';
+import type { SlotSystem } from './slot-system.js';
+import { SupervisedStage } from './stage.js';
+
+const ANY_WORD = 2 ** 32 - 1;
+
+/** The one duty that supervises whichever of the families' machines the configuration names. */
+export function supervising(machines: readonly SlotSystem[]): Duty {
+  return {
+    name: 'supervised',
+    reportedTables: ({ supervised, ports }) =>
+      (supervised ? [MOST_READINGS, PIECE_HEADER_WORDS + supervised.traceWords, 2 * ports] : []).map(
+        (values) => ({
+          values,
+          largest: ANY_WORD,
+        }),
+      ),
+    createStage(geometry, settings, limits) {
+      const { supervised, ports } = geometry;
+      if (!settings.supervised && partsOf(geometry).join() === 'supervised')
+        throw new UnmetError('the board has only a supervised part; name its design in control.supervised');
+      if (!settings.supervised) return undefined;
+      if (!supervised)
+        throw new UnmetError('control.supervised is set, but the board has no supervised part');
+      const orders = prepareOrders(machines, settings.supervised);
+      if (orders.system.isSwitch && orders.setup.parameters.ports > ports)
+        throw new UnmetError(
+          `control.supervised has ${orders.setup.parameters.ports} ports, but the board has ${ports}`,
+        );
+      return new SupervisedStage(supervised, orders, settings.supervised, limits);
+    },
+    createDataPlane: ({ supervised }, _queues, _fault, { machineFaults }) =>
+      supervised && new SupervisedModel(machines, supervised, machineFaults),
+  };
+}
