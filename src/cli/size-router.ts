@@ -44,10 +44,10 @@ function answerText({ cards, capacityTbps, flatMesh, mems, crossbar, foff, trans
   const worst = mems.worst ? `, and ${mems.worst.switches} for the worst population` : '';
   return listing({
     capacity: `${cards} cards, ${short(capacityTbps)} Tb/s`,
-    'MEMS switches': `${mems.switches} of ${mems.ports}×${mems.ports} always do; ${mems.whenFull} when full${worst}`,
+    switches: `${mems.switches} of ${mems.ports}×${mems.ports} always do; ${mems.whenFull} when full${worst}`,
     'crossbar of a rack': `${crossbar.slices} slices of ${crossbar.inputs}×${crossbar.outputs}`,
     'a flat mesh instead': `${flatMesh.links} links of ${short(flatMesh.linkGbps)} Gb/s`,
-    'FOFF on a card': `${foff.inputCells} cells at the input, ${foff.outputCells} in the resequencer`,
+    'memory of a card': `${foff.inputCells} cells at FOFF's input, ${foff.outputCells} in the resequencer`,
     'schedule as a ring': `${transfer.ringBytes} bytes, ${short(transfer.ringMilliseconds)} ms on the link`,
     'schedule in full': `${transfer.tableBytes} bytes, ${short(transfer.tableMilliseconds)} ms on the link`,
   });
