@@ -16,6 +16,7 @@ export interface FrameJob {
   readonly tables: Tables;
   /** The frames, from the report's own on, whose programs have run or still can. */
   readonly pipeline: readonly number[];
+  readonly lastPlanShare?: number;
   readonly wantsView: boolean;
 }
 
@@ -159,7 +160,7 @@ export class Decider {
     };
   }
 
-  private runStages({ frame, tables, pipeline, wantsView }: FrameJob): Verdict {
+  private runStages({ frame, tables, pipeline, lastPlanShare, wantsView }: FrameJob): Verdict {
     const earlier: Section[] = [];
     const figures = {};
     const alarms: Alarm[] = [];
@@ -167,7 +168,7 @@ export class Decider {
     let lapse;
     let grants: Grants | undefined;
     for (const { name, stage } of this.stages) {
-      const input = { frame, tables, pipeline, earlier, grants };
+      const input = { frame, tables, pipeline, lastPlanShare, earlier, grants };
       const decision = stage.decide(input);
       if (decision.changedState) this.hasUnsavedState = true;
       const violations = stage.check(decision, input);

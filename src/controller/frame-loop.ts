@@ -40,6 +40,7 @@ export class FrameLoop {
   private status: Status | undefined;
   private hasRunProgram = false;
   private isPlanning = false;
+  private lastPlanUs = 0;
   private nextReport: Report | undefined;
   private timer: Timer | undefined;
   private isStopped = false;
@@ -114,12 +115,19 @@ export class FrameLoop {
     const pipeline = [...this.bookings.keys()].filter((booked) => booked >= report.status.frame);
     const startUs = clock.nowUs();
     this.isPlanning = true;
-    const job = { frame, tables: report.tables, pipeline, wantsView: observer.wantsView?.() ?? false };
+    const lastPlanShare = this.lastPlanUs / this.session.frameUs;
+    const job = {
+      frame,
+      tables: report.tables,
+      pipeline,
+      lastPlanShare,
+      wantsView: observer.wantsView?.() ?? false,
+    };
     planning.ask('decide', [job], (verdict) => {
       if (verdict.kind === 'program' && verdict.standing) this.context.standingChanged(verdict.standing);
       if (this.isStopped) return;
       this.isPlanning = false;
-      health.planUs.add(clock.nowUs() - startUs);
+      health.planUs.add((this.lastPlanUs = clock.nowUs() - startUs));
       this.book(frame, verdict);
       this.planNext();
     });

@@ -59,6 +59,8 @@ export interface StageInput {
   readonly tables: Tables;
   /** The frames, from the report's own on, whose programs have run or still can. */
   readonly pipeline: readonly number[];
+  /** How long the last decision took, over the length of a frame. */
+  readonly lastPlanShare?: number | undefined;
   /** What earlier stages decided for this frame, already checked. */
   readonly earlier: readonly Section[];
   readonly grants?: Grants | undefined;

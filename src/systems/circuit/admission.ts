@@ -7,6 +7,7 @@ import { createScheduler, type Scheduler } from './planner.js';
 import { oldestLinks } from './policies/stable-match.js';
 import type { Setup } from './policy.js';
 import type { Plane, Schedule } from './schedule.js';
+import { Thinning } from './thinning.js';
 
 /** How the budget of an overloaded line moves after a part that fitted, and after one that did not. */
 const BUDGET_GROWTH = 1.005;
@@ -14,6 +15,8 @@ const BUDGET_CUT = 0.97;
 const TRIES_A_FRAME = 2;
 /** The share of a frame kept for the longest-waiting queues when no planner is proven to fit. */
 const RESERVED_SHARE = 1 / 32;
+/** The share of a line that a hurried plan tries to fill. */
+const HASTY_SHARE = 0.85;
 
 /** Decides what goes into a frame, and by which planner, so that the result always fits. */
 export class Admission {
@@ -22,6 +25,7 @@ export class Admission {
   private readonly besideReserve: Scheduler | undefined;
   private readonly reservedSlots: number;
   private readonly fairShare: FairShare;
+  private readonly thinning: Thinning;
   private readonly part: SparseMatrix;
   private budgetCells: number;
 
@@ -55,8 +59,14 @@ export class Admission {
       this.besideReserve = createScheduler(algorithm, { ...setup, ...shortened });
     }
     this.fairShare = new FairShare(ports);
+    this.thinning = new Thinning(ports);
     this.part = new SparseMatrix(ports);
     this.budgetCells = this.capacityCells;
+  }
+
+  /** Whether planning has been too slow for the frame, and takes short cuts. */
+  get isHurried(): boolean {
+    return this.thinning.isActive;
   }
 
   private get capacityCells(): number {
@@ -65,8 +75,10 @@ export class Admission {
   }
 
   /** The schedule's own counts of served and unserved cells are of the part that was admitted. */
-  plan(demand: SparseMatrix, waitedFrames: Float64Array, frame: number): Schedule {
-    const { proven } = this;
+  plan(demand: SparseMatrix, waitedFrames: Float64Array, frame: number, lastPlanShare: number): Schedule {
+    const { proven, thinning } = this;
+    thinning.adjust(lastPlanShare, demand);
+    if (thinning.isActive) return this.planInHaste(demand, waitedFrames, frame);
     if (demand.largestLineSum <= this.capacityCells) {
       const whole = this.preferred(demand, waitedFrames);
       if (whole.unserved === 0) return whole;
@@ -86,6 +98,17 @@ export class Admission {
     }
     this.budgetCells = Math.max(this.budgetCells, proven.cells * BUDGET_GROWTH);
     return proven.plan(this.admit(demand, proven.cells, frame));
+  }
+
+  /** One try, at a part small enough to be planned quickly and likely to fit. */
+  private planInHaste(demand: SparseMatrix, waitedFrames: Float64Array, frame: number): Schedule {
+    const thin = this.thinning.apply(demand, waitedFrames);
+    const setUps = (thin.largestLineCount + this.board.planes) * this.board.reconfigSlots;
+    const budgetCells = Math.max(this.capacityCells / 2, HASTY_SHARE * (this.capacityCells - setUps));
+    const part = thin.largestLineSum <= budgetCells ? thin : this.admit(thin, budgetCells, frame);
+    const schedule = this.preferred(part, waitedFrames);
+    if (part === demand && schedule.unserved === 0) this.thinning.end();
+    return schedule;
   }
 
   private admit(demand: SparseMatrix, budgetCells: number, frame: number): SparseMatrix {

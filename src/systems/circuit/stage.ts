@@ -21,6 +21,11 @@ export interface CircuitView extends Table {
   readonly demand: number[];
 }
 
+const LAPSES = {
+  overloaded: 'the demand does not fit the frame; a fair part is served and the rest waits',
+  hurried: 'planning takes longer than a frame; the most pressing queues are served and the rest wait',
+};
+
 /** The circuit family's step in the frame loop: queue levels in, a packed table out. */
 export class CircuitStage implements Stage {
   readonly worstProgramBytes: number;
@@ -76,7 +81,7 @@ export class CircuitStage implements Stage {
     };
   }
 
-  decide({ frame, tables, pipeline }: StageInput): Decision {
+  decide({ frame, tables, pipeline, lastPlanShare = 0 }: StageInput): Decision {
     const { cells, promises } = this;
     const levels = tables['queue-cells'];
     if (levels?.length !== cells.length)
@@ -89,14 +94,11 @@ export class CircuitStage implements Stage {
     }
     this.drain.limit(cells, frame - this.limits.leadFrames, pipeline);
     const demand = this.demand.load(cells);
-    const schedule = this.drain.darken(this.plan(demand, frame));
+    const schedule = this.drain.darken(this.plan(demand, frame, lastPlanShare));
     const carriedCells = this.carriedOver(schedule);
     return {
       sections: this.codec.pack(schedule),
-      lapse:
-        carriedCells > 0
-          ? 'the demand does not fit the frame; a fair part is served and the rest waits'
-          : undefined,
+      lapse: carriedCells > 0 ? LAPSES[this.admission.isHurried ? 'hurried' : 'overloaded'] : undefined,
       grants: { waitingCells: cells, planes: schedule.planes },
       figures: {
         ...this.figuresOf(schedule),
@@ -204,13 +206,13 @@ export class CircuitStage implements Stage {
     return { drainingPorts: draining.join(','), drainedPorts: drained.join(',') };
   }
 
-  private plan(demand: SparseMatrix, frame: number): Schedule {
+  private plan(demand: SparseMatrix, frame: number, lastPlanShare: number): Schedule {
     const { reads, admission, waitedFrames } = this;
-    if (!reads) return admission.plan(demand, waitedFrames, frame);
+    if (!reads) return admission.plan(demand, waitedFrames, frame, lastPlanShare);
     const { unitCells } = reads;
     const units =
       unitCells === 1 ? demand : this.units.load(this.cells.map((cells) => Math.ceil(cells / unitCells)));
-    const schedule = admission.plan(units, waitedFrames, frame);
+    const schedule = admission.plan(units, waitedFrames, frame, lastPlanShare);
     const planes = schedule.planes.map((plane) => toWired(plane, reads));
     return {
       ...schedule,

@@ -1,0 +1,44 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { Decider } from '../controller/decider.js';
+import { Simulation } from './simulation.js';
+import { boardConfig } from './testing/configs.js';
+
+afterEach(() => vi.restoreAllMocks());
+
+/** Planning takes a time for each configuration. Returns how many of the last 100 frames fell back. */
+function runWith({ entryUs, stallFrames = 0, isToldTheTime = true }) {
+  const { decide } = Decider.prototype;
+  let planUs = 0;
+  let stallUs = 0;
+  const spy = vi.spyOn(Decider.prototype, 'decide').mockImplementation(function (job) {
+    const verdict = decide.call(this, isToldTheTime ? job : { ...job, lastPlanShare: 0 });
+    [planUs, stallUs] = [stallUs + entryUs * verdict.figures.tableEntries, 0];
+    return verdict;
+  });
+  const changes = { 'board.ports': 32, 'board.queue': '100GB', 'emulator.traffic.framesPerMatrix': 20 };
+  const simulation = new Simulation(boardConfig('circuit-window.yaml', changes), { planUs: () => planUs });
+  simulation.run(30);
+  stallUs = 3000 * stallFrames;
+  simulation.run(stallFrames + 200);
+  const before = simulation.result().stats.fallbackFrames;
+  simulation.run(100);
+  spy.mockRestore();
+  const { stats } = simulation.result();
+  expect(stats.violations).toBe(0);
+  return { fallbackFrames: stats.fallbackFrames - before, stats, alarms: simulation.controller.alarms() };
+}
+
+test('the backlog of a long stall does not keep planning too slow for ever', () => {
+  const stalled = { entryUs: 300, stallFrames: 100 };
+  expect(runWith({ ...stalled, isToldTheTime: false }).fallbackFrames).toBeGreaterThan(90);
+  expect(runWith(stalled).fallbackFrames).toBeLessThan(40);
+});
+
+test('a host that is always too slow for the whole demand still keeps the backlog small, and says so', () => {
+  const { stats, alarms } = runWith({ entryUs: 600 });
+  expect(stats.cellsQueued).toBeLessThan(stats.cellsOffered / 20n);
+  expect(alarms).toContainEqual({
+    id: 'guarantee-off',
+    message: expect.stringContaining('longer than a frame'),
+  });
+});
