@@ -1,5 +1,6 @@
 import type { Random } from '../kernels/random.js';
 import type { Clock, Timer } from '../link/clock.js';
+import type { Report } from '../link/report-assembly.js';
 import { decodeHostMessage, encodeBoardMessage } from '../protocol/codec.js';
 import { Deframer, frameMessage } from '../protocol/framing.js';
 import {
@@ -9,6 +10,7 @@ import {
   type HostMessage,
   type Reply,
   type Request,
+  type Status,
 } from '../protocol/messages.js';
 import type { TableKind } from '../systems/board.js';
 import type { Fault } from '../systems/buffer/instruments.js';
@@ -35,6 +37,8 @@ export interface BoardSurroundings {
   readonly age?: Age | undefined;
   readonly follower?: CellFollower | undefined;
   transmit(bytes: Uint8Array, isUrgent: boolean): void;
+  /** If present, takes every report in place of the line, with or without a session. */
+  readonly takeReport?: ((report: Report) => void) | undefined;
   /** Whether the last report is still waiting for the line. */
   isLineBehind(): boolean;
   /** The cells that arrive during a frame, if any do. */
@@ -111,27 +115,31 @@ export class Board {
     const programCrc = this.banks.committedFor(this.frame)?.crc;
     surroundings.frameBegan(this.frame, programCrc);
     if (session && surroundings.clock.nowUs() - session.heardUs > session.silenceUs) this.session = undefined;
-    if (this.session && !surroundings.isLineBehind()) this.report(this.session.id, programCrc);
+    if (surroundings.takeReport)
+      surroundings.takeReport({ status: this.status(programCrc, 0), tables: this.fabric.tables() });
+    else if (this.session && !surroundings.isLineBehind()) this.report(this.session.id, programCrc);
   }
 
   private report(session: number, programCrc: number | undefined): void {
-    const { frame, fallbackFrames, badMessages } = this;
-    const { queues } = this.fabric;
     const tables = Object.entries(this.fabric.tables()) as [TableKind, Uint32Array][];
     const parts = tables.flatMap(([table, values]) =>
-      tableParts(frame, table, values, this.description.limits),
+      tableParts(this.frame, table, values, this.description.limits),
     );
-    const cells = queues.counters();
-    this.send(session, {
+    this.send(session, this.status(programCrc, parts.length));
+    for (const part of parts) this.send(session, part);
+  }
+
+  private status(programCrc: number | undefined, parts: number): Status {
+    const { frame, fallbackFrames, badMessages } = this;
+    return {
       kind: 'status',
       frame,
       programCrc,
       fallbackFrames,
-      cells,
+      cells: this.fabric.queues.counters(),
       badMessages,
-      parts: parts.length,
-    });
-    for (const part of parts) this.send(session, part);
+      parts,
+    };
   }
 
   private onMessage(bytes: Uint8Array): void {

@@ -5,7 +5,7 @@ import type { BoardDescription } from '../protocol/messages.js';
 import type { Fault } from '../systems/buffer/instruments.js';
 import type { Bench } from '../systems/family.js';
 import type { Arrivals } from '../traffic/arrivals.js';
-import { Board, type Age } from './board.js';
+import { Board, type BoardSurroundings, type Age } from './board.js';
 import type { CellFollower } from './cell-follower.js';
 import { damage, Line, type LineFaults } from './line.js';
 
@@ -24,9 +24,12 @@ export interface EmulatorOptions {
   readonly arrivals: Arrivals;
   readonly faults: Faults;
   readonly seed: number;
+  /** For boot ids and the line's faults. Default: `seed`. */
+  readonly benchSeed?: number | undefined;
   /** For data planes that make their own traffic. */
   readonly load?: number | undefined;
   readonly follower?: CellFollower | undefined;
+  readonly takeReport?: BoardSurroundings['takeReport'];
   frameBegan?(frame: number, programCrc: number | undefined): void;
 }
 
@@ -51,7 +54,7 @@ export class Emulator {
     const { clock, description, faults, seed } = options;
     const { linkBytesPerSecond } = description.limits;
     this.faults = faults;
-    this.random = new Random(seed);
+    this.random = new Random(options.benchSeed ?? seed);
     this.toHost = new Line(clock, linkBytesPerSecond, (bytes) =>
       this.host?.(damage(bytes, this.faults, this.random)),
     );
@@ -119,6 +122,7 @@ export class Emulator {
       transmit: (bytes, isUrgent) => {
         this.toHost.send(bytes, isUrgent);
       },
+      takeReport: this.options.takeReport,
       isLineBehind: () => this.toHost.hasBacklog,
       // Like a tester that waits for link-up, the source starts with the first program. It never stops.
       arrivals: (runsProgram) => {

@@ -1,12 +1,15 @@
+import { randomInt } from 'node:crypto';
 import { createServer, type Socket } from 'node:net';
 import { InputError } from '../kernels/errors.js';
 import type { LinkAddress } from '../link/address.js';
 import { COMMAND, HEADER } from '../link/generated/registers.js';
 import { listen } from '../link/listen.js';
+import type { Report } from '../link/report-assembly.js';
 import { VirtualClock } from '../link/virtual-clock.js';
 import { CHUNK_LIMITS } from '../link/window/layout.js';
 import { pollIntervalUs } from '../link/window/mapping.js';
 import { ALL_ONES } from '../link/window/registers.js';
+import { writeReport } from '../link/window/report.js';
 import { Emulator, type EmulatorOptions } from './emulator.js';
 import { Pty } from './pty.js';
 import { createWindowFile } from './window-file.js';
@@ -47,7 +50,8 @@ class Bench {
   private timeout: NodeJS.Timeout | undefined;
 
   constructor(options: Options) {
-    this.emulator = new Emulator({ ...options, clock: this.clock });
+    // Boot ids must differ from one start to the next.
+    this.emulator = new Emulator({ ...options, benchSeed: randomInt(2 ** 32), clock: this.clock });
   }
 
   readonly catchUp = (then?: () => void): void => {
@@ -138,7 +142,10 @@ function serveWindow(options: Options, address: Address<'pcie'>): RunningEmulato
   const layout = new WindowLayout(description);
   const mapping = createWindowFile(address.path, layout.bytes);
   layout.describeIn(mapping);
-  const bench = new Bench({ ...options, description });
+  const takeReport = (report: Report): void => {
+    writeReport(mapping, layout.report, report);
+  };
+  const bench = new Bench({ ...options, description, takeReport });
   const front = new WindowFront(mapping, layout, bench.emulator);
   const poll = (): void => {
     front.poll();

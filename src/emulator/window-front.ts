@@ -1,16 +1,13 @@
 import type { ByteStream } from '../link/byte-stream.js';
 import { BOARD, CODE, COMMAND } from '../link/generated/registers.js';
-import { ReportAssembly } from '../link/report-assembly.js';
 import { bankOffset, type Layout } from '../link/window/layout.js';
 import type { Registers } from '../link/window/registers.js';
-import { writeReport } from '../link/window/report.js';
 import { decodeBoardMessage, encodeHostMessage } from '../protocol/codec.js';
 import { Deframer, frameMessage } from '../protocol/framing.js';
 import {
   MAX_BOARD_MESSAGE_BYTES,
   PROTOCOL_VERSION,
   RESULTS,
-  type BoardMessage,
   type Reply,
   type Request,
 } from '../protocol/messages.js';
@@ -20,10 +17,9 @@ import type { Emulator } from './emulator.js';
 
 const FOR_EVER_MS = 2 ** 32 - 1;
 
-/** The registers in front of an emulated board. Behind them it keeps a session of its own with the firmware. */
+/** The doorbell in front of an emulated board. Behind them it keeps a session of its own with the firmware. */
 export class WindowFront {
   private readonly stream: ByteStream;
-  private readonly assembly = new ReportAssembly();
   private board: Board | undefined;
   private bootId = 0;
   private session = 0;
@@ -37,7 +33,8 @@ export class WindowFront {
   ) {
     const deframer = new Deframer(MAX_BOARD_MESSAGE_BYTES, {
       message: (bytes) => {
-        this.onMessage(decodeBoardMessage(bytes));
+        const { body } = decodeBoardMessage(bytes);
+        if (body.kind === 'reply') this.onReply(body);
       },
       discarded: () => undefined,
     });
@@ -93,13 +90,6 @@ export class WindowFront {
     this.stream.write(
       frameMessage(encodeHostMessage({ session: this.session, sequence: this.sequence, request })),
     );
-  }
-
-  private onMessage({ body }: BoardMessage): void {
-    if (body.kind === 'reply') this.onReply(body);
-    if (body.kind !== 'status' && body.kind !== 'table-part') return;
-    const report = body.kind === 'status' ? this.assembly.begin(body) : this.assembly.add(body);
-    if (report) writeReport(this.registers, this.layout.report, report);
   }
 
   private onReply({ sequence, result, frame, slot, welcome }: Reply): void {

@@ -78,6 +78,9 @@ export class BoardLink {
         this.counters.bytesReceived += bytes.length;
         deframer.push(bytes);
       },
+      reported: (session, report) => {
+        if (session === this.requester?.session && this.takeStatus(report.status)) this.events.report(report);
+      },
       closed: (reason) => {
         if (this.deframer === deframer) this.fail(reason);
       },
@@ -171,12 +174,16 @@ export class BoardLink {
     if (!this.session) return;
     let report;
     if (body.kind === 'table-part') report = this.assembly.add(body);
-    if (body.kind === 'status' && body.frame > this.lastStatusFrame) {
-      this.lastStatusFrame = body.frame;
-      report = this.assembly.begin(body);
-      this.events.status(body);
-    }
+    if (body.kind === 'status' && this.takeStatus(body)) report = this.assembly.begin(body);
     if (report) this.events.report(report);
+  }
+
+  /** False for a repeat. */
+  private takeStatus(status: Status): boolean {
+    if (!this.session || status.frame <= this.lastStatusFrame) return false;
+    this.lastStatusFrame = status.frame;
+    this.events.status(status);
+    return true;
   }
 
   private onReply(requester: Requester, reply: Reply): void {

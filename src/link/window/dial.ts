@@ -53,7 +53,8 @@ class WindowStream implements ByteStream {
         this.pass(session, [reply]);
       },
       reported: (session, report) => {
-        this.pass(session, reportMessages(report, layout.welcome.limits));
+        if (!this.events.reported) this.pass(session, reportMessages(report, layout.welcome.limits));
+        else queueMicrotask(() => this.isClosed || this.events.reported?.(session, report));
       },
     }));
     mapping.watch(bridge.watchedOffsets, pollIntervalUs(layout.welcome.geometry.frameNanoseconds), () => {
