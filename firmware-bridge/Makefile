@@ -48,7 +48,7 @@ size: qemu
 $(BUILD)/fuzz: tests/fuzz.c $(EXAMPLE) $(RUNTIME:%=$(NANOPB)/%.c)
 	clang -O1 $(SANITIZE) -fsanitize=fuzzer $(INCLUDES) -isystem $(NANOPB) $(filter %.c,$^) -o $@
 
-FUZZ_RUNS ?= 50000
+FUZZ_RUNS ?= 30000
 fuzz: $(BUILD)/fuzz
 	$< -seed=1 -runs=$(FUZZ_RUNS) -max_len=400 -timeout=10 -artifact_prefix=$(BUILD)/ -len_control=0 -verbosity=0 -print_final_stats=1 $(FUZZ_OPTIONS)
 

@@ -1,7 +1,7 @@
 // Builds and starts the example boards of firmware-bridge/.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { closeSync, constants, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
@@ -17,7 +17,11 @@ export const BOARDS = Object.keys(COMMANDS);
 
 export function make(target, { folder = 'firmware-bridge', build = 'build/firmware', variables = [] } = {}) {
   const args = ['--silent', '-C', folder, target, `BUILD=${resolve(build)}`, ...variables];
-  return execFileSync('make', args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+  return execFileSync('make', args, {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 26,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
 }
 
 /** Resolves with the board's link once it has printed it. */
@@ -37,5 +41,9 @@ export async function startBoard(kind, { args = [], build = 'build/firmware', ..
     }
     ended.then(() => failed(new Error(`${command} ended: ${output}`)), failed);
   });
+  // QEMU looks only once a second for a host on a pty that nothing holds open.
+  const terminal = /\/dev\/pts\/\d+/.exec(link)?.[0];
+  const keeper = terminal && openSync(terminal, constants.O_RDWR | constants.O_NOCTTY);
+  if (keeper) void ended.then(() => closeSync(keeper));
   return { link, stop: () => (child.kill(), ended) };
 }

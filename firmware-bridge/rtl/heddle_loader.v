@@ -167,7 +167,8 @@ module heddle_loader #(
           {field, entries_left} <= {count_value == 0 ? PADDING : SLOTS, count_value};
         end
         SLOTS: begin
-          {field, slots, input_port, inputs} <= {OUTPUTS, slots_value, {PORT_BITS{1'b0}}, {PORTS{IDLE}}};
+          {field, slots, input_port} <= {OUTPUTS, slots_value, {PORT_BITS{1'b0}}};
+          inputs <= {PORTS{IDLE}};
           end_slot <= end_slot + RECONFIG_SLOTS[SLOT_BITS+1:0] + {2'b0, slots_value};
           entries_left <= entries_left - 1;
         end

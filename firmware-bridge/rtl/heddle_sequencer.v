@@ -102,7 +102,8 @@ module heddle_sequencer #(
 
     // Frame 0 is a fallback frame, about to begin its first rotation.
     if (reset) begin
-      {frame, slot, committed, index, first_step, lit} <= 0;
+      {frame, slot, index, first_step, lit} <= 0;
+      committed <= 0;
       rotations_begun <= 1;
       {dark_slots_left, slots_left, input_of_output, output_of_input} <= {DARK_SLOTS, ROTATION_SLOTS[SLOT_BITS-1:0], rotation(0)};
     end

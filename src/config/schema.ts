@@ -182,7 +182,7 @@ export const configSchema = z
     link: z
       .string()
       .transform(parsedBy(parseLinkAddress))
-      .describe('serial:/dev/ttyUSB0?baud=921600 or tcp://host:port'),
+      .describe('serial:/dev/ttyUSB0?baud=921600, tcp://host:port or pcie:/dev/uio0'),
     serial: z
       .strictObject({
         dtr: z

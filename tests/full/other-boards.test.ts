@@ -1,14 +1,19 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
+import { spawnEmulator } from '../../dist/app/emulator-child.js';
+import { loadConfig } from '../../dist/config/load.js';
+import { loadScenarios, runScenario } from '../../dist/hil/runner.js';
+import { dialerFor } from '../../dist/link/dial.js';
 import { BOARD_CONFIGS } from '../../src/app/testing/configs.js';
-import { startProgram } from '../support/processes.js';
 
-test.each(BOARD_CONFIGS.filter((name) => name !== 'buffer-supervised.yaml'))(
+test.for(BOARD_CONFIGS.filter((name) => name !== 'buffer-supervised.yaml'))(
   'the hardware-in-the-loop suite passes on %s',
-  async (name) => {
-    const env = { ...process.env, HEDDLE_LINK: '', HEDDLE_BOARD_CONFIG: `board-configs/${name}` };
-    const { status, stdout, stderr } = await startProgram('npx', ['vitest', 'run', '--project', 'hil'], {
-      env,
-    }).ended;
-    expect(status, stdout + stderr).toBe(0);
+  async (name, { expect, onTestFinished }) => {
+    const { address, stop } = await spawnEmulator(loadConfig(`board-configs/${name}`));
+    onTestFinished(stop);
+    const outcomes = [];
+    for (const scenario of await loadScenarios())
+      outcomes.push(await runScenario(scenario, { address, dial: dialerFor(address), patienceMs: 10_000 }));
+    expect(outcomes.filter(({ verdict }) => verdict === 'failed')).toEqual([]);
+    expect(outcomes.filter(({ verdict }) => verdict === 'passed').length).toBeGreaterThan(12);
   },
 );

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { make } from '../../../scripts/boards.js';
 import { BOOT_ID, describeShape, ScriptedBoard, SHAPES } from '../../../src/emulator/testing/transcript.js';
@@ -9,6 +10,7 @@ import { crc32 } from '../../../src/protocol/crc32.js';
 import { Deframer, frameMessage } from '../../../src/protocol/framing.js';
 import { cardBoardOf } from '../../../src/systems/buffer/cards/card-board.js';
 import { CardCodec } from '../../../src/systems/buffer/cards/card-codec.js';
+import { scratchFile } from '../../support/processes.js';
 import { randomProgram } from './random-programs.js';
 
 beforeAll(() => void make('transcript'));
@@ -94,7 +96,27 @@ test.each(SHAPES)(
 );
 
 test('the receive path survives a bounded fuzz run under ASan and UBSan', () => {
-  expect(() => make('fuzz')).not.toThrow();
+  const corpus = dirname(scratchFile('seed'));
+  const random = new Random(1);
+  // Seeds in the script format of tests/fuzz.c, whose first byte picks the shape, the ports and the set-up.
+  for (let first = 30; first < 90; first++) {
+    const { geometry } = describeShape(SHAPES[first % 6]);
+    const ports = 1 + (Math.floor(first / 6) % 5);
+    const circuit = { ...geometry.circuit, reconfigSlots: Math.floor(first / 30), tableDepth: 6 };
+    const [PROGRAM, TIME] = [2, 4];
+    const steps = Array.from({ length: 3 }, () => {
+      const program = randomProgram(
+        { ...geometry, ports, frameSlots: 200, circuit },
+        random,
+        new Int32Array(ports ** 2),
+      );
+      return [PROGRAM, program.length, ...program, TIME, 100];
+    });
+    writeFileSync(join(corpus, `${first}`), Uint8Array.from([first, 255, ...steps.flat()]));
+  }
+  const printed = make('fuzz', { variables: [`FUZZ_OPTIONS=-print_coverage=1 ${corpus} 2>&1`] });
+  expect(printed).toMatch(/number_of_executed_units: 30000/);
+  expect(printed).toMatch(/\nCOVERED_FUNC: .* heddle_refills_suit /);
 });
 
 test('the Cortex-M example takes under 32 KiB of flash, and of RAM', () => {
