@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { benchModels } from './buffer-models.js';
 import { benchCaches, benchRefills } from './buffers.js';
 import { benchCovers, benchFrames } from './epoch.js';
+import { benchShortestFrames, benchWindow } from './links.js';
 import { benchDemo, benchVirtualLoop } from './loop.js';
 import { benchRivals } from './rivals.js';
 import { benchScale } from './scale.js';
@@ -39,6 +40,8 @@ const SECTIONS = new Map<string, Section>([
   ...Object.entries(TREE_SECTIONS),
   ['virtual', benchVirtualLoop],
   ['demo', benchDemo],
+  ['window', benchWindow],
+  ['shortest', benchShortestFrames],
 ]);
 
 const { values, positionals } = parseArgs({ options: { seed: { type: 'string' } }, allowPositionals: true });

@@ -1,13 +1,9 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { DaemonStatus } from '#dist/app/daemon.js';
 import { withTraffic } from '#dist/app/from-config.js';
 import { Simulation } from '#dist/app/simulation.js';
 import { loadConfig } from '#dist/config/load.js';
 import type { Stats } from '#dist/controller/controller.js';
-import { askDaemon } from '#dist/telemetry/remote.js';
+import { runLive } from './support/live-demo.js';
 import { heading, percent, startTable, verdict } from './support/report.js';
 
 const VIRTUAL_FRAMES = 100_000;
@@ -54,41 +50,30 @@ export function benchVirtualLoop(seed: number): void {
 
 export async function benchDemo(): Promise<void> {
   heading('The default demo for 60 s in real time');
-  const demo = spawn(process.execPath, ['dist/cli/main.js', 'demo', '--mqtt-port', '0', '--http-port', '0'], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  try {
-    const url = /mqtt:\S+/.exec(String(await once(demo.stdout, 'data')))?.[0] ?? '';
-    const statsAfter = async (waitMs: number): Promise<Stats> => {
-      await sleep(waitMs);
-      return ((await askDaemon({ url }, 'demo', 'status', 5000)) as DaemonStatus).stats;
-    };
-    const [first, last] = [await statsAfter(START_UP_MS), await statsAfter(DEMO_MS)];
-    const [frames, fallback] = ['frames', 'fallbackFrames'].map(
-      (name) => Number(last[name]) - Number(first[name]),
-    );
-    const row = startTable(
-      'frames',
-      'fallback',
-      'fallback in start-up',
-      'cells dropped',
-      'violations',
-      'plan µs',
-      'push µs',
-      'target',
-    );
-    const counts = [
-      first.fallbackFrames,
-      last.cellsDropped,
-      last.violations,
-      last.planMicroseconds,
-      last.pushMicroseconds,
-    ].map(Number);
-    const isMet =
-      fallback / frames < 0.005 && last.cellsDropped === 0 && last.violations === 0 && last.headMisses === 0;
-    row(frames, `${fallback} (${percent(fallback / frames)})`, ...counts, verdict(isMet));
-  } finally {
-    demo.kill('SIGINT');
-    await once(demo, 'exit');
-  }
+  const run = await runLive('line-cards', {}, { startUpMs: START_UP_MS, runMs: DEMO_MS });
+  if (!run) throw new Error('the daemon refused board-configs/line-cards.yaml');
+  const { frames, fallbackFrames, first, last } = run;
+  const row = startTable(
+    'frames',
+    'fallback',
+    'fallback in start-up',
+    'cells dropped',
+    'violations',
+    'plan µs',
+    'push µs',
+    'target',
+  );
+  const counts = [
+    first.fallbackFrames,
+    last.cellsDropped,
+    last.violations,
+    last.planMicroseconds,
+    last.pushMicroseconds,
+  ].map(Number);
+  const isMet =
+    fallbackFrames / frames < 0.005 &&
+    last.cellsDropped === 0 &&
+    last.violations === 0 &&
+    last.headMisses === 0;
+  row(frames, `${fallbackFrames} (${percent(fallbackFrames / frames)})`, ...counts, verdict(isMet));
 }

@@ -13,7 +13,7 @@ board:
   cell: 512B
   frame: 3ms
   speedup: 2
-  queue: 1GB
+  queue: 10GB
   circuit:
     reconfig: 3us
     tableDepth: 192
