@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
-import { largest, sum } from '../kernels/arrays.js';
-import { SparseMatrix } from '../kernels/sparse-matrix.js';
 import { readTrafficFile } from '../traffic/read.js';
+import { summariesOf, summaryOf } from '../traffic/records.js';
 import type { ReadOptions } from '../traffic/traffic-file.js';
+import { JSON_FLAG, listing, print, printable, type JsonOption } from './support/output.js';
+import { Progress } from './support/progress.js';
 import { addReadOptions } from './support/read-options.js';
-import { JSON_FLAG, listing, print, type JsonOption } from './support/output.js';
+
+const MOST_NAMES_SHOWN = 12;
 
 export function addInspect(program: Command): void {
   addReadOptions(program.command('inspect'))
@@ -13,20 +15,33 @@ export function addInspect(program: Command): void {
     .option(...JSON_FLAG)
     .action((path: string, options: ReadOptions & JsonOption) => {
       const file = readTrafficFile(path, options);
-      const { format, ports, records } = file;
-      const { count, total, lineSum } = SparseMatrix.fromDense(ports, file.matrix(0));
-      const first = {
-        nonzero: count,
-        total,
-        maxRow: largest(lineSum.subarray(0, ports)),
-        maxColumn: largest(lineSum.subarray(ports)),
-      };
+      const { format, ports, records, unit, intervalSeconds, names, notes } = file;
+      const first = summaryOf(ports, file.matrix(0));
+      const progress = new Progress(records, 'records');
+      let [total, done] = [0, 0];
+      for (const summary of summariesOf(file)) {
+        total += summary.total;
+        progress.show(++done);
+      }
+      progress.end();
       const whole = {
         format,
         ports,
         records,
-        total: sum(Array.from({ length: records }, (_, record) => sum(file.matrix(record)))),
+        total,
+        ...(unit && { unit }),
+        ...(intervalSeconds && { intervalSeconds }),
       };
-      print(options, { ...whole, first }, () => `${listing(whole)}\n\nfirst matrix\n${listing(first)}`);
+      const shown = names
+        ?.slice(0, MOST_NAMES_SHOWN)
+        .concat(names.length > MOST_NAMES_SHOWN ? '…' : [])
+        .join(', ');
+      print(options, { ...whole, first, names, notes }, () =>
+        [
+          listing({ ...whole, ...(shown && { names: shown }) }),
+          `first matrix\n${listing({ ...first })}`,
+          ...(notes ?? []).map((note) => printable(`Note: ${note}.`)),
+        ].join('\n\n'),
+      );
     });
 }

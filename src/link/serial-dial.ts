@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { SerialPort } from 'serialport';
@@ -73,7 +73,9 @@ function holderOf(path: string): string {
     const device = [(dev >> 8) & 0xfff, (dev & 0xff) | ((dev >> 12) & 0xfff00)];
     const file = `${device.map((part) => part.toString(16).padStart(2, '0')).join(':')}:${ino}`;
     const pid = new RegExp(` (\\d+) ${file} `).exec(readFileSync('/proc/locks', 'utf8'))?.[1];
-    return pid === undefined ? '' : `: ${readFileSync(`/proc/${pid}/comm`, 'utf8').trim()}, process ${pid}`;
+    if (pid === undefined) return '';
+    const name = `/proc/${pid}/comm`;
+    return existsSync(name) ? `: ${readFileSync(name, 'utf8').trim()}, process ${pid}` : `: process ${pid}`;
   } catch {
     return '';
   }

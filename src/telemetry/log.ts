@@ -1,15 +1,24 @@
-import { destination, pino, stdTimeFunctions, type DestinationStream, type Logger } from 'pino';
+import { write } from 'node:fs';
+import { pino, stdTimeFunctions, type DestinationStream, type Logger } from 'pino';
 import { Allowance } from './allowance.js';
 
 export type { Logger };
 
 const MOST_UNWRITTEN_BYTES = 2 ** 20;
+const FULL_PIPE_MS = 100;
 /** Of one warning, or one line about one alarm. */
 const REPEATS = { perSecond: 1 / 60, burst: 10 };
 
+export const ALARM_CLEARED = 'alarm cleared';
+
+interface Fields {
+  readonly alarm?: string;
+  readonly arguments?: object;
+}
+
 /** JSON lines on standard error. Repeats are limited, and lines that cannot be written are dropped. */
 export function createLogger(level: string, stream: DestinationStream = standardError()): Logger {
-  const kinds = new Map<string, { allowance: Allowance; suppressed: number }>();
+  const admit = repeatLimiter();
   return pino(
     {
       level,
@@ -17,30 +26,11 @@ export function createLogger(level: string, stream: DestinationStream = standard
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (name) => ({ level: name }) },
       hooks: {
-        logMethod(args, write) {
+        logMethod(args, log) {
           const [first, second] = args as unknown[];
-          const fields = (typeof first === 'string' ? {} : first) as { alarm?: string; arguments?: object };
           const message = String(second ?? first);
-          // A command that was carried out is always on record. An alarm's text varies, so its id stands for it.
-          if (fields.arguments) {
-            write.call(this, fields, message);
-            return;
-          }
-          const key =
-            fields.alarm === undefined || message === ALARM_CLEARED
-              ? message + (fields.alarm ?? '')
-              : fields.alarm;
-          const kind = kinds.get(key) ?? {
-            allowance: new Allowance(REPEATS.perSecond, REPEATS.burst),
-            suppressed: 0,
-          };
-          kinds.set(key, kind);
-          if (!kind.allowance.take()) {
-            kind.suppressed++;
-            return;
-          }
-          write.call(this, { ...fields, suppressed: kind.suppressed || undefined }, message);
-          kind.suppressed = 0;
+          const fields = admit(typeof first === 'string' ? {} : (first as Fields), message);
+          if (fields) log.call(this, fields, message);
         },
       },
     },
@@ -48,10 +38,49 @@ export function createLogger(level: string, stream: DestinationStream = standard
   );
 }
 
-export const ALARM_CLEARED = 'alarm cleared';
+/** Gives the fields to log, with a count of the like lines left out since the last, or nothing for a repeat. */
+function repeatLimiter(): (fields: Fields, message: string) => object | undefined {
+  const kinds = new Map<string, { allowance: Allowance; suppressed: number }>();
+  return (fields, message) => {
+    // A command that was carried out is always on record.
+    if (fields.arguments) return fields;
+    // An alarm's text varies, so its id stands for it.
+    const key =
+      fields.alarm === undefined ? message : `${fields.alarm} ${message === ALARM_CLEARED ? 'off' : 'on'}`;
+    const { allowance, suppressed } = kinds.get(key) ?? {
+      allowance: new Allowance(REPEATS.perSecond, REPEATS.burst),
+      suppressed: 0,
+    };
+    const isAllowed = allowance.take();
+    kinds.set(key, { allowance, suppressed: isAllowed ? 0 : suppressed + 1 });
+    return isAllowed ? { ...fields, suppressed: suppressed || undefined } : undefined;
+  };
+}
 
+/** pino's own stream retries a full disk for ever as the process exits. This one drops what fails. */
 function standardError(): DestinationStream {
-  const stream = destination({ fd: 2, sync: false, maxLength: MOST_UNWRITTEN_BYTES });
-  stream.on('error', () => undefined);
-  return stream;
+  let unwritten: Buffer[] = [];
+  let unwrittenBytes = 0;
+  function send(bytes: Buffer): void {
+    write(2, bytes, (error, written) => {
+      if (error?.code === 'EAGAIN') setTimeout(send, FULL_PIPE_MS, bytes).unref();
+      else if (!error && written < bytes.length) send(bytes.subarray(written));
+      else if (unwritten.length === 0) unwrittenBytes = 0;
+      else sendWaiting();
+    });
+  }
+  function sendWaiting(): void {
+    const bytes = Buffer.concat(unwritten);
+    unwritten = [];
+    unwrittenBytes = bytes.length;
+    send(bytes);
+  }
+  return {
+    write(line) {
+      if (unwrittenBytes > MOST_UNWRITTEN_BYTES) return;
+      unwritten.push(Buffer.from(line));
+      if (unwrittenBytes === 0) sendWaiting();
+      else unwrittenBytes += line.length;
+    },
+  };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../kernels/errors.js';
 import { SparseMatrix } from '../kernels/sparse-matrix.js';
+import { summariesOf } from './records.js';
 import type { TrafficFile } from './traffic-file.js';
 import { generateWorkload, type Workload } from './workloads.js';
 
@@ -16,11 +17,8 @@ export interface Pace {
 
 /** Replays a file round and round. One scale serves it all, so quiet hours stay quiet. */
 export function replayFile(file: TrafficFile, { busiestLineCells, framesPerMatrix }: Pace): Arrivals {
-  const matrix = new SparseMatrix(file.ports);
   let peak = 0;
-  for (let record = 0; record < file.records; record++) {
-    peak = Math.max(peak, matrix.load(file.matrix(record)).largestLineSum);
-  }
+  for (const { maxRow, maxColumn } of summariesOf(file)) peak = Math.max(peak, maxRow, maxColumn);
   if (peak === 0) throw new InputError(`${file.name} holds no traffic to replay`);
   return paced(file.ports, framesPerMatrix, (index) =>
     file.matrix(index % file.records).map((value) => (value * busiestLineCells) / peak),

@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { replayFile } from './arrivals.js';
-import { MAX_TRAFFIC_BYTES, parseTraffic, readTrafficFile } from './read.js';
+import { MOST_JSON_BYTES } from './formats/json.js';
+import { parseTraffic, readTrafficFile } from './read.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'heddle-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -85,8 +86,8 @@ test.each([
 test('refuses a missing file, a folder and an oversized file', () => {
   expect(() => readTrafficFile(join(folder, 'absent'))).toThrow('no such file');
   expect(() => readTrafficFile(folder)).toThrow('it is a folder');
-  writeFileSync(join(folder, 'large'), '');
-  truncateSync(join(folder, 'large'), MAX_TRAFFIC_BYTES + 1);
+  writeFileSync(join(folder, 'large'), '[[1,2],[3,4]]');
+  truncateSync(join(folder, 'large'), MOST_JSON_BYTES + 1);
   expect(() => readTrafficFile(join(folder, 'large'))).toThrow('over the limit of 64 MiB');
 });
 

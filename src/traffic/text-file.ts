@@ -5,6 +5,8 @@ const FILE_ERRORS: Record<string, string | undefined> = {
   ENOENT: 'no such file',
   EISDIR: 'it is a folder',
   EACCES: 'permission denied',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the file system is read-only',
 };
 
 export function explainFileError(error: unknown): string {
@@ -21,20 +23,20 @@ export function readTextFile(path: string, mostBytes: number): string {
   }
   if (bytes.length > mostBytes)
     throw new InputError(`${path}: it is over the limit of ${mostBytes / 2 ** 20} MiB`);
-  const text = decodeText(bytes);
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   if (text.includes('\0')) throw new InputError(`${path}: it is not a text file`);
   return text.replace(/\r\n?/g, '\n');
 }
 
 /** In pieces, because a pipe has no size to ask for. */
-function readAtMost(path: string, mostBytes: number): Buffer {
+export function readAtMost(path: string, mostBytes: number): Buffer {
   const file = openSync(path, 'r');
   try {
     const pieces: Buffer[] = [];
+    const scratch = Buffer.allocUnsafe(2 ** 16);
     for (let total = 0, length = 1; length > 0 && total < mostBytes; total += length) {
-      const piece = Buffer.allocUnsafe(2 ** 16);
-      length = readSync(file, piece);
-      pieces.push(piece.subarray(0, length));
+      length = readSync(file, scratch);
+      pieces.push(Buffer.from(scratch.subarray(0, length)));
     }
     return Buffer.concat(pieces);
   } finally {
@@ -42,14 +44,16 @@ function readAtMost(path: string, mostBytes: number): Buffer {
   }
 }
 
-function decodeText(bytes: Buffer): string {
-  const start = bytes.length < 2 ? -1 : bytes.readUInt16BE(0);
-  if (start === 0xfffe || (start > 0 && bytes[1] === 0)) return new TextDecoder('utf-16le').decode(bytes);
-  if (start === 0xfeff || (start > 0 && bytes[0] === 0)) return new TextDecoder('utf-16be').decode(bytes);
+/** Goes by a byte-order mark, by the zero bytes of UTF-16, or by whether the start of a file is UTF-8. */
+export function encodingOf(start: Buffer): string {
+  const pair = start.length < 2 ? -1 : start.readUInt16BE(0);
+  if (pair === 0xfffe || (pair > 0 && start[1] === 0)) return 'utf-16le';
+  if (pair === 0xfeff || (pair > 0 && start[0] === 0)) return 'utf-16be';
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    new TextDecoder('utf-8', { fatal: true }).decode(start, { stream: true });
+    return 'utf-8';
   } catch {
-    // Numbers are the same in every legacy code page, and labels are not kept.
-    return new TextDecoder('windows-1252').decode(bytes);
+    // Numbers are the same in every legacy code page.
+    return 'windows-1252';
   }
 }

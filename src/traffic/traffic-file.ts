@@ -1,4 +1,4 @@
-import { InputError } from '../kernels/errors.js';
+import { InputError, quote } from '../kernels/errors.js';
 import { MAX_PORTS } from '../kernels/matrix.js';
 
 /** One or more square matrices, in the file's own units. Rows are sources and columns destinations. */
@@ -11,7 +11,11 @@ export interface TrafficFile {
   readonly unit?: string | undefined;
   /** The time that a record covers, if the file says. */
   readonly intervalSeconds?: number | undefined;
-  /** Row by row. Do not change it. */
+  /** By port, if the file names them. */
+  readonly names?: readonly string[] | undefined;
+  /** What was assumed in reading it, each with the option that settles that. */
+  readonly notes?: readonly string[] | undefined;
+  /** Row by row. Do not change it. A long file is read as it goes, so ask in order. */
   matrix(record: number): Float64Array;
 }
 
@@ -38,8 +42,19 @@ const LARGEST_VALUE = Number.MAX_SAFE_INTEGER;
 
 /** Why a number cannot be an amount of traffic, if it cannot. */
 export function faultOf(value: number): string | undefined {
+  if (Number.isNaN(value)) return 'is not a number';
   if (value < 0) return 'is negative';
   return value > LARGEST_VALUE ? 'is over the limit of 2^53' : undefined;
+}
+
+export const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** A number as a program writes it. */
+export function amountOf(text: string, where: string): number {
+  const value = NUMBER.test(text) ? Number(text) : NaN;
+  const fault = faultOf(value);
+  if (fault) throw new InputError(`${where}: ${quote(text)} ${fault}`);
+  return value;
 }
 
 export function requirePorts(ports: number): number {

@@ -1,12 +1,23 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { configText } from '../../src/app/testing/configs.js';
+import { emulatorOptions } from '../../src/app/from-config.js';
+import { boardConfig, configText } from '../../src/app/testing/configs.js';
+import { serveEmulator } from '../../src/emulator/real-time.js';
+import { formatLinkAddress } from '../../src/link/address.js';
 import { routeTo } from '../../src/telemetry/broker-login.js';
 import { createLogger } from '../../src/telemetry/log.js';
 import { Publisher } from '../../src/telemetry/publisher.js';
 import { useBrowser } from '../support/browser.js';
 import { LOGIN, startMosquitto } from '../support/mosquitto.js';
-import { eventually, heddleJson, scratchFile, start, startDemo, watch } from '../support/processes.js';
+import {
+  eventually,
+  heddle,
+  heddleJson,
+  scratchFile,
+  start,
+  startDemo,
+  watch,
+} from '../support/processes.js';
 
 const open = useBrowser();
 
@@ -48,8 +59,6 @@ test('the page lists 100 boards on mosquitto, opens any, and shows names as text
   await shows('#boards tr', /^rack-50offline/);
   await shows('#boards', /<img src=x>/);
   expect(await page.locator('img').count()).toBe(0);
-  if (process.env.HEDDLE_SCREENSHOTS)
-    await page.screenshot({ path: `${process.env.HEDDLE_SCREENSHOTS}/fleet.png` });
   await page.fill('#filter', 'rack-42');
   await page.click('text=rack-42');
   await shows('#name', /rack-42/);
@@ -71,9 +80,27 @@ test('behind a login the page works, and pauses and resumes its board', async ()
   page.on('dialog', (dialog) => dialog.accept());
   await page.click('#pause');
   await shows('#alarms', /planning is paused/);
-  if (process.env.HEDDLE_SCREENSHOTS)
-    await page.screenshot({ path: `${process.env.HEDDLE_SCREENSHOTS}/paused.png` });
   await page.click('text=Resume');
   await shows('#pause', /Pause/);
   expect(problems).toEqual([]);
+});
+
+test('a counter past 2^53 is exact on the wire, in JSON and on the page', async () => {
+  // The board carries no traffic of its own, so its counters stay where they start.
+  const cells = 2n ** 63n + 1n;
+  const options = emulatorOptions(boardConfig('circuit-16.yaml'));
+  const idle = {
+    ...options,
+    arrivals: { next: () => new Float64Array(256) },
+    faults: { age: { frames: 0, cells } },
+  };
+  const board = await serveEmulator(idle, { kind: 'tcp', host: '127.0.0.1', port: 0 });
+  onTestFinished(() => board.stop());
+  const changes = { link: formatLinkAddress(board.address), 'mqtt.port': 0, 'dashboard.port': 0 };
+  const daemon = start('run', '--config', scratchFile('c.yaml', configText('circuit-16.yaml', changes)));
+  const [, broker, url] = await daemon.printed(/"broker":"(.*?)","dashboard":"(.*?)"/);
+  await (await open(url)).shows('#tiles', /9,223,372,036,854,775,809 cells/);
+  expect((await heddle('ctl', 'status', '--broker', broker, '--json')).stdout).toContain(
+    `"cellsDelivered":${cells},`,
+  );
 });

@@ -27,6 +27,7 @@ export function addCellOptions(command: Command): Command {
 
 /** Fractions are rounded up, so that no flow vanishes, and the user is told. */
 export function toCells(file: TrafficFile, record: number, options: CellOptions): Float64Array {
+  for (const note of file.notes ?? []) console.error(printable(`heddle: ${file.name}: ${note}`));
   const factor = options.scale * cellsPerValue(file, options);
   let fractions = 0;
   const cells = file.matrix(record).map((value) => {

@@ -1,5 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { InputError, messageOf } from '../../kernels/errors.js';
+import { MAX_PORTS } from '../../kernels/matrix.js';
+import { linesOf, wordsOf, type Line } from '../lines.js';
+import type { Source } from '../source.js';
 
 export interface Row {
   /** From 1. */
@@ -7,34 +10,94 @@ export interface Row {
   readonly fields: string[];
 }
 
-export type Separator = ',' | ';' | '\t' | ' ';
+export type Separator = ',' | ';' | '\t' | '|' | ' ';
 
-/** Cuts a table into trimmed fields. Blank lines and # comments are left out. */
-export function splitFields(text: string, decimalComma: boolean): { separator: Separator; rows: Row[] } {
-  const lines = text
-    .split('\n')
-    .map((content, index) => ({ line: index + 1, content }))
-    .filter(({ content }) => !/^\s*(#|$)/.test(content) && !/^sep=.$/.test(content));
+export interface Table {
+  readonly separator: Separator;
+  /** The first rows: all of any one matrix that is within the limit. */
+  readonly head: Row[];
+  readonly hasMore: boolean;
+  rowsFrom(line: number): Iterable<Row>;
+}
+
+const HEAD = { lines: MAX_PORTS + 64, characters: 2 ** 25, longLines: 4 };
+/** No row of one matrix is this long, so a few such lines are enough to go by. */
+const LONG_LINE = 64 * MAX_PORTS;
+
+/** Cuts a table into trimmed fields. Empty rows and comments are left out. */
+export function openTable(source: Source, decimalComma: boolean): Table {
+  const lines: Line[] = [];
+  let [characters, longLines, hasMore] = [0, 0, false];
+  for (const line of contentOf(source)) {
+    hasMore = lines.length === HEAD.lines || characters > HEAD.characters || longLines === HEAD.longLines;
+    if (hasMore) break;
+    lines.push(line);
+    characters += line.text.length;
+    if (line.text.length > LONG_LINE) longLines++;
+  }
   const separator = findSeparator(lines, decimalComma);
-  const rows = lines.map(({ line, content }) => ({ line, fields: splitLine(content, separator, line) }));
-  return { separator, rows: rows.filter(({ fields }) => fields.some((field) => field !== '')) };
+  return {
+    separator,
+    head: lines.map((line) => split(line, separator)),
+    hasMore,
+    *rowsFrom(first) {
+      for (const line of contentOf(source)) if (line.number >= first) yield split(line, separator);
+    },
+  };
 }
 
-/** Goes by the last line that has one, because titles and headers stand at the top. */
-function findSeparator(lines: readonly { content: string }[], decimalComma: boolean): Separator {
-  const { content = '' } = lines.findLast((line) => /[,;\t]|\S\s+\S/.test(line.content)) ?? {};
-  const unquoted = content.replace(/"[^"]*"/g, '');
-  const candidates: Separator[] = decimalComma && unquoted === content ? [';', '\t'] : [';', '\t', ','];
-  return candidates.find((each) => unquoted.includes(each)) ?? ' ';
+function* contentOf(source: Source): Generator<Line> {
+  for (const line of linesOf(source)) {
+    if (
+      !/^\s*(#(?!(DIV\/0|VALUE|REF|NUM|NULL)!|N\/A|NAME\?)|\/\/|%\s|```)|^"?sep=.?"?$|^[\s,;|"]*$/i.test(
+        line.text,
+      )
+    )
+      yield line;
+  }
 }
 
-function splitLine(content: string, separator: Separator, line: number): string[] {
-  if (separator === ' ') return content.trim().split(/\s+/);
-  if (!content.includes('"')) return content.split(separator).map((field) => field.trim());
+/** Goes by what most of the last lines hold, because titles and headers stand at the top and notes at the bottom. */
+function findSeparator(lines: readonly Line[], decimalComma: boolean): Separator {
+  const separatorOf = ({ text }: Line): Separator => {
+    const unquoted = text.replace(/"[^"]*"/g, '');
+    const candidates: Separator[] =
+      decimalComma && unquoted === text ? [';', '\t', '|'] : [';', '\t', '|', ','];
+    // A tab that only ends or pads a line separates nothing.
+    const found = candidates.find((each) => (each === '\t' ? unquoted.trim() : unquoted).includes(each));
+    return found ?? (unquoted.includes('\t') && !/\S +\S/.test(unquoted) ? '\t' : ' ');
+  };
+  const votes = lines
+    .filter(({ text }) => /[,;\t|]|\S\s+\S/.test(text))
+    .slice(-9)
+    .map(separatorOf);
+  const count = (separator: Separator): number => votes.filter((vote) => vote === separator).length;
+  return votes.reduce((best, vote) => (count(vote) >= count(best) ? vote : best), ' ');
+}
+
+function split({ number: line, text }: Line, separator: Separator): Row {
+  if (!text.includes('"'))
+    return {
+      line,
+      fields: separator === ' ' ? wordsOf(text) : text.split(separator).map((field) => field.trim()),
+    };
+  const options = { delimiter: separator, trim: separator !== '\t' && separator !== ' ', relax_quotes: true };
   try {
-    const [fields] = parse(content, { delimiter: separator, trim: separator !== '\t', relax_quotes: true });
-    return fields.map((field) => field.trim());
+    const [fields] = parse(separator === ' ' ? text.trim().replace(/\s+/g, ' ') : text, options);
+    return { line, fields: fields.map((field) => field.trim()) };
   } catch (error) {
     throw new InputError(`line ${line}: ${messageOf(error).replace(/ at line \d+/, '')}`);
   }
+}
+
+export function isTotal(field: string): boolean {
+  return /^(grand |row |column )?(totals?|sum|all)$/i.test(field);
+}
+
+export function isLabel(field: string): boolean {
+  return /^\p{L}/u.test(field)
+    ? !/^(nan|inf|infinity|null|n\/a)$/i.test(field)
+    : /^[\d.:-]+[/a-df-z]|^\d+[-:]\d|^\d+(\.\d+){3}$|^\d\d?\.\d\d?\.\d{4}\b|^[[(*_<=@"']+\s*\p{L}/iu.test(
+        field,
+      );
 }

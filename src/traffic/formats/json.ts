@@ -1,12 +1,16 @@
 import { InputError, messageOf, quote } from '../../kernels/errors.js';
-import { faultOf, fromMatrices, requirePorts, type Traffic } from '../traffic-file.js';
+import { textPieces } from '../lines.js';
+import { limited, type Source } from '../source.js';
+import { faultOf, fromMatrices, requirePorts, type ReadOptions, type Traffic } from '../traffic-file.js';
+import { Flows, listColumns, portName } from './flows.js';
 
-export function looksLikeJson(text: string): boolean {
-  return /^\s*[[{]/.test(text);
-}
+export const MOST_JSON_BYTES = 2 ** 26;
+const MOST_NESTING = 32;
 
-/** An array of rows, an array of such matrices, or an object with either under `demand` or `matrix`. */
-export function parseJson(text: string): Traffic {
+/** An array of rows, of such matrices or of flows; or an object with one of those under `demand` or `matrix`. */
+export function readJson(source: Source, options: ReadOptions): Traffic {
+  const text = [...textPieces(limited(source, MOST_JSON_BYTES, 'JSON'))].join('');
+  requireShallow(text);
   let data: unknown;
   try {
     data = JSON.parse(text);
@@ -16,6 +20,8 @@ export function parseJson(text: string): Traffic {
   const { demand, matrix } = data as Record<string, unknown>;
   const list = demand ?? matrix ?? data;
   if (!isList(list)) throw new InputError('expected an array of rows, or one under "demand"');
+  if (options.layout === 'list' || (typeof list[0] === 'object' && list[0] && !isList(list[0])))
+    return fromFlows(list, options);
   const isSeries = isList(list[0]) && isList(list[0][0]);
   const records = isSeries ? list : [list];
   const ports = requirePorts((records[0] as unknown[]).length);
@@ -41,6 +47,38 @@ function toMatrix(rows: unknown, ports: number, where: string): Float64Array {
     });
   });
   return cells;
+}
+
+/** Each is {source, destination, value}, under any names that a list's header may have, or those three in a row. */
+function fromFlows(list: readonly unknown[], options: ReadOptions): Traffic {
+  const keys = Object.keys(list[0] ?? {});
+  const columns = isList(list[0]) ? [0, 1, 2] : listColumns(keys);
+  if (!columns) throw new InputError('expected each flow to have a source, a destination and a value');
+  const flows = new Flows();
+  list.forEach((flow, index) => {
+    const where = `flow ${index}`;
+    const [source, destination, value] = columns.map(
+      (column) => (flow as Record<string, unknown> | null)?.[keys[column]],
+    );
+    const nameOf = (port: unknown): string =>
+      portName(typeof port === 'string' || typeof port === 'number' ? String(port) : '', where);
+    const fault = typeof value === 'number' ? faultOf(value) : 'is not a number';
+    if (fault) throw new InputError(`${where}: ${quote(value)} ${fault}`);
+    flows.add(nameOf(source), nameOf(destination), value as number);
+  });
+  return flows.asList('json', options);
+}
+
+function requireShallow(text: string): void {
+  let [depth, isInString] = [0, false];
+  for (let at = 0; at < text.length; at++) {
+    const mark = text[at];
+    if (mark === '"') isInString = !isInString;
+    else if (isInString) at += Number(mark === '\\');
+    else if (mark === ']' || mark === '}') depth--;
+    else if ((mark === '[' || mark === '{') && ++depth > MOST_NESTING)
+      throw new InputError(`it is nested deeper than the limit of ${MOST_NESTING}`);
+  }
 }
 
 function isList(value: unknown): value is unknown[] {

@@ -1,0 +1,124 @@
+import { InputError, quote } from '../../kernels/errors.js';
+import { MAX_PORTS } from '../../kernels/matrix.js';
+import { fromMatrices, requirePorts, type ReadOptions, type Traffic } from '../traffic-file.js';
+
+const naturally = new Intl.Collator('en', { numeric: true });
+
+/** Builds one matrix from flows between named ports. The values of one pair add up. */
+export class Flows {
+  /** Each name's place, in order of appearance. */
+  private readonly places = new Map<string, number>();
+  private readonly rows: Float64Array[] = [];
+
+  has(name: string): boolean {
+    return this.places.has(name.normalize('NFKC'));
+  }
+
+  addPort(given: string): number {
+    const name = given.normalize('NFKC');
+    const place = this.places.get(name) ?? this.places.size;
+    if (place < this.rows.length) return place;
+    if (place === MAX_PORTS)
+      throw new InputError(`it has over ${MAX_PORTS} ports; the limit is ${MAX_PORTS}`);
+    this.places.set(name, place);
+    this.rows.push(new Float64Array(MAX_PORTS));
+    return place;
+  }
+
+  add(source: string, destination: string, value: number): void {
+    const [row, column] = [this.addPort(source), this.addPort(destination)];
+    this.rows[row][column] += value;
+  }
+
+  inOrderGiven(format: string): Traffic {
+    return this.arranged(format, [...this.places.keys()]);
+  }
+
+  /** r2 comes before r10. */
+  sorted(format: string): Traffic {
+    return this.arranged(format, [...this.places.keys()].sort(naturally.compare));
+  }
+
+  /** Names that are all numbers are the ports' own. Any others are sorted. */
+  asList(format: string, { ports, firstPort }: ReadOptions): Traffic {
+    const names = [...this.places.keys()];
+    if (names.length === 0) requirePorts(ports ?? 0);
+    if (!names.every((name) => /^\d+$/.test(name))) {
+      if ((ports ?? Infinity) < names.length)
+        throw new InputError(`it names ${names.length} ports, but --ports is ${ports ?? 0}`);
+      const idle = new Array<string>((ports ?? names.length) - names.length).fill('');
+      return {
+        ...this.arranged(format, [...names.sort(naturally.compare), ...idle]),
+        notes: lookAlikes(names),
+      };
+    }
+    const [least, most] = [Math.min(...names.map(Number)), Math.max(...names.map(Number))];
+    const first = firstPort ?? Math.min(1, least);
+    const count = requirePorts(ports ?? most + 1 - first);
+    if (least < first) throw new InputError('it has a port 0, but --first-port is 1');
+    if (most - first >= count) throw new InputError(`it has a port ${most}, but --ports is ${count}`);
+    const isDoubtful = firstPort === undefined && first === 1 && most !== ports;
+    return {
+      ...this.arranged(
+        format,
+        Array.from({ length: count }, (_, port) => String(port + first)),
+      ),
+      names: undefined,
+      notes: isDoubtful
+        ? ['it has no port 0, so its ports are counted from 1; --first-port settles that']
+        : undefined,
+    };
+  }
+
+  private arranged(format: string, names: string[]): Traffic {
+    const ports = requirePorts(names.length);
+    const places = names.map((name) => this.places.get(name));
+    const cells = new Float64Array(ports * ports);
+    places.forEach((from, row) => {
+      places.forEach((to, column) => {
+        if (from !== undefined && to !== undefined) cells[row * ports + column] = this.rows[from][to];
+      });
+    });
+    return { ...fromMatrices(format, ports, [cells]), names };
+  }
+}
+
+/** In a list, a slip in a name makes a port of its own. */
+function lookAlikes(names: readonly string[]): string[] | undefined {
+  const keys = names.map((name) => name.toLowerCase().replace(/\s|\p{P}+$/gu, ''));
+  const second = keys.findIndex((key, index) => keys.indexOf(key) < index);
+  if (second < 0) return undefined;
+  return [`${quote(names[keys.indexOf(keys[second])])} and ${quote(names[second])} are read as two ports`];
+}
+
+/** 7, 07 and 7.0 are one port. */
+export function portName(field: string, where: string): string {
+  if (/^\d+(\.0*)?(e\+?\d+)?$|^\d\.\d+e\+?\d+$/i.test(field) && Number.isInteger(Number(field)))
+    return String(Number(field));
+  if (field === '' || /^-?[\d.,]+$/.test(field.replace(/\..*\./, 'address')))
+    throw new InputError(`${where}: ${quote(field)} is not a port`);
+  return field;
+}
+
+const SOURCE = /^(s|i|src|source|from|in|input|ingress|origin|sender|row)$/;
+const DESTINATION = /^(d|j|dst|dest|destination|to|out|output|egress|target|receiver|col|column)$/;
+const VALUE =
+  /^(v|value|demand|cells|bytes|packets|rate|traffic|volume|weight|amount|size|count|load|.?bps)$/;
+
+/** Which of a list's columns hold the source, the destination and the value, if their names tell. */
+export function listColumns(names: readonly string[]): [number, number, number] | undefined {
+  const wordsOf = (name: string): string[] =>
+    name
+      .replace(/([a-z])([A-Z][a-z])/g, '$1 $2')
+      .toLowerCase()
+      .match(/[a-z]+/g) ?? [];
+  const all = (pattern: RegExp): number[] =>
+    names.flatMap((name, column) => (pattern.test(wordsOf(name).at(0) ?? '') ? column : []));
+  const [sources, destinations] = [all(SOURCE), all(DESTINATION)];
+  if (sources.length !== 1 || destinations.length !== 1) return undefined;
+  const others = names.flatMap((name, column) =>
+    name === '' || column === sources[0] || column === destinations[0] ? [] : column,
+  );
+  const values = others.length === 1 ? others : all(VALUE);
+  return values.length === 1 ? [sources[0], destinations[0], values[0]] : undefined;
+}
