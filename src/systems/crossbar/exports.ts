@@ -1,2 +1,12 @@
 // This family's part of the library.
-export {};
+export {
+  runCrossbar,
+  traceCrossbar,
+  type CellJourney,
+  type CrossbarRun,
+  type CrossbarRunOptions,
+} from './experiment.js';
+export type { WeightedMatching } from './policies/bvn.js';
+export { decompose, type RatesQuestion } from './problems.js';
+export { Reservations, type Admission, type Reservation } from './reservations.js';
+export { sizeCrossbar, type CrossbarAnswer, type CrossbarQuestion } from './sizing.js';

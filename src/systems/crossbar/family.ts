@@ -1,3 +1,4 @@
 import type { Family } from '../family.js';
+import { CROSSBAR_CATALOGUE } from './catalogue.js';
 
-export const crossbar: Family = { name: 'crossbar', catalogue: [], duties: [] };
+export const crossbar: Family = { name: 'crossbar', catalogue: CROSSBAR_CATALOGUE, duties: [] };

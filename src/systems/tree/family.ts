@@ -1,3 +1,4 @@
 import type { Family } from '../family.js';
+import { TREE_CATALOGUE } from './catalogue.js';
 
-export const tree: Family = { name: 'tree', catalogue: [], duties: [] };
+export const tree: Family = { name: 'tree', catalogue: TREE_CATALOGUE, duties: [] };

@@ -1,0 +1,3 @@
+ports: 8
+load: 0.9
+slots: 4000

@@ -1,0 +1,1 @@
+outputs: [1, 2, 4, 7, null, null, null, null]

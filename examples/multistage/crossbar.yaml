@@ -1,0 +1,1 @@
+outputs: [2, null, 0, 1]

@@ -1,0 +1,2 @@
+# Four deep, but two rounds do.
+flags: sssdsddsssdddsdd

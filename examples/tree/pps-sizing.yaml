@@ -1,0 +1,3 @@
+ports: 64
+slotNanoseconds: 50
+roundNanoseconds: 100

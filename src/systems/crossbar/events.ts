@@ -1,0 +1,33 @@
+/**
+ * What a crossbar's trace records. An event's four numbers are input, output, index and detail, with -1 for what
+ * does not apply. An index counts the cells of one pair from 0. New kinds go at the end.
+ */
+export const EVENT_KINDS = [
+  // The stimuli: a cell is taken in, finds its memory full, or is knocked out. An arrival's detail is the slot in
+  // which an output-buffered switch would send it.
+  'arrival',
+  'refusal',
+  'loss',
+  // An output grants an input. The matching's number in the slot stands in place of an index, and the detail is the round.
+  'grant',
+  // A cell crosses. The detail is the matching's number in the slot, or the buffer that it goes to.
+  'cross',
+  'depart',
+] as const;
+
+export const EVENT_NAMES = { kinds: EVENT_KINDS, fields: ['input', 'output', 'index', 'detail'] };
+
+export const ARRIVAL = 0;
+export const REFUSAL = 1;
+export const LOSS = 2;
+export const GRANT = 3;
+export const CROSS = 4;
+export const DEPART = 5;
+
+/** High-water marks, in their order on the wire. */
+export const GAUGES = ['inputCells', 'delaySlots', 'lagSlots'] as const;
+export const INPUT_CELLS = 0;
+export const DELAY_SLOTS = 1;
+export const LAG_SLOTS = 2;
+
+export const FAULTS = ['lose-cell', 'wrong-output'] as const;

@@ -1,0 +1,41 @@
+import { ceilTimes, parseRatio } from '../../../kernels/ratio.js';
+import { pgpsSequence } from './bvn-pgps.js';
+import { decomposeRates, padRates, type Rates } from './bvn.js';
+import { SlotTable } from './slepian-duguid.js';
+
+/** One frame of the PGPS order, less the padding. Each pair keeps an evenly spread part of its slots. */
+export function frameRates(rates: Rates, frameSlots: number): SlotTable {
+  const terms = decomposeRates(rates, frameSlots);
+  const padded = padRates(rates, frameSlots);
+  const credit = rates.map((row) => row.map(() => 0));
+  const sequence = pgpsSequence(
+    terms.map(({ weight }) => weight),
+    frameSlots,
+  );
+  return SlotTable.of(
+    sequence.map((term) =>
+      terms[term].outputs.map((output, input) => {
+        if ((credit[input][output] += rates[input][output]) < padded[input][output]) return -1;
+        credit[input][output] -= padded[input][output];
+        return output;
+      }),
+    ),
+  );
+}
+
+/** Shares of a line, from 0 to 1, as whole cells. With port loads up to 1 - 1/m they fit a frame of m × ports. */
+export function roundRatesUp(shares: Rates, frameSlots: number): number[][] {
+  const exact = (share: number): { numerator: number; denominator: number } =>
+    parseRatio(share.toFixed(9)) ?? { numerator: 0, denominator: 1 };
+  return shares.map((row) => row.map((share) => ceilTimes(frameSlots, exact(share))));
+}
+
+/**
+ * The longest that a cell waits for a pair's slots, which must be in order, if no run of w slots brings more than
+ * burstCells + (w - 1) × the pair's rate. Some such traffic waits exactly this long.
+ */
+export function delayBound(slots: readonly number[], frameSlots: number, burstCells: number): number {
+  const lateness = slots.map((slot, turn) => slot * slots.length - turn * frameSlots);
+  const spread = lateness.reduce((a, b) => Math.max(a, b)) - lateness.reduce((a, b) => Math.min(a, b));
+  return Math.floor((spread + burstCells * frameSlots) / slots.length) - 1;
+}

@@ -1,0 +1,1 @@
+export const ROY = 'Roy, "Scheduling and Reconfiguration of Interconnection Network Switches", 2009';
