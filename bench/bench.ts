@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { benchModels } from './buffer-models.js';
 import { benchCaches, benchRefills } from './buffers.js';
+import { ENDURANCE_SECTIONS } from './endurance.js';
 import { benchCovers, benchFrames } from './epoch.js';
 import { benchShortestFrames, benchWindow } from './links.js';
 import { benchDemo, benchVirtualLoop } from './loop.js';
@@ -13,6 +14,9 @@ import { LOAD_BALANCED_SECTIONS } from './load-balanced.js';
 import { CROSSBAR_SECTIONS } from './crossbar.js';
 import { MULTISTAGE_SECTIONS } from './multistage.js';
 import { TREE_SECTIONS } from './tree.js';
+import { WDM_SECTIONS } from './wdm.js';
+import { QUASI_CIRCUIT_SECTIONS } from './quasi-circuit.js';
+import { DELAY_LINE_SECTIONS } from './delay-line.js';
 import { startScipy, type Scipy } from './support/scipy.js';
 import type { Section } from './support/section.js';
 
@@ -38,7 +42,11 @@ const SECTIONS = new Map<string, Section>([
   ...Object.entries(CROSSBAR_SECTIONS),
   ...Object.entries(MULTISTAGE_SECTIONS),
   ...Object.entries(TREE_SECTIONS),
+  ...Object.entries(WDM_SECTIONS),
+  ...Object.entries(QUASI_CIRCUIT_SECTIONS),
+  ...Object.entries(DELAY_LINE_SECTIONS),
   ['virtual', benchVirtualLoop],
+  ...Object.entries(ENDURANCE_SECTIONS),
   ['demo', benchDemo],
   ['window', benchWindow],
   ['shortest', benchShortestFrames],

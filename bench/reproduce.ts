@@ -7,6 +7,9 @@ import { LOAD_BALANCED_FIGURES } from './reproduce/load-balanced.js';
 import { CROSSBAR_FIGURES } from './reproduce/crossbar.js';
 import { MULTISTAGE_FIGURES } from './reproduce/multistage.js';
 import { TREE_FIGURES } from './reproduce/tree.js';
+import { WDM_FIGURES } from './reproduce/wdm.js';
+import { QUASI_CIRCUIT_FIGURES } from './reproduce/quasi-circuit.js';
+import { DELAY_LINE_FIGURES } from './reproduce/delay-line.js';
 
 const FAMILIES = new Map<string, (() => Promise<void> | void)[]>([
   ['circuit', [reproduceCircuit]],
@@ -15,6 +18,9 @@ const FAMILIES = new Map<string, (() => Promise<void> | void)[]>([
   ['crossbar', CROSSBAR_FIGURES],
   ['multistage', MULTISTAGE_FIGURES],
   ['tree', TREE_FIGURES],
+  ['wdm', WDM_FIGURES],
+  ['quasi-circuit', QUASI_CIRCUIT_FIGURES],
+  ['delay-line', DELAY_LINE_FIGURES],
 ]);
 
 const wanted = process.argv.slice(2);

@@ -48,6 +48,9 @@ export * from './systems/load-balanced/exports.js';
 export * from './systems/crossbar/exports.js';
 export * from './systems/multistage/exports.js';
 export * from './systems/tree/exports.js';
+export * from './systems/wdm/exports.js';
+export * from './systems/quasi-circuit/exports.js';
+export * from './systems/delay-line/exports.js';
 export {
   permSum,
   sparseSkewed,

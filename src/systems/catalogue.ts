@@ -6,9 +6,22 @@ import { loadBalanced } from './load-balanced/family.js';
 import { crossbar } from './crossbar/family.js';
 import { multistage } from './multistage/family.js';
 import { tree } from './tree/family.js';
+import { wdm } from './wdm/family.js';
+import { quasiCircuit } from './quasi-circuit/family.js';
+import { delayLine } from './delay-line/family.js';
 import { parseTrace, type Trace, type TraceVerdict } from './trace.js';
 
-export const FAMILIES: readonly Family[] = [circuit, buffer, loadBalanced, crossbar, multistage, tree];
+export const FAMILIES: readonly Family[] = [
+  circuit,
+  buffer,
+  loadBalanced,
+  crossbar,
+  multistage,
+  tree,
+  wdm,
+  quasiCircuit,
+  delayLine,
+];
 
 /** In the order in which their stages run. */
 export const DUTIES: readonly Duty[] = FAMILIES.flatMap(({ duties }) => duties);

@@ -1,0 +1,1 @@
+export const DELAY_LINE_FIGURES: (() => Promise<void> | void)[] = [];

@@ -1,0 +1,1 @@
+export const QUASI_CIRCUIT_FIGURES: (() => Promise<void> | void)[] = [];

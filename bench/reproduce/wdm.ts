@@ -1,0 +1,1 @@
+export const WDM_FIGURES: (() => Promise<void> | void)[] = [];

@@ -1,0 +1,2 @@
+// This family's part of the library.
+export {};

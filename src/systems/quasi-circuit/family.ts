@@ -1,0 +1,3 @@
+import type { Family } from '../family.js';
+
+export const quasiCircuit: Family = { name: 'quasi-circuit', catalogue: [], duties: [] };
