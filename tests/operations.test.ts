@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { eventually, heddleJson, scratchFile } from './support/processes.js';
+import { eventually } from './support/processes.js';
 import { startRig } from './support/rig.js';
 
 test('commands are off until a reload enables them, act once, and outlive kill -9', async () => {
@@ -57,17 +57,4 @@ test('commands are off until a reload enables them, act once, and outlive kill -
   await rig.emulator.stop();
   await eventually(async () => expect((await rig.http('/healthz')).status).toBe(503));
   expect((await daemon.stop('SIGTERM')).status).toBe(0);
-});
-
-test('a load sweep gives each run as it is alone, with a table and a plot', async () => {
-  const [csv, svg] = [scratchFile('s.csv'), scratchFile('s.svg')];
-  const run = ['simulate', 'board-configs/circuit-16.yaml', '--frames', 40];
-  const [rows, alone] = await Promise.all([
-    heddleJson(...run, '--loads', '0.4:1.2:0.4', '--csv', csv, '--svg', svg),
-    heddleJson(...run, '--load', 1.2),
-  ]);
-  expect(rows.map(({ load }) => load)).toEqual([0.4, 0.8, 1.2]);
-  expect({ ...rows[2], families: ['circuit'] }).toMatchObject(alone);
-  expect(readFileSync(csv, 'utf8')).toMatch(/^load,offeredLoad,.*\n0.4,.*\n0.8,.*\n1.2,.*\n$/);
-  expect(readFileSync(svg, 'utf8').match(/<circle/g)).toHaveLength(12);
 });

@@ -155,11 +155,13 @@ function checkPort(path: string): Outcome {
     );
   }
   if (!stats.isCharacterDevice()) return failed(`${path} is not a serial port`, 'correct the link');
-  if (!isAllowed(path, constants.R_OK | constants.W_OK))
-    return failed(
-      `no permission to open ${path}`,
-      `sudo usermod -aG ${groupName(stats.gid)} $USER, and log in again`,
-    );
+  if (!isAllowed(path, constants.R_OK | constants.W_OK)) {
+    const isGroupsToUse = stats.gid !== 0 && (stats.mode & 0o060) === 0o060;
+    const advice = isGroupsToUse
+      ? `sudo usermod -aG ${groupName(stats.gid)} $USER, and log in again`
+      : 'give it GROUP="dialout", MODE="0660" in a udev rule, and join that group';
+    return failed(`no permission to open ${path}`, advice);
+  }
   if (/^\/dev\/tty(USB|ACM)/.test(path))
     return warning(
       `${path} may get another number when it is plugged in again`,

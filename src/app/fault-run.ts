@@ -227,9 +227,13 @@ class FaultRun {
     this.programsInARow = crc === undefined ? 0 : this.programsInARow + 1;
     if (crc !== undefined && !this.checked.has(`${frame}/${crc}`))
       this.fail(`frame ${frame} runs a program that was not checked for it in this boot`);
-    const { delivered = 0n, dropped = 0n, queued = 0n } = board?.fabric.queues.counters() ?? {};
-    const missing = this.madeCells + (faults.age?.cells ?? 0n) - delivered - dropped - queued;
-    if (missing !== 0n) this.fail(`${missing} cells are missing in frame ${frame}`);
+    if (board) {
+      const { offered, delivered, dropped, queued } = board.fabric.queues.counters();
+      // Some data planes make traffic of their own, so the board may have been offered more than the source made.
+      const made = this.madeCells + (faults.age?.cells ?? 0n);
+      const missing = (made > offered ? made : offered) - delivered - dropped - queued;
+      if (missing !== 0n) this.fail(`${missing} cells are missing in frame ${frame}`);
+    }
     const violation = this.controller.firstViolation;
     if (violation !== undefined) this.fail(violation);
   }

@@ -200,6 +200,8 @@ test('what was assumed is noted, and an option settles it', () => {
     ports: 3,
     notes: [expect.stringContaining('two ports')],
   });
+  expect(open('0,1,2,\n1,0,3,\n2,1,0,\n1,2,3,\n').format).toBe('csv');
+  expect(() => read('0,15,2\n3,0,4\n5,6,0\n1,2,3\n')).toThrow('pass --layout list');
   const triangle = '1,2,7\n2,3,8\n3,1,9\n';
   expect(open(triangle).notes).toEqual([expect.stringContaining('--layout')]);
   expect(open(triangle, { layout: 'list' })).toMatchObject({

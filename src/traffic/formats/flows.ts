@@ -2,6 +2,7 @@ import { InputError, quote } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
 import { fromMatrices, requirePorts, type ReadOptions, type Traffic } from '../traffic-file.js';
 
+const MOST_NAME_CHARACTERS = 256;
 const naturally = new Intl.Collator('en', { numeric: true });
 
 /** Builds one matrix from flows between named ports. The values of one pair add up. */
@@ -20,6 +21,8 @@ export class Flows {
     if (place < this.rows.length) return place;
     if (place === MAX_PORTS)
       throw new InputError(`it has over ${MAX_PORTS} ports; the limit is ${MAX_PORTS}`);
+    if (name.length > MOST_NAME_CHARACTERS)
+      throw new InputError(`the name ${quote(name)} is over the limit of ${MOST_NAME_CHARACTERS} characters`);
     this.places.set(name, place);
     this.rows.push(new Float64Array(MAX_PORTS));
     return place;

@@ -1,4 +1,5 @@
 import { InputError } from '../../kernels/errors.js';
+import { MAX_PORTS } from '../../kernels/matrix.js';
 import type { ReadOptions, Traffic } from '../traffic-file.js';
 import { isLabel, isTotal, type Row, type Table } from './fields.js';
 import { Flows, listColumns, portName } from './flows.js';
@@ -63,7 +64,7 @@ function namedShape(head: readonly Row[]): ListShape | undefined {
   return undefined;
 }
 
-/** Three columns are a list if they hold names, or if they are longer than a matrix and their numbers recur. */
+/** Three columns are a list if they hold names, or if they are longer than a matrix and their numbers look like ports. */
 function bareShape(head: readonly Row[], isSure: boolean): ListShape | undefined {
   const isHeading = (row: Row): boolean =>
     isLabel(row.fields[0]) &&
@@ -75,10 +76,15 @@ function bareShape(head: readonly Row[], isSure: boolean): ListShape | undefined
   if (first < 0 || !rows.every((row) => row.fields.length >= 3 && widthOf(row) <= 3)) return undefined;
   const ports = rows.flatMap(({ fields }) => fields.slice(0, 2));
   if (ports.every(isLabel)) return shape;
+  // A matrix whose last columns are empty has as many fields as rows.
+  if (rows.length === rows[0].fields.length) return undefined;
   if (rows.length === 4 && rows[0].fields.slice(0, 3).join() === '0,1,2')
     throw new InputError(
       `line ${rows[0].line} could be a header or a flow; pass --layout matrix or --layout list`,
     );
   const isNumbered = ports.every((port) => port !== '' && Number.isInteger(Number(port)));
-  return rows.length > 3 && isNumbered && new Set(ports).size < ports.length ? shape : undefined;
+  const numbers = new Set(ports.map(Number));
+  const isDense =
+    numbers.size < ports.length && (rows.length > MAX_PORTS || Math.max(...numbers) < 2 * numbers.size);
+  return rows.length > 3 && isNumbered && isDense ? shape : undefined;
 }
