@@ -5,7 +5,7 @@ import { SCHEDULE_PHASES, scheduleCards } from '#dist/systems/load-balanced/poli
 import { rotations } from '#dist/systems/load-balanced/policies/mems-fabric.js';
 import { dealRing, doesRingFit } from '#dist/systems/load-balanced/policies/ring-schedule.js';
 import { Parts, type PartFlags } from '#dist/systems/load-balanced/racks/chassis.js';
-import { checkEpoch, EpochPlanner, PLANNING_STEPS } from '#dist/systems/load-balanced/racks/epoch-planner.js';
+import { EpochPlanner, PLANNING_STEPS } from '#dist/systems/load-balanced/racks/epoch-planner.js';
 import { Population } from '#dist/systems/load-balanced/racks/population.js';
 import { SwitchRunner } from '#dist/systems/load-balanced/runner.js';
 import { resolveSetup } from '#dist/systems/supervision/setup.js';
@@ -103,7 +103,7 @@ function benchHotPlug(seed: number): void {
       const [alive, mirrors] = [place(random), rotations(RACKS, SWITCHES)];
       const { totalsMs, lap } = stopwatch();
       const { bytes, method } = planner.plan(1, alive, mirrors, lap);
-      const problem = checkEpoch(PARTS, bytes, alive);
+      const problem = planner.check(bytes, alive);
       lap('check');
       if (problem !== undefined) throw new Error(problem);
       return { method, stepsMs: PLANNING_STEPS.map((step) => totalsMs[step] ?? 0) };

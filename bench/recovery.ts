@@ -28,7 +28,8 @@ export async function benchRecovery(seed: number): Promise<void> {
   const until = async (holds: (stats: Stats) => boolean): Promise<Stats> => {
     for (const endMs = performance.now() + PATIENCE_MS; performance.now() < endMs;) {
       await sleep(20);
-      if (holds(controller.stats())) return controller.stats();
+      const stats = controller.stats();
+      if (holds(stats)) return stats;
     }
     throw new Error(`the chassis did not recover: ${JSON.stringify(controller.alarms())}`);
   };

@@ -25,7 +25,7 @@ control:
 commands:
   enabled: true # for the drills
 
-# The emulator walks about 200 cells a frame through the tables, far below the line rate.
+# The emulator walks about 40 cells a frame through the tables, far below the line rate.
 emulator:
   banks: 4
   bankSize: 64KiB # a ring fits one program; full tables cross in pieces

@@ -169,6 +169,10 @@ function basicSwitch(): void {
   }
 }
 
+/** Input 0 always meets a bin first. At F = 10 it gets all that it offers, and the last input 0.36. */
+const isUnfairAsStated = (byInput: number[]): boolean =>
+  byInput[0] > 0.97 && Math.abs(byInput[127] - 0.36) <= 0.03;
+
 function frameRetry(): void {
   heading('Table 3.2: the saturated throughput of lb-frame-retry at N = 128');
   const row = startTable(
@@ -198,7 +202,17 @@ function frameRetry(): void {
     );
     const theory = Object.values(frameRetryThroughput(frameSlots)).map((value) => value.toFixed(6));
     const ends = [0, 127].map((input) => throughputByInput[input].toFixed(2)).join(', ');
-    row(frameSlots, published, throughput.toFixed(3), ...theory, ends, within(throughput, published, 0.01));
+    row(
+      frameSlots,
+      published,
+      throughput.toFixed(3),
+      ...theory,
+      ends,
+      verdict(
+        Math.abs(throughput - published) <= 0.01 &&
+          (frameSlots !== 10 || isUnfairAsStated(throughputByInput)),
+      ),
+    );
   }
 }
 

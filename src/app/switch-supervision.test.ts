@@ -77,12 +77,13 @@ test.each([
   (design, parameters, pattern, parameter, value) => {
     const { after, alarm, ask } = supervise({
       'board.ports': 8,
+      'board.frame': '500ms',
       'control.supervised': { design, parameters, pattern, windowSlots: 50 },
     });
     after(25);
     expect(alarm('lock-up')).toContain(`set ${parameter} to ${value}`);
     expect(ask('tune', { parameter, value }).data.isEmptied).toBe(false);
-    expect(after(115)).toMatchObject({ violations: 0, firstWrongSlot: -1 });
+    expect(after(12)).toMatchObject({ violations: 0, firstWrongSlot: -1 });
     expect(alarm('lock-up')).toBeUndefined();
   },
 );

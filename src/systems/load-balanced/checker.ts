@@ -76,6 +76,8 @@ export class SwitchChecker {
   private readonly firstUncrossed = new Map<number, number>();
   /** The uses of each link and line in this slot, or in this frame. */
   private readonly uses = new Map<number, number>();
+  /** The outputs whose central queues have changed since they were last compared. */
+  private readonly stirred = new Set<number>();
   private readonly atInput: Int32Array;
   private readonly atCentre: Int32Array;
   private readonly atOutput: Int32Array;
@@ -141,9 +143,14 @@ export class SwitchChecker {
     const referenceQueue = Math.max(0, this.referenceFreeSlot[output] - this.slot - 1);
     this.hold('outputCells', this.atOutput[output], 'output', output);
     this.hold('trailingCells', this.backlog[output] - referenceQueue, 'output', output);
-    if (most.spreadCells === undefined) return;
+    if (most.spreadCells === undefined || !this.stirred.delete(output)) return;
     const lengths = this.atCentre.subarray(output * ports, (output + 1) * ports);
     this.hold('spreadCells', Math.max(...lengths) - Math.min(...lengths), 'output', output);
+  }
+
+  private addAtCentre(centre: number, output: number, cells: number): number {
+    this.stirred.add(output);
+    return (this.atCentre[output * this.rules.ports * this.rules.banks + centre] += cells);
   }
 
   private judge(event: SwitchEvent): string | undefined {
@@ -162,7 +169,7 @@ export class SwitchChecker {
     const wrongLink = this.useLink(event, input);
     if (wrongLink !== undefined) return wrongLink;
     if (isDummy) {
-      this.atCentre[output * ports + centre] += kind === 'pad' ? 1 : -1;
+      this.addAtCentre(centre, output, kind === 'pad' ? 1 : -1);
       return undefined;
     }
     const name = `cell ${index} of flow ${flow}`;
@@ -263,7 +270,7 @@ export class SwitchChecker {
       const piece = copy.centres.indexOf(centre);
       if (piece < 0) return `is not at centre ${centre}`;
       copy.centres.splice(piece, 1);
-      this.atCentre[output * this.rules.ports * this.rules.banks + centre]--;
+      this.addAtCentre(centre, output, -1);
       if (kind === 'cross') return this.cross(event, copy);
     }
     this.backlog[output]--;
@@ -273,14 +280,14 @@ export class SwitchChecker {
   }
 
   private spread({ slot, flow, index, centre }: SwitchEvent, input: number, cell: Cell): string | undefined {
-    const { ports, banks, slices, isRoundRobin, keepsPath } = this.rules;
+    const { ports, slices, isRoundRobin, keepsPath } = this.rules;
     if (++cell.slicesSpread > slices) return 'crosses the first fabric twice';
     if (isRoundRobin && centre !== index % ports) return `goes to centre ${centre}, out of its turn`;
     if (keepsPath && centre !== (this.paths.get(flow) ?? centre)) return "leaves its flow's path";
     if (keepsPath) this.paths.set(flow, centre);
     for (const [output, copy] of cell.copies) {
       copy.centres.push(centre);
-      const length = ++this.atCentre[output * ports * banks + centre];
+      const length = this.addAtCentre(centre, output, 1);
       // A centre with two blocks has two bins for an output.
       if (this.isWhole && !this.rules.leavesOnTime) this.hold('centralCells', length, 'centre', centre);
     }

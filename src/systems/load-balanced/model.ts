@@ -6,7 +6,7 @@ import type { Bench, DataPlane } from '../family.js';
 import { readSection } from '../sections.js';
 import { rotations, type Mirrors } from './policies/mems-fabric.js';
 import { isSame, isWithin, Parts, type Chassis, type PartFlags } from './racks/chassis.js';
-import { mostEpochBytes, unpackEpoch, type Epoch } from './racks/epoch.js';
+import { mostEpochBytes, TableRoom, unpackEpoch, type Epoch } from './racks/epoch.js';
 import { LightPaths } from './racks/light-paths.js';
 import { Linecards } from './racks/linecards.js';
 import {
@@ -49,6 +49,7 @@ export class ChassisModel implements DataPlane {
   private readonly frameUs: number;
   private readonly parts: Parts;
   private readonly linecards: Linecards;
+  private readonly room: TableRoom;
   private readonly mirrors: Mirrors;
   /** What has not failed, and what of that has not been pulled by a drill either. */
   private readonly present: PartFlags;
@@ -75,6 +76,7 @@ export class ChassisModel implements DataPlane {
     const parts = (this.parts = new Parts(chassis));
     this.frameUs = geometry.frameNanoseconds / 1000;
     this.linecards = new Linecards(geometry, bench.load, new Random(bench.seed));
+    this.room = new TableRoom(parts);
     this.mirrors = rotations(chassis.racks, chassis.switches);
     this.present = new Uint8Array(parts.count).fill(1);
     this.drill = { pulled: new Uint8Array(parts.count), holdsArrivals: false };
@@ -226,7 +228,7 @@ export class ChassisModel implements DataPlane {
   private goLive(frame: number, { epoch, times }: Change): void {
     const nowUs = frame * this.frameUs;
     this.linecards.drain();
-    this.linecards.restart((this.paths = new LightPaths(this.parts, epoch)));
+    this.linecards.restart((this.paths = new LightPaths(this.parts, epoch, this.room.crossbarsOf(epoch))));
     this.recovery = { ...times, outageUs: Math.min(2 ** 32 - 1, nowUs - (this.damagedUs ?? nowUs)) };
     this.damagedUs = undefined;
   }

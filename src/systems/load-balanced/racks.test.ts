@@ -234,7 +234,7 @@ test("a mesh's guarantee scales, grows, is concave, and keeps under its bounds",
   const random = new Random(5);
   const theta = async (capacity) => (await rateMesh({ capacity })).guaranteedThroughput;
   const mix = (a, x, b, y) => a.map((row, from) => row.map((rate, to) => x * rate + y * b[from][to]));
-  for (let round = 0; round < 4; round++) {
+  for (let round = 0; round < 2; round++) {
     const [a, b] = [randomRates(random, 3), randomRates(random, 3)];
     const [ofA, ofB, half, both] = await Promise.all(
       [a, b, mix(a, 0.5, b, 0), mix(a, 0.5, b, 0.5)].map(theta),

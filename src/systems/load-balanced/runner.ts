@@ -15,6 +15,7 @@ import { PATTERN_NAMES, patternSource, type Source } from './traffic.js';
 /** What a cell's descriptor takes in a board's fast memory. Payloads are the packet buffer's business. */
 const DESCRIPTOR_BYTES = 16;
 const CHECKED_STRETCH = 256;
+const MOST_REPLAYED_PORT_SLOTS = 2 ** 24;
 
 /** One switch of a scheme, with its state and meters. */
 export class SwitchRunner implements SlotRun {
@@ -131,6 +132,9 @@ export function slotSystemOf(scheme: Scheme): SlotSystem {
     sramBytes: (setup) => DESCRIPTOR_BYTES * scheme.memory(setup).totalCells,
     start: (setup, fault) => new SwitchRunner(scheme, setup, fault),
     replay(setup, window) {
+      const mostSlots = Math.floor(MOST_REPLAYED_PORT_SLOTS / setup.parameters.ports);
+      if (window.slots > mostSlots)
+        throw new InputError(`a trace of this many ports may have ${mostSlots} slots`);
       const model = new SwitchRunner(scheme, setup);
       const source = stimuliOf(window.events, model.flows);
       const play: Player = (slots) => {

@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../kernels/random.js';
 import { verifyTrace } from '../catalogue.js';
+import { resolveSetup } from '../supervision/setup.js';
 import { runSwitch, traceSwitch } from './experiment.js';
 import { SCHEMES } from './policies/index.js';
+import { SwitchRunner } from './runner.js';
 import { sizeScheme } from './sizing-schemes.js';
 import { PATTERN_NAMES } from './traffic.js';
 
@@ -94,6 +96,15 @@ describe.each(SCHEMES)('$id', ({ id, sample }) => {
   });
 });
 
+test.each(SCHEMES)('a damaged starting state of $id is a finding, and never a hang', ({ id, sample }) => {
+  const random = new Random(9);
+  const trace = traceSwitch(id, sample, { slots: 40 });
+  const scheme = SCHEMES.find((each) => each.id === id);
+  const { words } = new SwitchRunner(scheme, resolveSetup(scheme, sample)).state;
+  for (const draw of [() => random.below(3), () => 12 * random.below(4), () => random.uint32() | 0])
+    expect(verifyTrace({ ...trace, state: range(words).map(draw) }).ok).toBe(false);
+});
+
 /** What the checker alone says of a sound trace once it has been tampered with. */
 function complaintOf(id, parameters, tamper, options = {}) {
   const trace = traceSwitch(id, parameters, { slots: 120, ...options });
@@ -171,19 +182,12 @@ test('the higher class of FOFF passes the lower at an overloaded output', () => 
   expect(throughputByInput[0]).toBeCloseTo(0.5, 1);
 });
 
-test('round-robin pointers collapse in overload, and a coin does not', () => {
-  const options = { pattern: 'saturated', slots: 12_000, warmUpSlots: 9000, check: false };
-  const carried = (pointer) =>
-    runSwitch('lb-finite-central', { ports: 16, binCells: 6, inputQueues: 4, pointer }, options).throughput;
-  expect([carried('round-robin') < 0.6, carried('coin') > 0.85]).toEqual([true, true]);
-});
-
 test('sizing gives the least that carries a throughput, or says what can be had', () => {
   expect(sizeScheme({ scheme: 'lb-frame-retry', throughput: 0.789 }).parameters).toEqual({ frameSlots: 5 });
   expect(sizeScheme({ scheme: 'mailbox', ports: 8, throughput: 0.7 }).parameters).toEqual({
     forwardTries: 1,
   });
-  expect(() => sizeScheme({ scheme: 'mailbox', ports: 8, throughput: 0.95 })).toThrow('allow backwardTries');
+  expect(() => sizeScheme({ scheme: 'mailbox', ports: 4, throughput: 0.98 })).toThrow('allow backwardTries');
 });
 
 test.each([

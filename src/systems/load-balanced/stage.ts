@@ -14,7 +14,6 @@ import { foffBounds } from './policies/foff.js';
 import { countOf, isSame, isWithin, Parts, type Chassis, type PartFlags } from './racks/chassis.js';
 import { Drills } from './racks/drills.js';
 import {
-  checkEpoch,
   EpochPlanner,
   usableParts,
   type ChassisSettings,
@@ -151,7 +150,7 @@ export class ChassisStage implements Stage {
     const whole = pending.plan.bytes;
     if (!pending.violations) {
       const startUs = this.nowUs();
-      pending.violations = [checkEpoch(this.parts, whole, report.alive) ?? []].flat();
+      pending.violations = [this.planner.check(whole, report.alive) ?? []].flat();
       pending.hostUs.check = Math.round(this.nowUs() - startUs);
     }
     const { hash, totalBytes, offset, bytes } = unpackPiece(payload);

@@ -92,24 +92,6 @@ vector('one-stage-synchronised', ({ n, arrivalsCycle, slots }, { throughput, tol
     run('lb-basic', { ports: n, cycle: 'symmetric', spreading: 'random' }, options).throughput,
   ).toBeGreaterThan(0.95);
 });
-vector('table-3-1', ({ n, rho }, wanted) => {
-  for (const [pattern, name] of [
-    ['random', 'Iid'],
-    ['bursty', 'Bursty'],
-  ]) {
-    const result = run(
-      'lb-basic',
-      { ports: n, queueCells: 256 },
-      { pattern, load: rho, slots: 100_000, check: false },
-    );
-    near(result.meanDelaySlots / wanted[`loadBalanced${name}`], 1, wanted.simulationRelativeTolerance);
-    near(
-      result.referenceMeanDelaySlots / wanted[`outputBuffered${name}`],
-      1,
-      wanted.simulationRelativeTolerance,
-    );
-  }
-});
 vector('pareto-mean', (_, { meanBurst, tolerance }) => {
   near(
     paretoShares().reduce((mean, share) => mean + 1 - share, 1),
@@ -408,6 +390,7 @@ vector('symmetric-tdm-16-problem-4a', (input, { slots1to16 }) =>
 
 test('only the long simulations, which `npm run reproduce` holds to their tolerances, are left', () => {
   expect(untested()).toEqual([
+    'table-3-1',
     'frame-retry-unfair',
     'mailbox-simulation',
     'mailbox-backward',

@@ -10,10 +10,6 @@ export class BitRows {
     this.bits = state.int32(rows * this.words);
   }
 
-  has(row: number, column: number): boolean {
-    return (this.bits[row * this.words + (column >> 5)] & (1 << column)) !== 0;
-  }
-
   set(row: number, column: number): void {
     this.bits[row * this.words + (column >> 5)] |= 1 << column;
   }

@@ -35,20 +35,18 @@ export class CentralQueues {
     const { words, meters } = this.ledger;
     const output = words[cell + OUTPUT];
     const rank = this.classes === 1 ? 0 : words[cell + FLOW] % this.classes;
-    meters.gauge(
-      CENTRAL_CELLS,
-      this.fifos.push((output * this.centres + centre) * this.classes + rank, cell),
-    );
-    this.holding.set(output, centre);
+    const length = this.fifos.push((output * this.centres + centre) * this.classes + rank, cell);
+    meters.gauge(CENTRAL_CELLS, length);
+    if (length === 1) this.holding.set(output, centre);
   }
 
   /** -1 if it has nothing. */
   pop(centre: number, output: number): number {
-    if (!this.holding.has(output, centre)) return -1;
+    const { fifos } = this;
     let queue = (output * this.centres + centre) * this.classes;
-    for (let left = this.classes; left > 1 && this.fifos.length(queue) === 0; left--) queue++;
-    const cell = this.fifos.pop(queue);
-    if (this.length(centre, output) === 0) this.holding.clear(output, centre);
+    for (let left = this.classes; fifos.length(queue) === 0; queue++) if (--left === 0) return -1;
+    const cell = fifos.pop(queue);
+    if (fifos.length(queue) === 0 && this.length(centre, output) === 0) this.holding.clear(output, centre);
     return cell;
   }
 

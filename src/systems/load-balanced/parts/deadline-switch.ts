@@ -3,7 +3,7 @@ import { UnmetError } from '../../../kernels/errors.js';
 import type { Bound, ParameterSpec, Setup } from '../../supervision/setup.js';
 import { CENTRAL_CELLS } from '../events.js';
 import { atMost, count, fitsIn, IN_ORDER, inputCells } from '../scheme.js';
-import { Fifos, INDEX, OUTPUT, SIBLING, STAMP } from './cells.js';
+import { Fifos, INDEX, OUTPUT, STAMP } from './cells.js';
 import { crowding, flowListOf } from './flows.js';
 import { facing } from './frame-spreading.js';
 import { NEVER_DUE, type Ledger, type SwitchMachine } from './ledger.js';
@@ -13,7 +13,7 @@ export const NO_HOLD = -Infinity;
 
 export interface Deadlines {
   /** Stamps each copy as it arrives. */
-  stamp(cell: number): number;
+  stamp(cell: number, flow: number): number;
   /** How long after its stamp a cell may leave its centre, and its output. */
   readonly centreHoldSlots: number;
   readonly outputHoldSlots: number;
@@ -144,8 +144,8 @@ export class DeadlineSwitch implements SwitchMachine {
   private admit(input: number, flow: number): void {
     const { words, ports } = this.ledger;
     const first = this.ledger.admit(flow);
-    for (let copy = first; copy >= 0; copy = words[copy + SIBLING])
-      words[copy + STAMP] = this.deadlines.stamp(copy);
+    for (let copy = first; copy >= 0; copy = this.ledger.siblingOf(copy))
+      words[copy + STAMP] = this.deadlines.stamp(copy, flow);
     if (first >= 0) this.inputs.push(input * ports + (words[first + INDEX] % ports), first);
   }
 
@@ -154,7 +154,7 @@ export class DeadlineSwitch implements SwitchMachine {
     if (this.inputs.length(input * ports + centre) === 0) return;
     const first = this.inputs.pop(input * ports + centre);
     this.ledger.spread(first, centre);
-    for (let copy = first, left = ports; copy >= 0 && left > 0; copy = words[copy + SIBLING], left--)
+    for (let copy = first; copy >= 0; copy = this.ledger.siblingOf(copy))
       meters.gauge(CENTRAL_CELLS, this.centres.add(centre * ports + words[copy + OUTPUT], copy));
   }
 }

@@ -1,4 +1,3 @@
-import { BitRows } from './bit-rows.js';
 import { Fifos, FLOW, INPUT, OUTPUT } from './cells.js';
 import type { Paths } from './frame-spreading.js';
 import type { Ledger } from './ledger.js';
@@ -16,8 +15,6 @@ export class FoffOutputs implements Outputs {
   /** By row, a ring of the FIFOs whose heads are expected, with its start and length. */
   private readonly ready: Int32Array;
   private readonly readyEnds: Int32Array;
-  private readonly listed: BitRows;
-  private readonly holding: BitRows;
 
   constructor(
     private readonly ledger: Ledger,
@@ -31,36 +28,20 @@ export class FoffOutputs implements Outputs {
     this.expected = state.int32(rows * ports);
     this.ready = state.int32(rows * ports);
     this.readyEnds = state.int32(2 * rows);
-    this.listed = new BitRows(state, rows, ports);
-    this.holding = new BitRows(state, rows, ports);
   }
 
   take(cell: number, centre: number): void {
     const { classes } = this;
     const { words } = this.ledger;
     const row = words[cell + OUTPUT] * classes + (classes === 1 ? 0 : words[cell + FLOW] % classes);
-    if (this.fifos.push(row * this.ports + centre, cell) > 1) return;
-    this.holding.set(row, centre);
-    this.listIfReady(row, centre);
+    const wasEmpty = this.fifos.push(row * this.ports + centre, cell) === 1;
+    if (wasEmpty && this.expectedOf(row, words[cell + INPUT]) === centre) this.list(row, centre);
   }
 
   release(output: number): boolean {
-    const { ports, readyEnds } = this;
     for (let row = output * this.classes; row < (output + 1) * this.classes; row++) {
-      if (readyEnds[2 * row + 1] === 0) continue;
-      const start = readyEnds[2 * row];
-      const centre = this.ready[row * ports + start];
-      readyEnds[2 * row] = start + 1 === ports ? 0 : start + 1;
-      readyEnds[2 * row + 1]--;
-      this.listed.clear(row, centre);
-      const cell = this.fifos.pop(row * ports + centre);
-      if (this.fifos.length(row * ports + centre) === 0) this.holding.clear(row, centre);
-      const input = this.ledger.words[cell + INPUT];
-      // The expectation moves once, and only here. Moving it when a FIFO is listed too stalls the output.
-      this.expected[row * ports + input] = centre + 1 === this.centres ? 0 : centre + 1;
-      this.ledger.depart(cell);
-      this.listIfReady(row, centre);
-      this.listIfReady(row, this.expectedOf(row, input));
+      if (this.readyEnds[2 * row + 1] === 0) continue;
+      this.releaseFrom(row);
       return true;
     }
     return false;
@@ -68,18 +49,36 @@ export class FoffOutputs implements Outputs {
 
   /** Drops what is held, and expects every flow at the first of a new number of centres. */
   restart(centres: number): void {
-    const { fifos, holding, ports } = this;
-    for (let row = 0; row < ports * this.classes; row++) {
-      for (let centre = holding.next(row, 0); centre >= 0; centre = holding.next(row, centre + 1)) {
-        while (fifos.length(row * ports + centre) > 0)
-          this.ledger.lose(fifos.pop(row * ports + centre), centre, 'output');
-      }
+    const { fifos, ledger, ports, classes } = this;
+    for (let output = 0; output < ports; output++) {
+      const end = (output + 1) * classes * ports;
+      for (let fifo = output * classes * ports; fifo < end && ledger.heldAtOutput(output) > 0; fifo++)
+        while (fifos.length(fifo) > 0) ledger.lose(fifos.pop(fifo), fifo % ports, 'output');
     }
     this.centres = centres;
     this.expected.fill(0);
     this.readyEnds.fill(0);
-    this.listed.clearAll();
-    holding.clearAll();
+  }
+
+  private releaseFrom(row: number): void {
+    const { ports, readyEnds, fifos, ledger } = this;
+    const { words } = ledger;
+    const first = row * ports;
+    const start = readyEnds[2 * row];
+    const centre = this.ready[first + start];
+    readyEnds[2 * row] = start + 1 === ports ? 0 : start + 1;
+    readyEnds[2 * row + 1]--;
+    const cell = fifos.pop(first + centre);
+    const input = words[cell + INPUT];
+    // The expectation moves once, and only here. Moving it when a FIFO is listed too stalls the output.
+    this.expected[first + input] = centre + 1 === this.centres ? 0 : centre + 1;
+    const behind = fifos.head(first + centre);
+    if (behind >= 0 && this.expectedOf(row, words[behind + INPUT]) === centre) this.list(row, centre);
+    // Only this input's expectation has moved, so no FIFO is listed twice.
+    const next = this.expectedOf(row, input);
+    const follower = next === centre ? -1 : fifos.head(first + next);
+    if (follower >= 0 && words[follower + INPUT] === input) this.list(row, next);
+    ledger.depart(cell);
   }
 
   private expectedOf(row: number, input: number): number {
@@ -87,13 +86,9 @@ export class FoffOutputs implements Outputs {
     return this.paths ? this.paths.usableFrom(input, Math.floor(row / this.classes), centre) : centre;
   }
 
-  private listIfReady(row: number, centre: number): void {
+  private list(row: number, centre: number): void {
     const { ports, readyEnds } = this;
-    const head = this.fifos.head(row * ports + centre);
-    if (head < 0 || this.listed.has(row, centre)) return;
-    if (this.expectedOf(row, this.ledger.words[head + INPUT]) !== centre) return;
     const end = readyEnds[2 * row] + readyEnds[2 * row + 1]++;
     this.ready[row * ports + (end < ports ? end : end - ports)] = centre;
-    this.listed.set(row, centre);
   }
 }

@@ -123,6 +123,12 @@ export class Ledger {
     return sibling;
   }
 
+  /** The next copy of a multicast cell, or -1. Branches rise along the chain, so even a damaged state ends it. */
+  siblingOf(cell: number): number {
+    const sibling = this.words[cell + SIBLING];
+    return sibling >= 0 && this.words[sibling + BRANCH] > this.words[cell + BRANCH] ? sibling : -1;
+  }
+
   /** There must be room. */
   dummy(input: number, output: number): number {
     const { words } = this;
@@ -195,6 +201,10 @@ export class Ledger {
     if (stage === 'input') this.atInput[words[cell + INPUT]]--;
     if (stage === 'output') this.atOutput[words[cell + OUTPUT]]--;
     this.forget(cell);
+  }
+
+  heldAtOutput(output: number): number {
+    return this.atOutput[output];
   }
 
   /** Takes an output's measure, once it has sent what it can in this slot. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../../kernels/errors.js';
 import { choice, type Setup } from '../../supervision/setup.js';
-import { OUTPUT, SIBLING } from '../parts/cells.js';
+import { OUTPUT } from '../parts/cells.js';
 import { CentralQueues } from '../parts/central-queues.js';
 import { draw } from '../parts/draw.js';
 import { FLOW_TABLE, tableFlows } from '../parts/flows.js';
@@ -29,9 +29,9 @@ export function spreadAtOnce(
 ): void {
   let copy = ledger.admit(flow);
   if (copy >= 0) ledger.spread(copy, centre);
-  for (let left = ledger.ports; copy >= 0 && left > 0; left--) {
+  while (copy >= 0) {
     const cell = copy;
-    copy = ledger.words[cell + SIBLING];
+    copy = ledger.siblingOf(cell);
     if (centres.length(centre, ledger.words[cell + OUTPUT]) < queueCells) centres.push(centre, cell);
     else ledger.lose(cell, centre);
   }

@@ -1,6 +1,5 @@
 import { InputError } from '../../../kernels/errors.js';
 import type { Setup } from '../../supervision/setup.js';
-import { SIBLING } from '../parts/cells.js';
 import { FLOW_ENTRIES, requireEntries } from '../parts/deadline-switch.js';
 import { FLOW_TABLE, flowListOf, requireAdmissible, tableFlows } from '../parts/flows.js';
 import { FRAME_SLOTS, FrameBins } from '../parts/frame-bins.js';
@@ -51,7 +50,7 @@ export const lbFrame: Scheme = {
     most: { inputSlots: 0 },
   }),
   create(ledger, setup) {
-    const { ports, words, meters, state, entries } = ledger;
+    const { ports, meters, state, entries } = ledger;
     const { frameSlots } = setup.parameters;
     const quotas = quotasOf(setup);
     const bins = new FrameBins(ledger, frameSlots);
@@ -65,7 +64,7 @@ export const lbFrame: Scheme = {
           if (first < 0) continue;
           const centre = bins.centreOf(input);
           ledger.spread(first, centre);
-          for (let copy = first; copy >= 0; copy = words[copy + SIBLING]) bins.put(centre, copy);
+          for (let copy = first; copy >= 0; copy = ledger.siblingOf(copy)) bins.put(centre, copy);
         }
         bins.drain();
       },

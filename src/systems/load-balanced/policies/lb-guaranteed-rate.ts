@@ -1,5 +1,5 @@
 import type { Setup } from '../../supervision/setup.js';
-import { BRANCH, DUE, FLOW } from '../parts/cells.js';
+import { BRANCH, DUE } from '../parts/cells.js';
 import {
   DeadlineSwitch,
   firstStageBounds,
@@ -79,8 +79,8 @@ export const guaranteedRate: Scheme = {
     return new DeadlineSwitch(ledger, {
       centreHoldSlots: termsOf(setup).firstStageSlots,
       outputHoldSlots: transitSlots(setup),
-      stamp(cell) {
-        const { numerator, denominator } = list[words[cell + FLOW]].rate;
+      stamp(cell, flow) {
+        const { numerator, denominator } = list[flow].rate;
         if (numerator === 0) return (words[cell + DUE] = NEVER_DUE);
         const branch = words[cell + BRANCH];
         const isBehind = whole[branch] < meters.slot;

@@ -72,11 +72,20 @@ export function mirrorsToMove(current: Mirrors, links: Mirrors): number {
   return links.reduce((count, to, at) => count + Number(to >= 0 && to !== current[at]), 0);
 }
 
+function blankCrossbars(entries: number): Crossbars {
+  return { sending: new Uint16Array(entries), receiving: new Uint16Array(entries) };
+}
+
 /**
  * In each slot, the senders of one group that reach another take the switches between the two in rising order.
  * A board derives its tables from a ring by this same rule.
  */
-export function setCrossbars(population: Population, table: SlotTable, links: Mirrors): Crossbars {
+export function setCrossbars(
+  population: Population,
+  table: SlotTable,
+  links: Mirrors,
+  { sending, receiving }: Crossbars = blankCrossbars(table.length),
+): Crossbars {
   const { cards, groups, groupOf } = population;
   // Each pair's links form a list through `nextLink`. A sender that finds none left gets a switch that is not there.
   const switches = links.length / groups;
@@ -88,8 +97,6 @@ export function setCrossbars(population: Population, table: SlotTable, links: Mi
     nextLink[at] = firstLink[pair];
     firstLink[pair] = Math.floor(at / groups);
   }
-  const sending = new Uint16Array(cards * cards);
-  const receiving = new Uint16Array(cards * cards);
   const unused = new Int32Array(groups * groups);
   for (let first = 0; first < table.length; first += cards) {
     unused.set(firstLink);

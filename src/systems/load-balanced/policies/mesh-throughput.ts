@@ -13,12 +13,15 @@ let solver: Promise<Highs> | undefined;
 
 /** θ(C, T): the most that the traffic can be scaled by and still be routed, over paths of any length. */
 export async function meshThroughput(capacity: Rates, traffic: Rates): Promise<number> {
-  if (traffic.every((row) => row.every((rate) => rate === 0))) return Infinity;
+  // The solver ignores tiny coefficients, so the traffic is scaled up first.
+  const largest = Math.max(...traffic.flat());
+  if (largest === 0) return Infinity;
+  const scaled = traffic.map((row) => row.map((rate) => rate / largest));
   // Three megabytes of WebAssembly, which nothing else needs.
   solver ??= import('highs').then((module) => (module.default as unknown as () => Promise<Highs>)());
-  const { Status, ObjectiveValue } = (await solver).solve(concurrentFlow(capacity, traffic));
+  const { Status, ObjectiveValue } = (await solver).solve(concurrentFlow(capacity, scaled));
   if (Status !== 'Optimal') throw new UnmetError(`the linear programme was not solved: ${Status}`);
-  return Math.max(0, ObjectiveValue);
+  return Math.max(0, ObjectiveValue) / largest;
 }
 
 /**

@@ -35,9 +35,11 @@ export function doesRingFit(population: Population, ring: Uint16Array): boolean 
 }
 
 /** In slot t, card s reaches ring[(s + t) mod N]. */
-export function unrollRing(ring: Uint16Array): SlotTable {
+export function unrollRing(
+  ring: Uint16Array,
+  table: SlotTable = new Uint16Array(ring.length ** 2),
+): SlotTable {
   const cards = ring.length;
-  const table = new Uint16Array(cards * cards);
   for (let slot = 0; slot < cards; slot++) {
     table.set(ring.subarray(slot), slot * cards);
     table.set(ring.subarray(0, slot), (slot + 1) * cards - slot);

@@ -8,7 +8,7 @@ import {
 } from '../policies/linecard-schedule.js';
 import { mirrorsToMove, rotations, setCrossbars, setMirrors, type Mirrors } from '../policies/mems-fabric.js';
 import { countOf, flagged, isWithin, type PartFlags, type Parts } from './chassis.js';
-import { crossbarsOf, packEpoch, unpackEpoch } from './epoch.js';
+import { packEpoch, TableRoom, unpackEpoch } from './epoch.js';
 import { Population, UNTIMED, type Lap } from './population.js';
 
 export interface ChassisSettings {
@@ -55,16 +55,21 @@ export function usableParts(parts: Parts, alive: PartFlags): PartFlags {
   return uses;
 }
 
+const WARM_UP_ROUNDS = 6;
+
 /** From the parts that are alive to an epoch's bytes. */
 export class EpochPlanner {
   /** By population. Only the neighbours of the last one are kept. */
   private readonly ahead = new Map<string, CardSchedule>();
   private neighbours: Int32Array[] = [];
+  private readonly room: TableRoom;
 
   constructor(
     private readonly parts: Parts,
     private readonly settings: Pick<ChassisSettings, 'construction' | 'fullTables'>,
-  ) {}
+  ) {
+    this.room = new TableRoom(parts);
+  }
 
   /** Throws an UnmetError if too few switches work. */
   plan(number: number, alive: PartFlags, mirrors: Mirrors, lap: Lap<PlanningStep> = UNTIMED): EpochPlan {
@@ -97,17 +102,40 @@ export class EpochPlanner {
     };
   }
 
-  /** Runs every path once or twice, so that the first real event does not wait for the compiler. */
+  /** Unpacks an epoch as a board does, and has the checker walk its tables. Returns what is wrong. */
+  check(bytes: Uint8Array, alive: PartFlags): string | undefined {
+    const { parts } = this;
+    try {
+      const epoch = unpackEpoch(parts, bytes);
+      const { uses, links } = epoch;
+      if (!isWithin(uses, alive)) return 'the epoch uses a part that is dead';
+      return walkTables({
+        sizes: parts.sizesOf(uses),
+        isWorking: parts.switchesOf(alive),
+        links,
+        ...this.room.crossbarsOf(epoch),
+      });
+    } catch (error) {
+      if (error instanceof InputError) return error.message;
+      throw error;
+    }
+  }
+
+  /** Runs every path a few times, so that the first real event does not wait for the compiler. */
   warmUp(): void {
     const { parts } = this;
     const { racks, switches } = parts.chassis;
-    for (const construction of ['auto', 'slepian-duguid', 'auto', 'slepian-duguid'] as const) {
-      const alive = new Uint8Array(parts.count).fill(1);
-      if (construction !== 'auto') alive.fill(0, Math.min(parts.cards, 200), parts.cards);
-      const { switchesNeeded } = new Population(parts.sizesOf(alive));
-      if (switchesNeeded > switches) continue;
-      const planner = new EpochPlanner(parts, { ...this.settings, construction });
-      checkEpoch(parts, planner.plan(0, alive, rotations(racks, switches)).bytes, alive);
+    const published = new EpochPlanner(parts, { ...this.settings, construction: 'slepian-duguid' });
+    const usual = new EpochPlanner(parts, { ...this.settings, construction: 'auto' });
+    for (let round = 0; round < WARM_UP_ROUNDS; round++) {
+      for (const [planner, cards] of [
+        [usual, parts.cards],
+        [published, Math.min(parts.cards, 100)],
+      ] as const) {
+        const alive = new Uint8Array(parts.count).fill(1).fill(0, cards - (round % 2), parts.cards);
+        if (new Population(parts.sizesOf(alive)).switchesNeeded > switches) continue;
+        this.check(planner.plan(0, alive, rotations(racks, switches)).bytes, alive);
+      }
     }
   }
 
@@ -130,23 +158,5 @@ export class EpochPlanner {
     if (sizes && construction !== 'ring')
       this.ahead.set(sizes.join(), scheduleCards(new Population(sizes), construction));
     return this.ahead.size;
-  }
-}
-
-/** Unpacks an epoch as a board does, and has the checker walk its tables. Returns what is wrong. */
-export function checkEpoch(parts: Parts, bytes: Uint8Array, alive: PartFlags): string | undefined {
-  try {
-    const epoch = unpackEpoch(parts, bytes);
-    const { uses, links } = epoch;
-    if (!isWithin(uses, alive)) return 'the epoch uses a part that is dead';
-    return walkTables({
-      sizes: parts.sizesOf(uses),
-      isWorking: parts.switchesOf(alive),
-      links,
-      ...crossbarsOf(parts, epoch),
-    });
-  } catch (error) {
-    if (error instanceof InputError) return error.message;
-    throw error;
   }
 }

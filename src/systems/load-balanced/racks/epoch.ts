@@ -17,10 +17,24 @@ export interface Epoch {
 
 const [UNUSED, ROTATION, LISTED] = [0, 1, 2];
 
-export function crossbarsOf(parts: Parts, { uses, links, routes }: Epoch): Crossbars {
-  return 'ring' in routes
-    ? setCrossbars(new Population(parts.sizesOf(uses)), unrollRing(routes.ring), links)
-    : routes;
+/** Where a ring's tables are derived. It is made once, since fresh megabytes cost more than filling them. */
+export class TableRoom {
+  private readonly entries: Uint16Array;
+
+  constructor(private readonly parts: Parts) {
+    this.entries = new Uint16Array(3 * parts.cards ** 2).fill(1);
+  }
+
+  /** The result lasts until the next call. */
+  crossbarsOf({ uses, links, routes }: Epoch): Crossbars {
+    if (!('ring' in routes)) return routes;
+    const size = routes.ring.length ** 2;
+    const [table, sending, receiving] = [0, 1, 2].map((third) =>
+      this.entries.subarray(third * size, (third + 1) * size),
+    );
+    const population = new Population(this.parts.sizesOf(uses));
+    return setCrossbars(population, unrollRing(routes.ring, table), links, { sending, receiving });
+  }
 }
 
 export function mostEpochBytes({ chassis, cards, count }: Parts): number {

@@ -1,7 +1,7 @@
 import type { Paths } from '../parts/frame-spreading.js';
 import type { Crossbars, Mirrors } from '../policies/mems-fabric.js';
 import { flagged, isWithin, type PartFlags, type Parts } from './chassis.js';
-import { crossbarsOf, type Epoch } from './epoch.js';
+import type { Epoch } from './epoch.js';
 
 /**
  * The emulated optics of one epoch: every hop of every cell is walked through the tables that were pushed.
@@ -16,13 +16,13 @@ export class LightPaths implements Paths {
   private readonly rackOf: Int32Array;
   private readonly isUp: Uint8Array;
   private readonly links: Mirrors;
-  private readonly crossbars: Crossbars;
   /** At sender × N + receiver: the slot in which the two found each other as the epoch began. */
   private readonly slotOf: Int16Array;
 
   constructor(
     private readonly parts: Parts,
     readonly epoch: Epoch,
+    private readonly crossbars: Crossbars,
   ) {
     this.ports = flagged(epoch.uses.subarray(0, parts.cards));
     const cards = this.ports.length;
@@ -31,7 +31,6 @@ export class LightPaths implements Paths {
     this.rackOf = Int32Array.from(this.ports, (port) => port / parts.chassis.cardsPerRack);
     this.isUp = new Uint8Array(cards).fill(1);
     this.links = epoch.links.slice();
-    this.crossbars = crossbarsOf(parts, epoch);
     this.slotOf = new Int16Array(cards * cards).fill(-1);
     this.darkPairs = cards * cards - this.learnSlots();
   }

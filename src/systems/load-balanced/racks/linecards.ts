@@ -16,7 +16,7 @@ import type { LightPaths } from './light-paths.js';
  */
 const MOST_SLOTS = 128;
 const MOST_PORT_FRAMES = 1024;
-const MOST_ARRIVALS = 256;
+const MOST_PORT_ARRIVALS = 2 ** 15;
 const CELLS = 2 ** 17;
 
 /** The emulated linecards of a chassis, which run FOFF over whatever paths they are given. */
@@ -58,9 +58,10 @@ export class Linecards implements Paths {
     if (cards.length === 0) return;
     const slots = this.spareSlots + Math.min(this.geometry.lineCells, Math.max(MOST_SLOTS, cards.length));
     const frames = Math.min(Math.floor(slots / cards.length), Math.floor(MOST_PORT_FRAMES / this.ports));
+    const arrivals = Math.min(cards.length ** 2, Math.floor(MOST_PORT_ARRIVALS / this.ports));
     this.spareSlots = slots % cards.length;
     for (let frame = 0; frame < frames; frame++) {
-      for (let left = takesArrivals ? Math.min(cards.length ** 2, MOST_ARRIVALS) : 0; left > 0; left--) {
+      for (let left = takesArrivals ? arrivals : 0; left > 0; left--) {
         const input = cards[(this.nextSender = (this.nextSender + 1) % cards.length)];
         const output = cards[this.random.below(cards.length)];
         if (this.random.unit() >= this.load) continue;
