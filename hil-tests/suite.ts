@@ -2,6 +2,7 @@
 import type { Scenario } from '#dist/hil/scenario.js';
 import { CHASSIS } from './chassis.js';
 import { CIRCUIT } from './circuit.js';
+import { FABRICS } from './fabrics.js';
 import { FRAMING } from './framing.js';
 import { HANDSHAKE } from './handshake.js';
 import { LINE_CARDS } from './line-cards.js';
@@ -21,5 +22,6 @@ export const SUITE: Scenario[] = [
   ...SUPERVISED,
   ...SUPERVISED_MACHINES,
   ...CHASSIS,
+  ...FABRICS,
   ...LOOP,
 ];

@@ -6,7 +6,7 @@ BUILD ?= ../../build/arbiter/$(PORTS)x$(ROUNDS)
 
 $(BUILD)/testbench: $(CORE) testbench.cpp Makefile
 	mkdir -p $(BUILD)
-	verilator --cc --exe --build -Wall --top-module heddle_islip -GPORTS=$(PORTS) -GROUNDS=$(ROUNDS) \
+	verilator --cc --exe --build -j 2 -MAKEFLAGS "OPT_FAST=-O0 OPT_GLOBAL=-O0" -Wall --top-module heddle_islip -GPORTS=$(PORTS) -GROUNDS=$(ROUNDS) \
 		-CFLAGS "-DPORTS=$(PORTS) -DROUNDS=$(ROUNDS)" --Mdir $(BUILD) -o testbench $(abspath $(CORE) testbench.cpp)
 
 trace: $(BUILD)/testbench

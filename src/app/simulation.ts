@@ -7,7 +7,7 @@ import { Emulator } from '../emulator/emulator.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
-import type { Geometry } from '../systems/board.js';
+import { isScheduled, type Geometry } from '../systems/board.js';
 import { DUTIES, FAMILIES } from '../systems/catalogue.js';
 import { controlSettings, emulatorOptions, expectedBoard } from './from-config.js';
 
@@ -140,6 +140,10 @@ export class Simulation {
   private createFollower(): CellFollower {
     const { geometry, config } = this;
     const { leadFrames } = config.control;
+    if (geometry.slotTable ?? (geometry.fabric && !isScheduled(geometry)))
+      throw new InputError(
+        'reserved rates and standing connections promise no lag; leave out --follow-cells',
+      );
     if (config.emulator.faults.rebootEvery) throw new InputError('cells cannot be followed across reboots');
     const inFlight = geometry.ports * geometry.lineCells * (leadFrames + 2);
     if (inFlight > MOST_FOLLOWED_CELLS) {

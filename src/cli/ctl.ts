@@ -27,7 +27,11 @@ Commands:
   pause, resume          stop and start planning
   reload                 read the configuration again
   planner <algorithm>    change a circuit fabric's planner
-  drain, undrain <port>  take one of its ports out of service, or put it back`;
+  drain, undrain <port>  take one of its ports out of service, or put it back
+  reserve <input> <output> <rate>, release <input> <output>, reservations
+                         a slot table's rates, such as 0.25 or 1/4 of a line
+  connect <input> <output>, disconnect <input>
+                         the standing connections of a fabric with no scheduler`;
 
 export function addCtl(program: Command): void {
   addBrokerOptions(program.command('ctl'))
@@ -93,6 +97,21 @@ function answerText(command: string, data: unknown): string {
       (data as CommandInfo[]).map((each) => [usageOf(each), each.summary]),
     );
   if (data === null) return 'done';
+  if (command === 'reservations') {
+    const columns = [
+      'input',
+      'output',
+      'rate',
+      'cells',
+      'burstCells',
+      'delayBoundSlots',
+      'delayBoundMicroseconds',
+    ];
+    return table(
+      columns,
+      (data as Record<string, number | string>[]).map((flow) => columns.map((name) => flow[name])),
+    );
+  }
   if (typeof data !== 'object' || Array.isArray(data)) return printable(toJson(data));
   const texts = Object.entries(data).map(
     ([key, value]) => [key, typeof value === 'string' ? value : toJson(value)] as const,

@@ -1,4 +1,5 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { drawFabric } from '../drawing/fabric.js';
 import { drawSchedule } from '../drawing/schedule.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { algorithmsFor } from '../systems/circuit/algorithms.js';
@@ -6,6 +7,9 @@ import { createPlanner, toSetup, type PlannerOptions } from '../systems/circuit/
 import type { Schedule } from '../systems/circuit/schedule.js';
 import { depthOf } from '../systems/circuit/timeline.js';
 import { checkSchedule } from '../systems/circuit/verify.js';
+import { createFabric } from '../systems/multistage/library.js';
+import { FABRIC_KINDS, type FabricKind } from '../systems/multistage/router.js';
+import { spansOf } from '../systems/multistage/timetable.js';
 import { addDemandOptions, readDemand, type DemandOptions } from './support/demand.js';
 import { seed } from './support/options.js';
 import { JSON_FLAG, listing, print, table, writeOutput, type JsonOption } from './support/output.js';
@@ -13,6 +17,7 @@ import { JSON_FLAG, listing, print, table, writeOutput, type JsonOption } from '
 interface PlanOptions extends DemandOptions, JsonOption {
   readonly compare?: boolean;
   readonly svg?: string;
+  readonly fabric?: FabricKind;
 }
 
 /** Beyond this many entries the text shows the summary alone. */
@@ -28,7 +33,12 @@ export function addPlan(program: Command): void {
     )
     .option('--seed <number>', 'for less', seed)
     .option('--compare', 'run every planner that suits the fabric, best first')
-    .option('--svg <file>', 'draw the schedule; with --compare, the best')
+    .addOption(
+      new Option('--fabric <kind>', 'route each matching through this fabric')
+        .choices(FABRIC_KINDS)
+        .conflicts('compare'),
+    )
+    .option('--svg <file>', 'draw the schedule; with --compare, the best; with --fabric, its settings')
     .option(...JSON_FLAG)
     .action((path: string, options: PlanOptions) => {
       if (options.compare && options.algorithm)
@@ -37,10 +47,36 @@ export function addPlan(program: Command): void {
       const comparison = options.compare ? compare(cells, { ...options, ports }) : undefined;
       const algorithm = comparison?.[0].algorithm ?? options.algorithm;
       const { schedule } = planChecked(cells, { ...options, ports, algorithm });
+      if (options.fabric) {
+        printRouted(schedule, options.fabric, options);
+        return;
+      }
       if (options.svg !== undefined) writeOutput(options.svg, drawSchedule(schedule, cells, options));
       if (comparison) print(options, comparison, () => comparisonText(comparison));
       else print(options, schedule, () => scheduleText(schedule));
     });
+}
+
+/** `routed` has, for each plane and each of its matchings, the rounds that carry it. */
+function printRouted(schedule: Schedule, kind: FabricKind, options: PlanOptions): void {
+  const { ports, planes } = schedule;
+  const fabric = createFabric({ kind, ports });
+  if (fabric.capability !== 'strict' && planes.some((plane) => 'circuits' in plane))
+    throw new InputError(`a ${kind} fabric would move live circuits; use crossbar, clos-strict or cantor`);
+  const routed = planes.map((plane) => spansOf(plane, ports).map(({ outputs }) => fabric.route(outputs)));
+  const rounds = routed.flat(2);
+  if (options.svg !== undefined) writeOutput(options.svg, drawFabric(fabric.options, rounds));
+  const summary = listing({
+    fabric: kind,
+    ...fabric.size,
+    matchings: routed.flat().length,
+    rounds: rounds.length,
+  });
+  print(
+    options,
+    { ...schedule, fabric: fabric.options, routed },
+    () => `${scheduleText(schedule)}\n\n${summary}`,
+  );
 }
 
 function planChecked(

@@ -6,18 +6,18 @@ import type { Config } from '../config/schema.js';
 import type { Stats } from '../controller/controller.js';
 import { drawLinePlots, type Series } from '../drawing/line-plot.js';
 import { InputError } from '../kernels/errors.js';
+import { addStudyOptions, runStudy, type StudyOptions } from './simulate-study.js';
 import { nanoseconds, positiveNumber, wholeNumber } from './support/options.js';
-import { JSON_FLAG, print, table, type JsonOption } from './support/output.js';
+import { JSON_FLAG, print, table } from './support/output.js';
 import { Progress } from './support/progress.js';
 import { addTrafficOptions } from './support/read-options.js';
 import { statsText } from './support/status-text.js';
-import { addSweepOptions, sweep, writeSweep, type SweepOptions } from './support/sweep.js';
+import { addSweepOptions, sweep, writeSweep } from './support/sweep.js';
 
-interface SimulateOptions extends TrafficChoice, SweepOptions, JsonOption {
+interface SimulateOptions extends TrafficChoice, StudyOptions {
   readonly frames: number;
   readonly followCells?: boolean;
   readonly planTime?: number;
-  readonly loads?: number[];
 }
 
 const DETAILS = [
@@ -51,10 +51,11 @@ export function addSimulate(program: Command): void {
         .argParser(loadList)
         .conflicts('load'),
     );
-  addSweepOptions(command)
+  addSweepOptions(addStudyOptions(command))
     .option(...JSON_FLAG)
     .action(async (path: string, options: SimulateOptions) => {
       const config = withTraffic(loadConfig(path), options);
+      if (await runStudy(config, options)) return;
       if (options.loads) await sweepLoads(config, options.loads, options);
       else simulateOnce(config, options);
     });

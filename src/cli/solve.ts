@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { Document, isScalar, visit } from 'yaml';
+import { drawAnswer } from '../drawing/answer.js';
 import { explainSystem, solve } from '../systems/catalogue.js';
 import { withDataFile } from './support/data-file.js';
-import { JSON_FLAG, print, type JsonOption } from './support/output.js';
+import { JSON_FLAG, print, writeOutput, type JsonOption } from './support/output.js';
 
 export function addSolve(program: Command): void {
   program
@@ -10,10 +11,12 @@ export function addSolve(program: Command): void {
     .description('make one decision with one system')
     .argument('<id>', 'from "heddle list"')
     .argument('<file>', 'the problem, in YAML or JSON')
+    .option('--svg <file>', 'draw a routed fabric')
     .option(...JSON_FLAG)
-    .action(async (name: string, path: string, options: JsonOption) => {
+    .action(async (name: string, path: string, options: JsonOption & { svg?: string }) => {
       const { id } = explainSystem(name);
       const answer = await withDataFile(path, (problem) => solve(id, problem));
+      if (options.svg !== undefined) writeOutput(options.svg, drawAnswer(id, answer));
       print(options, answer, () => toYaml(answer));
     });
 }

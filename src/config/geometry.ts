@@ -1,5 +1,8 @@
+import { InputError } from '../kernels/errors.js';
 import { MAX_BLOCK_CELLS, MAX_FRAME_SLOTS } from '../protocol/welcome.js';
 import { partsOf, type Geometry } from '../systems/board.js';
+import { vetCrossbars } from '../systems/crossbars.js';
+import { toPart } from '../systems/multistage/part.js';
 import type { Complaint } from '../systems/problem.js';
 import { chassisOf } from './chassis-schema.js';
 import type { BoardConfig } from './schema.js';
@@ -37,12 +40,21 @@ export function geometryOf(board: BoardConfig): Geometry {
     },
     supervised: supervised && { sramBytes: supervised.sram, traceWords: supervised.traceWords },
     chassis: board.chassis && chassisOf(board.chassis),
+    fabric: fabricOf(board),
+    slotTable: board.slotTable,
+    roundTable: board.roundTable,
   };
+}
+
+function fabricOf({ fabric, ports }: BoardConfig): Geometry['fabric'] {
+  if (!fabric) return undefined;
+  const { steps, ...shape } = fabric;
+  return toPart({ ...shape, ports }, steps);
 }
 
 /** What is wrong with a board whose values are each in range. */
 export function geometryComplaints(board: BoardConfig): Complaint[] {
-  const geometry = geometryOf(board);
+  const geometry = geometryOf({ ...board, fabric: undefined });
   const { frameSlots, lineCells, queueCells, circuit, buffer } = geometry;
   const complaints: Complaint[] = [];
   const complain = (message: string, ...path: string[]): number =>
@@ -60,7 +72,17 @@ export function geometryComplaints(board: BoardConfig): Complaint[] {
   }
   if (queueCells < 1 || queueCells > 2 ** 30)
     complain(`must hold from 1 to 2^30 cells, but holds ${queueCells}`, 'queue');
-  if (partsOf(geometry).length === 0) complain('needs a part, such as circuit, supervised or chassis');
+  try {
+    vetCrossbars(geometryOf(board));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    complain(
+      error.message,
+      ...(['fabric', 'slotTable', 'roundTable'] as const).filter((part) => board[part]).slice(0, 1),
+    );
+  }
+  if (partsOf(geometry).length === 0 && !board.fabric)
+    complain('needs a part, such as circuit, supervised or chassis');
   if (!buffer || !board.buffer) return complaints;
   if (board.buffer.block % board.cell !== 0 || buffer.blockCells < 1 || buffer.blockCells > MAX_BLOCK_CELLS) {
     complain(`must be a whole number of cells, from 1 to ${MAX_BLOCK_CELLS}`, 'buffer', 'block');

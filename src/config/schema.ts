@@ -18,6 +18,7 @@ import {
   supervisedControl,
 } from './buffer-schema.js';
 import { chassis, chassisControl, chassisEvents } from './chassis-schema.js';
+import { FABRIC_CONTROLS, FABRIC_PARTS } from './fabric-schema.js';
 import { between, bitRate, duration, percent, size } from './units.js';
 
 export const CONFIG_VERSION = 1;
@@ -75,12 +76,14 @@ const board = z.strictObject({
   buffer: cardBuffers.optional().describe("Each input's line card, whose refills the host plans"),
   supervised: supervisedBuffer.optional().describe('A machine that decides by itself, which the host checks'),
   chassis: chassis.optional().describe("A load-balanced router's racks and MEMS switches"),
+  ...FABRIC_PARTS,
 });
 
 const control = z.strictObject({
   buffer: bufferControl.prefault({}),
   supervised: supervisedControl.optional(),
   chassis: chassisControl.prefault({}),
+  ...FABRIC_CONTROLS,
   leadFrames: z
     .int()
     .min(1)

@@ -3,6 +3,7 @@ import { stringify } from 'yaml';
 import { InputError } from '../kernels/errors.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import type { Geometry } from '../systems/board.js';
+import { optionsOf } from '../systems/multistage/part.js';
 import { geometryOf } from './geometry.js';
 import { parseConfig } from './load.js';
 import { CONFIG_VERSION } from './schema.js';
@@ -133,6 +134,13 @@ function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFac
       traceWords: supervised.traceWords,
     },
     chassis: geometry.chassis && chassisSection(geometry.chassis),
+    fabric: geometry.fabric && {
+      ...optionsOf(geometry.fabric, ports),
+      ports: undefined,
+      steps: geometry.fabric.steps,
+    },
+    slotTable: geometry.slotTable,
+    roundTable: geometry.roundTable,
   };
   return `# As the board described itself. The daemon refuses one that differs; remove this section to accept any.
 # A board counts in cells, so the rates and sizes here assume cells of ${cellBytes} bytes ("heddle init --cell").

@@ -3,7 +3,14 @@ import type { BoardDescription } from '../protocol/messages.js';
 import { packProgram } from '../protocol/program.js';
 import type { Section, Tables } from '../systems/board.js';
 import type { CommandInfo } from '../systems/command.js';
-import type { Alarm, Duty, FamilySettings, Grants, Stage } from '../systems/family.js';
+import {
+  inRunningOrder,
+  type Alarm,
+  type Duty,
+  type FamilySettings,
+  type Grants,
+  type Stage,
+} from '../systems/family.js';
 import { loopLimits } from './link-budget.js';
 
 export interface ControlSettings extends FamilySettings {
@@ -17,6 +24,7 @@ export interface FrameJob {
   /** The frames, from the report's own on, whose programs have run or still can. */
   readonly pipeline: readonly number[];
   readonly lastPlanShare?: number;
+  readonly lastPushShare?: number;
   readonly wantsView: boolean;
 }
 
@@ -123,7 +131,7 @@ export class Decider {
     const stages: NamedStage[] = [];
     const unrestored: string[] = [];
     let takenBytes = 0;
-    for (const duty of this.duties) {
+    for (const duty of inRunningOrder(this.duties)) {
       const { name } = duty;
       const limits = {
         ...loopLimits(board, settings.leadFrames, tables, takenBytes),
@@ -160,7 +168,7 @@ export class Decider {
     };
   }
 
-  private runStages({ frame, tables, pipeline, lastPlanShare, wantsView }: FrameJob): Verdict {
+  private runStages({ wantsView, ...job }: FrameJob): Verdict {
     const earlier: Section[] = [];
     const figures = {};
     const alarms: Alarm[] = [];
@@ -168,7 +176,7 @@ export class Decider {
     let lapse;
     let grants: Grants | undefined;
     for (const { name, stage } of this.stages) {
-      const input = { frame, tables, pipeline, lastPlanShare, earlier, grants };
+      const input = { ...job, earlier, grants };
       const decision = stage.decide(input);
       if (decision.changedState) this.hasUnsavedState = true;
       const violations = stage.check(decision, input);
@@ -182,7 +190,7 @@ export class Decider {
       grants ??= decision.grants;
     }
     const views = wantsView ? this.stages.map(({ name, stage }) => [name, stage.view()] as const) : undefined;
-    const view = views && JSON.stringify({ frame, ...Object.fromEntries(views) });
+    const view = views && JSON.stringify({ frame: job.frame, ...Object.fromEntries(views) });
     let standing;
     if (this.hasUnsavedState) {
       this.save();

@@ -41,6 +41,7 @@ export class FrameLoop {
   private hasRunProgram = false;
   private isPlanning = false;
   private lastPlanUs = 0;
+  private lastPushUs = 0;
   private nextReport: Report | undefined;
   private timer: Timer | undefined;
   private isStopped = false;
@@ -121,6 +122,7 @@ export class FrameLoop {
       tables: report.tables,
       pipeline,
       lastPlanShare,
+      lastPushShare: this.lastPushUs / this.session.frameUs,
       wantsView: observer.wantsView?.() ?? false,
     };
     planning.ask('decide', [job], (verdict) => {
@@ -179,7 +181,7 @@ export class FrameLoop {
     booking.transfer = this.session.push(frame, booking.checked.program, {
       retried: () => health.counters.retries++,
       ended: (reply) => {
-        if (reply.result === 'ok') health.pushUs.add(clock.nowUs() - startUs);
+        if (reply.result === 'ok') health.pushUs.add((this.lastPushUs = clock.nowUs() - startUs));
         this.onCommitAnswered(frame, booking, reply);
       },
     });

@@ -2,6 +2,7 @@ import { Random } from '../kernels/random.js';
 import type { ByteStream, Dial } from '../link/byte-stream.js';
 import type { Clock } from '../link/clock.js';
 import type { BoardDescription } from '../protocol/messages.js';
+import { isScheduled } from '../systems/board.js';
 import type { Fault } from '../systems/buffer/instruments.js';
 import type { Bench } from '../systems/family.js';
 import type { Arrivals } from '../traffic/arrivals.js';
@@ -126,7 +127,8 @@ export class Emulator {
       isLineBehind: () => this.toHost.hasBacklog,
       // Like a tester that waits for link-up, the source starts with the first program. It never stops.
       arrivals: (runsProgram) => {
-        this.hasTraffic ||= runsProgram && description.geometry.circuit !== undefined;
+        const { geometry } = description;
+        this.hasTraffic ||= runsProgram && (isScheduled(geometry) || geometry.fabric !== undefined);
         return this.hasTraffic ? arrivals.next() : undefined;
       },
       frameBegan: (frame, programCrc) => this.options.frameBegan?.(frame, programCrc),

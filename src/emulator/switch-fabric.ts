@@ -2,7 +2,7 @@ import { unpackProgram } from '../protocol/program.js';
 import type { Geometry, Tables } from '../systems/board.js';
 import type { Fault } from '../systems/buffer/instruments.js';
 import { DUTIES } from '../systems/catalogue.js';
-import type { Bench, DataPlane } from '../systems/family.js';
+import { inRunningOrder, type Bench, type DataPlane } from '../systems/family.js';
 import { Queues } from '../systems/queues.js';
 import type { CellFollower } from './cell-follower.js';
 
@@ -23,9 +23,9 @@ export class SwitchFabric {
   ) {
     const queues = (this.queues = new Queues(geometry.ports, geometry.queueCells, follower?.pipeline));
     // The host decides from the fabric back to the cards. Cells go the other way, so the cards get ready first.
-    this.planes = DUTIES.flatMap(
-      (duty) => duty.createDataPlane(geometry, queues, fault, bench) ?? [],
-    ).reverse();
+    this.planes = inRunningOrder(DUTIES)
+      .flatMap((duty) => duty.createDataPlane(geometry, queues, fault, bench) ?? [])
+      .reverse();
   }
 
   load(bytes: Uint8Array): Program {

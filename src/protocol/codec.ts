@@ -2,6 +2,7 @@
 import Long from 'long';
 import type { Geometry } from '../systems/board.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
+import { FABRIC_KINDS } from '../systems/multistage/router.js';
 import { heddle } from './generated/heddle.js';
 import { TABLE_KINDS } from './kinds.js';
 import { RESULTS, type BoardMessage, type HostMessage, type Request, type Welcome } from './messages.js';
@@ -97,9 +98,15 @@ function bodyOf(message: heddle.BoardMessage): BoardMessage['body'] {
 }
 
 function welcomeFields({ limits, geometry, ...rest }: Welcome): heddle.Welcome.$Properties {
-  const { circuit } = geometry;
+  const { circuit, fabric } = geometry;
   const switching = circuit && SWITCHING_MODES.indexOf(circuit.switching);
-  return { ...rest, ...limits, ...geometry, circuit: circuit && { ...circuit, switching } };
+  return {
+    ...rest,
+    ...limits,
+    ...geometry,
+    circuit: circuit && { ...circuit, switching },
+    fabric: fabric && { ...fabric, kind: FABRIC_KINDS.indexOf(fabric.kind) },
+  };
 }
 
 function welcomeOf(welcome: heddle.Welcome): Welcome {
@@ -111,6 +118,7 @@ function welcomeOf(welcome: heddle.Welcome): Welcome {
     ...parts.circuit,
     switching: SWITCHING_MODES[welcome.circuit?.switching ?? 0],
   };
+  if (parts.fabric) Object.assign(parts.fabric, { kind: FABRIC_KINDS[welcome.fabric?.kind ?? 0] });
   const frameNanoseconds = toNumber(welcome.frameNanoseconds);
   return {
     version,

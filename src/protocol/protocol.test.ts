@@ -133,7 +133,7 @@ describe('the documented examples', () => {
 });
 
 test.each([
-  [[9, 0, 0, 0], 'unknown or repeated'],
+  [[255, 0, 0, 0], 'unknown or repeated'],
   [[1, 0, 0, 0, 1, 0, 0, 0], 'unknown or repeated'],
   [[1, 5, 0, 0, 7], 'runs past the end'],
   [[1, 0], 'runs past the end'],

@@ -1,5 +1,6 @@
 import type { Switching } from './circuit/schedule.js';
 import type { Chassis } from './load-balanced/racks/chassis.js';
+import type { FabricKind } from './multistage/router.js';
 
 /** What a board's data plane is. Each family that the board carries adds a member. */
 export interface Geometry {
@@ -15,11 +16,19 @@ export interface Geometry {
   readonly buffer?: CardBuffers | undefined;
   readonly supervised?: SupervisedPart | undefined;
   readonly chassis?: Chassis | undefined;
+  readonly fabric?: RoutedFabric | undefined;
+  readonly slotTable?: SlotTablePart | undefined;
+  readonly roundTable?: RoundTablePart | undefined;
 }
 
 /** The names of the families' members that a board has. */
 export function partsOf(geometry: Geometry): string[] {
   return Object.entries(geometry).flatMap(([name, member]) => (typeof member === 'object' ? name : []));
+}
+
+/** Whether the board has a part that chooses matchings for its queues. */
+export function isScheduled({ circuit, slotTable, roundTable }: Geometry): boolean {
+  return (circuit ?? slotTable ?? roundTable) !== undefined;
 }
 
 export interface CircuitFabric {
@@ -50,6 +59,28 @@ export interface SupervisedPart {
   readonly traceWords: number;
 }
 
+/** A size that a kind does not have is 0. For X2 and 2X, `edgePorts` and `lastPorts` are the first and last factors. */
+export interface RoutedFabric {
+  readonly kind: FabricKind;
+  /** The settings of all its elements that a plane can hold for one frame. */
+  readonly steps: number;
+  readonly edgePorts: number;
+  readonly lastPorts: number;
+  readonly middles: number;
+  readonly rows: number;
+}
+
+/** A crossbar that plays a table of matchings round and round, one in each slot. */
+export interface SlotTablePart {
+  readonly slots: number;
+}
+
+/** A crossbar that runs a list of matchings in each frame, all for equally long. */
+export interface RoundTablePart {
+  /** The most matchings in a frame. */
+  readonly depth: number;
+}
+
 /** As in heddle.proto, in lower case and with hyphens. So are the tables' kinds. */
 export type SectionKind =
   | 'circuit-configurations'
@@ -59,7 +90,10 @@ export type SectionKind =
   | 'queue-limits'
   | 'supervision'
   | 'epoch'
-  | 'drill';
+  | 'drill'
+  | 'fabric-settings'
+  | 'table-patch'
+  | 'round-list';
 
 /** One stage's part of a frame's program, packed as it crosses the wire. */
 export interface Section {
@@ -75,7 +109,8 @@ export type TableKind =
   | 'trace'
   | 'tallies'
   | 'chassis-counts'
-  | 'chassis-parts';
+  | 'chassis-parts'
+  | 'table-hash';
 
 /** The arrays that a board reports at the start of each frame. */
 export type Tables = Partial<Record<TableKind, Uint32Array>>;

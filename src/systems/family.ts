@@ -4,13 +4,16 @@ import type { BufferSettings } from './buffer/settings.js';
 import type { CircuitSettings } from './circuit/fabric.js';
 import type { Plane } from './circuit/schedule.js';
 import type { Command } from './command.js';
+import type { ReservationSettings } from './crossbar/settings.js';
 import type { Description } from './description.js';
 import type { PartEvent } from './load-balanced/racks/chassis.js';
 import type { ChassisSettings } from './load-balanced/racks/epoch-planner.js';
+import type { FabricSettings } from './multistage/settings.js';
 import type { Queues } from './queues.js';
 import type { Fault as MachineFault } from './supervision/meters.js';
 import type { SupervisedSettings } from './supervision/orders.js';
 import type { Trace, TraceVerdict } from './trace.js';
+import type { FairFrameSettings } from './tree/settings.js';
 
 export type Role = 'planned' | 'tabled' | 'supervised' | 'sizing';
 
@@ -30,6 +33,9 @@ export interface FamilySettings {
   readonly buffer: BufferSettings;
   readonly supervised?: SupervisedSettings | undefined;
   readonly chassis?: ChassisSettings | undefined;
+  readonly fabric?: FabricSettings | undefined;
+  readonly reservations?: ReservationSettings | undefined;
+  readonly fairFrame?: FairFrameSettings | undefined;
 }
 
 /** What a board's line cards ask of its schedules. Such cards send only the cells that were planned. */
@@ -61,6 +67,8 @@ export interface StageInput {
   readonly pipeline: readonly number[];
   /** How long the last decision took, over the length of a frame. */
   readonly lastPlanShare?: number | undefined;
+  /** The same for the last push that the board accepted. */
+  readonly lastPushShare?: number | undefined;
   /** What earlier stages decided for this frame, already checked. */
   readonly earlier: readonly Section[];
   readonly grants?: Grants | undefined;
@@ -71,6 +79,8 @@ export interface Grants {
   /** Row by row: the cells known to be there in this frame and not promised to an earlier one. */
   readonly waitingCells: Float64Array;
   readonly planes: readonly Plane[];
+  /** Present if the planes repeat through the frame with this period. */
+  readonly cycleSlots?: number;
 }
 
 export interface Alarm {
@@ -139,6 +149,8 @@ export interface TableSize {
 /** Something that a family does in every frame: a stage on the host, and its counterpart on the board. */
 export interface Duty {
   readonly name: string;
+  /** It works on the grants of whichever family schedules the board, so it runs after them all. */
+  readonly followsSchedulers?: boolean;
   /** The largest tables that such a board reports for it. */
   reportedTables(geometry: Geometry): TableSize[];
   readShape?(geometry: Geometry, settings: FamilySettings): ReadShape | undefined;
@@ -150,6 +162,14 @@ export interface Duty {
     fault: Fault | undefined,
     bench: Bench,
   ): DataPlane | undefined;
+}
+
+/** The order in which their stages run. */
+export function inRunningOrder(duties: readonly Duty[]): Duty[] {
+  return [
+    ...duties.filter((duty) => !duty.followsSchedulers),
+    ...duties.filter((duty) => duty.followsSchedulers),
+  ];
 }
 
 export interface Family {

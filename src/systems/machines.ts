@@ -1,4 +1,5 @@
 import { BUFFER_MACHINES } from './buffer/supervision.js';
+import { CROSSBAR_MACHINES } from './crossbar/machines.js';
 import { LOAD_BALANCED_MACHINES } from './load-balanced/machines.js';
 import type { SlotSystem } from './supervision/slot-system.js';
 
@@ -7,4 +8,5 @@ export const MACHINES: readonly SlotSystem[] = [
   // One line a family.
   ...BUFFER_MACHINES,
   ...LOAD_BALANCED_MACHINES,
+  ...CROSSBAR_MACHINES,
 ];

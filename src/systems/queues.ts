@@ -15,6 +15,8 @@ export class Queues {
   /** Row by row. */
   readonly cells: Uint32Array;
   gate: Gate | undefined;
+  /** Set by a routed fabric: of the slots that a scheduler gives a pair, those in which the elements join it. */
+  paths: ((input: number, output: number, slots: number) => number) | undefined;
   private readonly totals = { offered: 0n, delivered: 0n, dropped: 0n };
   private deliveredLately = 0;
   private readonly elsewhere: (() => CellCounters)[] = [];
@@ -55,6 +57,11 @@ export class Queues {
 
   /** Sends up to `most` of a queue's oldest cells across the fabric. */
   serve(input: number, output: number, most: number): void {
+    this.serveBeside(input, output, this.paths?.(input, output, most) ?? most);
+  }
+
+  /** The same by a way that has no elements to set, such as a packet switch beside the fabric. */
+  serveBeside(input: number, output: number, most: number): void {
     const queue = input * this.ports + output;
     const moved = Math.min(this.gate?.read(input, output, most) ?? most, this.cells[queue]);
     this.cells[queue] -= moved;

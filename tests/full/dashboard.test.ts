@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BOARD_CONFIGS, configText } from '../../src/app/testing/configs.js';
+import { BOARD_CONFIGS, boardConfig, configText } from '../../src/app/testing/configs.js';
 import { useBrowser } from '../support/browser.js';
 import { eventually, scratchFile, startDemo } from '../support/processes.js';
 
@@ -20,7 +20,7 @@ function coloursIn(page, selector) {
   });
 }
 
-test.each(BOARD_CONFIGS)(
+test.each(BOARD_CONFIGS.filter((name) => boardConfig(name).board.circuit))(
   'the page shows %s at work, with no error and nothing from outside',
   async (name) => {
     const { page, problems, shows } = await openDashboard('--config', `board-configs/${name}`);
@@ -36,11 +36,25 @@ test.each(BOARD_CONFIGS)(
     ]) {
       await eventually(async () => expect(await coloursIn(page, canvas), canvas).toBeGreaterThan(5));
     }
-    expect(await page.isVisible('#margins .fill >> nth=0')).toBe(!name.startsWith('circuit'));
+    expect(await page.isVisible('#margins .fill >> nth=0')).toBe(
+      boardConfig(name).board.buffer !== undefined,
+    );
     expect(problems).toEqual([]);
     await page.close();
   },
 );
+
+test.each([
+  ['fabric-benes.yaml', 'fabric', /^benes: the first of \d+ steps/],
+  ['crossbar-reservations.yaml', 'slot-table', /^64 slots/],
+  ['tree-fair-frame.yaml', 'rounds', /^[1-9]\d* matchings/],
+])('the page draws %s', async (name, id, note) => {
+  const { page, problems, shows } = await openDashboard('--config', `board-configs/${name}`);
+  await shows(`#${id}-note`, note);
+  await eventually(async () => expect(await coloursIn(page, `#${id}`)).toBeGreaterThan(3));
+  expect(problems).toEqual([]);
+  await page.close();
+});
 
 test('a frame can be held and read with the pointer', async () => {
   const { page, shows } = await openDashboard();

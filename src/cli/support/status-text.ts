@@ -14,6 +14,14 @@ const HEADLINES = [
   'cards',
   'recoveries',
   'recoveryMicroseconds',
+  'fabricSteps',
+  'fabricRounds',
+  'blockedConnections',
+  'reservations',
+  'pps',
+  'measuredPps',
+  'ppsRegime',
+  'nonConformingShare',
 ];
 
 /** The counters that say whether a loop is well, and any others asked for. */

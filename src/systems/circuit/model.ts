@@ -36,7 +36,8 @@ export class CircuitModel implements DataPlane {
           }
         }
       }
-      for (const { input, output, cells } of table.packetGrants ?? []) queues.serve(input, output, cells);
+      for (const { input, output, cells } of table.packetGrants ?? [])
+        queues.serveBeside(input, output, cells);
     };
   }
 
@@ -56,7 +57,7 @@ export class CircuitModel implements DataPlane {
     };
     for (let step = 0; step < planes * perPlane; step++)
       rotate((frame % ports) * planes * perPlane + step, slots);
-    for (let shift = 0; shift < ports && packetCells > 0; shift++)
-      rotate(shift, Math.floor(packetCells / ports));
+    for (let pair = 0; pair < ports * ports && packetCells > 0; pair++)
+      queues.serveBeside(Math.floor(pair / ports), pair % ports, Math.floor(packetCells / ports));
   }
 }

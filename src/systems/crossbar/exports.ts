@@ -8,5 +8,5 @@ export {
 } from './experiment.js';
 export type { WeightedMatching } from './policies/bvn.js';
 export { decompose, type RatesQuestion } from './problems.js';
-export { Reservations, type Admission, type Reservation } from './reservations.js';
+export { Reservations, type Admission, type Reservation, type TableOptions } from './reservations.js';
 export { sizeCrossbar, type CrossbarAnswer, type CrossbarQuestion } from './sizing.js';

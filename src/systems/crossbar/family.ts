@@ -1,4 +1,18 @@
-import type { Family } from '../family.js';
+import type { Duty, Family } from '../family.js';
 import { CROSSBAR_CATALOGUE } from './catalogue.js';
+import { SlotTableModel } from './model.js';
+import type { ReservationSettings } from './settings.js';
+import { ReservationStage } from './stage.js';
 
-export const crossbar: Family = { name: 'crossbar', catalogue: CROSSBAR_CATALOGUE, duties: [] };
+const NONE_RESERVED: ReservationSettings = { method: 'bvn-framed', flows: [] };
+
+const reserving: Duty = {
+  name: 'reservations',
+  reportedTables: ({ slotTable }) => (slotTable ? [{ values: 1, largest: 2 ** 32 - 1 }] : []),
+  createStage: (geometry, { reservations = NONE_RESERVED }, limits) =>
+    geometry.slotTable && new ReservationStage(geometry, geometry.slotTable, reservations, limits),
+  createDataPlane: (geometry, queues) =>
+    geometry.slotTable && new SlotTableModel(geometry, geometry.slotTable, queues),
+};
+
+export const crossbar: Family = { name: 'crossbar', catalogue: CROSSBAR_CATALOGUE, duties: [reserving] };

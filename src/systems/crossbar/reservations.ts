@@ -1,5 +1,7 @@
 import { InputError, requireInteger, UnmetError } from '../../kernels/errors.js';
+import { checkTable } from './checker-tables.js';
 import { delayBound, frameRates } from './policies/bvn-framed.js';
+import { coverGreedily } from './policies/bvn-greedy.js';
 import { portLoads, portName } from './policies/bvn.js';
 import { SlotTable } from './policies/slepian-duguid.js';
 
@@ -19,39 +21,62 @@ export interface Admission {
   delayBoundSlots: number | null;
   /** The table's slots that differ from before. */
   changedSlots: number[];
-  /** Whether the table was made afresh, because a patch would have broken a delay bound. */
+  /** Whether the table was made afresh, as it is when a patch would break a delay limit. */
   isRebuilt: boolean;
 }
 
 export const MAX_TABLE_SLOTS = 4096;
 const MOST_ENTRIES = 2 ** 18;
 
+/** `bvn-greedy` makes the table afresh at each change, from at most 2N - 1 matchings, and may need a speedup. */
+export const TABLE_METHODS = ['bvn-framed', 'bvn-greedy'] as const;
+export type TableMethod = (typeof TABLE_METHODS)[number];
+
+export interface TableOptions {
+  method?: TableMethod | undefined;
+  /** A table to go on from, which must have the flows' counts. */
+  rows?: readonly ArrayLike<number>[] | undefined;
+}
+
+export function requireTableSize(ports: number, slots: number): void {
+  requireInteger("a slot table's ports", ports, 1, 256);
+  requireInteger(
+    `the slots of a table for ${ports} ports`,
+    slots,
+    1,
+    Math.min(MAX_TABLE_SLOTS, Math.floor(MOST_ENTRIES / ports)),
+  );
+}
+
 /** Rate reservations on a crossbar, with the slot table that honours them. A refusal changes nothing. */
 export class Reservations {
   private flows = new Map<number, Reservation>();
   private table: SlotTable;
+  private readonly isGreedy: boolean;
 
-  /** Builds a table for the flows, unless `rows` gives one that has their counts. */
   constructor(
     readonly ports: number,
     readonly slots: number,
     flows: readonly Reservation[] = [],
-    rows?: readonly ArrayLike<number>[],
+    { method, rows }: TableOptions = {},
   ) {
-    requireInteger('ports', ports, 1, 256);
-    requireInteger(
-      `the slots of a table for ${ports} ports`,
-      slots,
-      1,
-      Math.min(MAX_TABLE_SLOTS, Math.floor(MOST_ENTRIES / ports)),
-    );
+    requireTableSize(ports, slots);
+    this.isGreedy = method === 'bvn-greedy';
     for (const flow of flows) {
       if (this.flows.has(this.pairOf(flow))) throw new InputError(`${nameOf(flow)} is listed twice`);
       this.flows.set(this.pairOf(flow), validated(flow));
     }
-    this.table = rows ? SlotTable.of(rows) : frameRates(this.ratesOf(this.flows), slots);
+    if (rows && rows.length !== slots)
+      throw new InputError(`the table has ${rows.length} slots, not ${slots}`);
+    for (const violation of rows ? checkTable(rows, this.rates()) : [])
+      throw new InputError(`the table does not suit the flows: ${violation}`);
+    this.table = rows ? SlotTable.of(rows) : this.built(this.flows);
     const broken = this.brokenPromise(this.flows, this.table);
     if (broken !== undefined) throw new UnmetError(broken);
+  }
+
+  get size(): number {
+    return this.flows.size;
   }
 
   /** The output of each input in each slot, or -1. */
@@ -76,8 +101,8 @@ export class Reservations {
     this.requireRoom(flow, flows);
     const before = this.table.rows();
     let table = this.patched(before, flow);
-    const isRebuilt = this.brokenPromise(flows, table) !== undefined;
-    if (isRebuilt) table = frameRates(this.ratesOf(flows), this.slots);
+    const isRebuilt = this.isGreedy || this.brokenPromise(flows, table) !== undefined;
+    if (isRebuilt) table = this.built(flows);
     const broken = this.brokenPromise(flows, table);
     if (broken !== undefined) throw new UnmetError(broken);
     [this.flows, this.table] = [flows, table];
@@ -94,6 +119,11 @@ export class Reservations {
     const slots = this.table.slotsOf(input, output);
     for (const slot of slots) this.table.clear(slot, input);
     return { delayBoundSlots: null, changedSlots: slots, isRebuilt: false };
+  }
+
+  private built(flows: Map<number, Reservation>): SlotTable {
+    const rates = this.ratesOf(flows);
+    return frameRates(rates, this.slots, this.isGreedy ? coverGreedily(rates) : undefined);
   }
 
   /** Takes cells from where the pair's slots are closest together, and adds them where they are furthest apart. */

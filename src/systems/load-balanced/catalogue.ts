@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { solveAddition } from '../crossbar/problems.js';
 import type { CatalogueEntry } from '../family.js';
 import { parseProblem } from '../problem.js';
 import { verifySlotTrace } from '../supervision/replay.js';
@@ -86,11 +87,14 @@ const RACKS: Entry[] = [
   },
   {
     id: 'slepian-duguid',
-    summary: 'Splits a matrix with equal line sums into permutations, all at once.',
+    summary: 'Splits a matrix with equal line sums into permutations, or adds one cell to a slot table.',
     guarantee: 'Exact, with O(N) exchanges for each edge that the greedy pass leaves over.',
     source: AREKAPUDI,
     roles: ['tabled'],
-    solve: problems.solveDecomposition,
+    solve: (problem) =>
+      (Object.hasOwn(Object(problem) as object, 'slotTable') ? solveAddition : problems.solveDecomposition)(
+        problem,
+      ),
   },
 ];
 

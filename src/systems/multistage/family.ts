@@ -1,4 +1,25 @@
-import type { Family } from '../family.js';
+import { isScheduled } from '../board.js';
+import type { Duty, Family } from '../family.js';
 import { MULTISTAGE_CATALOGUE } from './catalogue.js';
+import { ConnectionStage } from './connection-stage.js';
+import { ConnectionModel, FabricModel } from './model.js';
+import { FabricStage } from './stage.js';
 
-export const multistage: Family = { name: 'multistage', catalogue: MULTISTAGE_CATALOGUE, duties: [] };
+const routing: Duty = {
+  name: 'fabric',
+  followsSchedulers: true,
+  reportedTables: () => [],
+  createStage: (geometry, settings, limits) =>
+    geometry.fabric &&
+    new (isScheduled(geometry) ? FabricStage : ConnectionStage)(
+      geometry,
+      geometry.fabric,
+      settings.fabric,
+      limits,
+    ),
+  createDataPlane: (geometry, queues) =>
+    geometry.fabric &&
+    new (isScheduled(geometry) ? FabricModel : ConnectionModel)(geometry, geometry.fabric, queues),
+};
+
+export const multistage: Family = { name: 'multistage', catalogue: MULTISTAGE_CATALOGUE, duties: [routing] };

@@ -1,6 +1,12 @@
 import { requirePowerOfTwo } from '../multistage/parts/sizes.js';
 import type { Round, Router, Routing } from '../multistage/router.js';
-import { restingSettings, WiringBuilder, type Element, type Wiring } from '../multistage/wiring.js';
+import {
+  restingSettings,
+  WiringBuilder,
+  type Element,
+  type Settings,
+  type Wiring,
+} from '../multistage/wiring.js';
 import {
   driverOf,
   flagsOfPairs,
@@ -12,6 +18,7 @@ import {
   type TreeRound,
 } from './parts/switch-words.js';
 import { scheduleGeneral } from './policies/cst-general.js';
+import { configureMulticasts, type Multicast } from './policies/cst-multicast.js';
 import { scheduleWellNested } from './policies/cst-well-nested.js';
 import { configureWidthOne } from './policies/cst-width1.js';
 
@@ -90,6 +97,14 @@ export class TreeRouter implements Router {
       rounds: [{ ...first, pairs: [...first.pairs, ...loops] }, ...rest].map((round) => this.toRound(round)),
       refusals: [],
     };
+  }
+
+  /** The multicasts must share no leaf. Throws an UnmetError if they need one link. */
+  multicast(multicasts: readonly Multicast[]): Settings {
+    const pairs = multicasts.flatMap(({ source, destinations }) =>
+      destinations.map((leaf): Pair => [source, leaf]),
+    );
+    return this.toRound({ pairs, words: configureMulticasts(this.leaves, multicasts) }).settings;
   }
 
   private toRound({ pairs, words }: TreeRound): Round {

@@ -1,13 +1,26 @@
+import { sum } from '../../../kernels/arrays.js';
+import { UnmetError } from '../../../kernels/errors.js';
 import { ceilTimes, parseRatio } from '../../../kernels/ratio.js';
 import { pgpsSequence } from './bvn-pgps.js';
-import { decomposeRates, padRates, type Rates } from './bvn.js';
+import { decomposeRates, type Rates } from './bvn.js';
 import { SlotTable } from './slepian-duguid.js';
 
 /** One frame of the PGPS order, less the padding. Each pair keeps an evenly spread part of its slots. */
-export function frameRates(rates: Rates, frameSlots: number): SlotTable {
-  const terms = decomposeRates(rates, frameSlots);
-  const padded = padRates(rates, frameSlots);
-  const credit = rates.map((row) => row.map(() => 0));
+export function frameRates(
+  rates: Rates,
+  frameSlots: number,
+  cover = decomposeRates(rates, frameSlots),
+): SlotTable {
+  const needed = sum(cover.map(({ weight }) => weight));
+  if (needed > frameSlots)
+    throw new UnmetError(
+      `the matchings need ${needed} slots of ${frameSlots}, a speedup of ${(needed / frameSlots).toFixed(3)}`,
+    );
+  const terms =
+    needed < frameSlots ? [...cover, { weight: frameSlots - needed, outputs: rates.map(() => -1) }] : cover;
+  const [padded, credit] = [0, 1].map(() => rates.map((row) => row.map(() => 0)));
+  for (const { weight, outputs } of cover)
+    outputs.forEach((output, input) => output >= 0 && (padded[input][output] += weight));
   const sequence = pgpsSequence(
     terms.map(({ weight }) => weight),
     frameSlots,
@@ -15,7 +28,7 @@ export function frameRates(rates: Rates, frameSlots: number): SlotTable {
   return SlotTable.of(
     sequence.map((term) =>
       terms[term].outputs.map((output, input) => {
-        if ((credit[input][output] += rates[input][output]) < padded[input][output]) return -1;
+        if (output < 0 || (credit[input][output] += rates[input][output]) < padded[input][output]) return -1;
         credit[input][output] -= padded[input][output];
         return output;
       }),

@@ -1,5 +1,5 @@
 import { CHANG_LEE } from '../../load-balanced/sources.js';
-import { Assignment } from '../../../kernels/assignment.js';
+import { HeaviestMatching } from '../parts/heaviest.js';
 import { arbitrated } from '../scheme.js';
 
 export const mwm = arbitrated({
@@ -9,24 +9,11 @@ export const mwm = arbitrated({
   source: CHANG_LEE,
   isMaximal: () => true,
   arbiter({ ports }, { queues }) {
-    const assignment = new Assignment(ports);
-    const [start, end, column] = [
-      new Int32Array(ports),
-      new Int32Array(ports),
-      new Int32Array(ports * ports),
-    ];
-    const edges = { start, end, column, weight: new Float64Array(ports * ports) };
+    const heaviest = new HeaviestMatching(ports);
+    const lengthOf = (pair: number): number => queues.length(pair);
     return {
       match(outputs) {
-        for (let input = 0, edge = 0; input < ports; end[input++] = edge) {
-          start[input] = edge;
-          for (let output = 0; output < ports; output++) {
-            if ((edges.weight[edge] = queues.length(input * ports + output)) > 0) column[edge++] = output;
-          }
-        }
-        assignment.solve(edges);
-        for (let input = 0; input < ports; input++)
-          if (assignment.edgeOf[input] >= 0) outputs[input] = column[assignment.edgeOf[input]];
+        heaviest.match(lengthOf, outputs);
       },
     };
   },

@@ -12,7 +12,7 @@ export interface Addition {
 
 /** A matching for each slot of a cycle. A cell is added by changing two slots at most. */
 export class SlotTable {
-  private colouring: Colouring;
+  private readonly colouring: Colouring;
 
   constructor(
     readonly ports: number,
@@ -82,10 +82,8 @@ export class SlotTable {
     return { slot: atInput, exchanged: atOutput, moves };
   }
 
-  /** Leaves the input idle in that slot. */
+  /** The input must be busy in that slot. */
   clear(slot: number, input: number): void {
-    const rows = this.rows();
-    rows[slot][input] = -1;
-    this.colouring = SlotTable.of(rows).colouring;
+    this.colouring.remove(input, slot);
   }
 }

@@ -43,6 +43,14 @@ export class Colouring {
     this.toggle(vertex, colour);
   }
 
+  /** The input must have an edge of that colour. */
+  remove(input: number, colour: number): void {
+    for (const vertex of [input, this.mates[input * this.colours + colour]]) {
+      this.mates[vertex * this.colours + colour] = -1;
+      this.toggle(vertex, colour);
+    }
+  }
+
   /** Gives the edge the lowest colour that is free at both ends. False if there is none. */
   placeGreedily(input: number, output: number): boolean {
     const colour = this.lowestFree(input, this.size + output);

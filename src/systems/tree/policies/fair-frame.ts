@@ -1,8 +1,9 @@
 import { Matching } from '../../../kernels/matching.js';
 import type { Random } from '../../../kernels/random.js';
+import { HeaviestMatching } from '../../crossbar/parts/heaviest.js';
 import { RMeshMatcher } from './rmesh-matching.js';
 
-export const MATCHERS = ['maximum', 'maximal', 'rmesh-matching'] as const;
+export const MATCHERS = ['maximum', 'maximal', 'rmesh-matching', 'mwm'] as const;
 export type MatcherName = (typeof MATCHERS)[number];
 
 /** Connections that hold for a round: each input's output or -1, and the packets that are promised to it. */
@@ -21,6 +22,7 @@ export class SnapshotScheduler {
   private turn = 0;
   private readonly graph: Matching;
   private readonly mesh: RMeshMatcher;
+  private readonly heaviest: HeaviestMatching;
   private readonly rowOf: Int32Array;
   private readonly columnOf: Int32Array;
   private readonly portOf: Int32Array;
@@ -35,6 +37,7 @@ export class SnapshotScheduler {
     this.pairs = new Int32Array(ports * ports);
     this.graph = new Matching(ports);
     this.mesh = new RMeshMatcher(ports);
+    this.heaviest = new HeaviestMatching(ports);
     [this.rowOf, this.columnOf, this.portOf] = [0, 1, 2].map(() => new Int32Array(ports));
   }
 
@@ -59,6 +62,7 @@ export class SnapshotScheduler {
     const [outputs, packets] = [new Int32Array(ports).fill(-1), new Int32Array(ports)];
     if (this.matcher === 'maximum') this.matchMost(outputs);
     else if (this.matcher === 'maximal') this.matchGreedily(outputs);
+    else if (this.matcher === 'mwm') this.heaviest.match((pair) => snapshot[pair], outputs);
     else this.mesh.matchInTurn((pair) => snapshot[pair] > 0, outputs, this.turn++);
     outputs.forEach((output, input) => {
       if (output >= 0)

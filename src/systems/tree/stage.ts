@@ -1,0 +1,149 @@
+import { sum, toList } from '../../kernels/arrays.js';
+import { UnmetError } from '../../kernels/errors.js';
+import { Random } from '../../kernels/random.js';
+import { largestWhere } from '../../kernels/search.js';
+import type { Geometry, RoundTablePart } from '../board.js';
+import type { Alarm, Decision, LoopLimits, Stage, StageInput } from '../family.js';
+import { transferViolations } from './checker-frames.js';
+import { SnapshotScheduler, type Transfer } from './policies/fair-frame.js';
+import { sizeRounds, type PpsAnswer } from './policies/pps-sizing.js';
+import { RoundCodec } from './rounds.js';
+import type { FairFrameSettings } from './settings.js';
+
+/** fair-frame in the loop: a report is the snapshot, and the program is the frame's matchings. */
+export class FairFrameStage implements Stage {
+  readonly worstProgramBytes: number;
+  readonly terms: Stage['terms'];
+  private readonly codec: RoundCodec;
+  private readonly speedup: number;
+  private readonly rounds: number;
+  private readonly pps: number;
+  private readonly scheduler: SnapshotScheduler;
+  private readonly waiting: Float64Array;
+  /** What the checked programs of the last few frames promise each queue, indexed by frame. */
+  private readonly promises: { frame: number; readonly packets: Float64Array }[];
+  private checked: readonly Transfer[] = [];
+
+  constructor(
+    private readonly geometry: Geometry,
+    part: RoundTablePart,
+    private readonly settings: FairFrameSettings,
+    limits: LoopLimits,
+  ) {
+    const { ports, frameSlots, lineCells } = geometry;
+    this.codec = new RoundCodec(geometry, part);
+    const speedup = (this.speedup = Math.max(1, Math.floor(frameSlots / lineCells)));
+    const ppsAt = (rounds: number): number => Math.floor(frameSlots / (rounds * speedup));
+    const bytesAt = (rounds: number): number => this.codec.bytesFor(rounds * speedup, ppsAt(rounds));
+    const most = Math.floor(Math.min(part.depth, frameSlots) / speedup);
+    const rounds = (this.rounds =
+      settings.rounds ??
+      Math.max(
+        1,
+        largestWhere(most, (each) => bytesAt(each) <= limits.programBytes),
+      ));
+    if (rounds > most)
+      throw new UnmetError(
+        `a frame cannot have ${rounds} rounds of ${speedup} matchings on this board; the most is ${most}`,
+      );
+    this.worstProgramBytes = bytesAt(rounds);
+    if (this.worstProgramBytes > limits.programBytes)
+      throw new UnmetError(
+        `there is no room for ${rounds} rounds; this would fit: ${limits.remedyFor(this.worstProgramBytes)}`,
+      );
+    this.pps = ppsAt(rounds);
+    this.scheduler = new SnapshotScheduler(ports, this.pps, settings.matcher, new Random(1));
+    this.waiting = new Float64Array(ports * ports);
+    this.promises = Array.from({ length: limits.leadFrames + 1 }, () => ({
+      frame: -1,
+      packets: this.waiting.slice(),
+    }));
+    this.terms = {
+      matcher: settings.matcher,
+      rounds,
+      speedup,
+      pps: this.pps,
+      leastRounds: this.sizeFor(1).leastFrameRounds,
+    };
+  }
+
+  decide({ tables, pipeline, lastPlanShare = 0, lastPushShare = 0 }: StageInput): Decision {
+    const { waiting, scheduler, pps, rounds } = this;
+    const levels = tables['queue-cells'];
+    if (levels?.length !== waiting.length)
+      throw new RangeError(`the board must report ${waiting.length} queue levels`);
+    const open = this.promises.filter(({ frame }) => pipeline.includes(frame));
+    scheduler.begin(
+      (pair) =>
+        (waiting[pair] = Math.max(
+          0,
+          open.reduce((left, { packets }) => left - packets[pair], levels[pair]),
+        )),
+    );
+    const transfers: Transfer[] = [];
+    while (transfers.length < rounds * this.speedup && scheduler.packetsLeft > 0)
+      transfers.push(scheduler.next());
+    const latencyShare = lastPlanShare + lastPushShare;
+    const measured = this.sizeFor(latencyShare);
+    return {
+      sections: [this.codec.pack({ pps, topUp: this.settings.topUp, transfers })],
+      lapse:
+        scheduler.packetsLeft > 0
+          ? "the frame's matchings do not clear its snapshot; the rest joins the next"
+          : undefined,
+      grants: {
+        waitingCells: waiting,
+        planes: [
+          { configurations: transfers.map(({ outputs }) => ({ slots: pps, outputs: toList(outputs) })) },
+        ],
+      },
+      alarms: this.alarmsFor(this.sizeFor(Math.max(1, latencyShare))),
+      figures: {
+        frameMatchings: transfers.length,
+        nonConformingShare: scheduler.packetsLeft / Math.max(1, sum(waiting)),
+        pps,
+        measuredPps: measured.pps,
+        ppsRegime: measured.regime,
+        leastFrameRounds: measured.leastFrameRounds,
+      },
+    };
+  }
+
+  check({ sections, lapse }: Decision, { frame }: StageInput): string[] {
+    const promise = this.promises[frame % this.promises.length];
+    promise.frame = -1;
+    const { pps, transfers } = this.codec.unpack(sections);
+    const violations = transferViolations(transfers, pps, this.waiting, promise.packets.fill(0));
+    if (lapse === undefined && sum(promise.packets) < sum(this.waiting))
+      violations.push('it claims to clear the snapshot, and does not');
+    if (violations.length === 0) [promise.frame, this.checked] = [frame, transfers];
+    return violations;
+  }
+
+  view(): unknown {
+    return { matchings: this.checked.map(({ outputs }) => toList(outputs)) };
+  }
+
+  /** For a scheduler that takes this share of a frame to compute and load all the frame's rounds. */
+  private sizeFor(frameShare: number): PpsAnswer {
+    const { ports, frameNanoseconds, lineCells } = this.geometry;
+    const { load, meanBurst } = this.settings;
+    const roundNanoseconds = (frameShare * frameNanoseconds) / this.rounds;
+    return sizeRounds({
+      ports,
+      slotNanoseconds: frameNanoseconds / lineCells,
+      roundNanoseconds,
+      load,
+      meanBurst,
+      speedup: this.speedup,
+    });
+  }
+
+  private alarmsFor({ leastFrameRounds }: PpsAnswer): Alarm[] {
+    if (this.rounds >= leastFrameRounds) return [];
+    const message =
+      `a frame of ${this.rounds} rounds cannot clear uniform traffic at a load of ${this.settings.load}; ` +
+      `raise control.fairFrame.rounds to ${leastFrameRounds} or more`;
+    return [{ id: 'frame-too-short', message }];
+  }
+}
