@@ -27,6 +27,7 @@ commands:
   enabled: true # for the drills
 
 emulator:
+  banks: 3 # with a spare bank, an epoch is pushed as soon as it is planned
   traffic:
     load: 0.8
   # faults:
