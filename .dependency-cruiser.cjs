@@ -35,7 +35,7 @@ module.exports = {
       name: 'checkers-share-no-code',
       severity: 'error',
       from: { path: '^src/systems/[^/]+/checker' },
-      to: { dependencyTypesNot: ['type-only'] },
+      to: { dependencyTypesNot: ['type-only'], pathNot: '^src/systems/[^/]+/checker' },
     },
     {
       name: 'controller-knows-no-family',

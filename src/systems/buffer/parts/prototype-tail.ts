@@ -9,10 +9,8 @@ import { dramAfter } from './striped/geometry.js';
 
 const NONE = -1;
 
-// `words` holds three registers, the pipeline stages, a record for each DRAM, and one for each flow.
+// `words` holds a register, the pipeline stages, a record for each DRAM, and one for each flow.
 const HELD_BYTES = 0;
-const LAST_READ_CLOCK = 1;
-const LAST_READ_DRAM = 2;
 
 const STAGE_WORDS = 4;
 const FLOW = 0;
@@ -53,6 +51,8 @@ export class PrototypeTail {
   private readonly readyPlaces: Int32Array;
   /** The same lists in the DRAMs. A block is listed from the clock in which its write starts. */
   private readonly written: BlockLists;
+  /** Only a planted fault keeps this. It is outside the state, which must match a sound model's until the fault strikes. */
+  private readonly lastRead = { clock: -Infinity, dram: 0 };
 
   constructor(
     { queues, drams, wordBytes, tailBlocks, dramBlocks }: Parameters,
@@ -64,7 +64,6 @@ export class PrototypeTail {
     [this.tailBlocks, this.dramBlocks] = [tailBlocks, dramBlocks];
     this.firstFlow = PORTS + PORT_WORDS * drams;
     this.words = state.int32(this.firstFlow + FLOW_WORDS * queues).fill(NONE, WRITE_STAGE, PORTS);
-    this.words[LAST_READ_CLOCK] = -drams;
     for (let dram = 0; dram < drams; dram++) this.words[PORTS + PORT_WORDS * dram + WAITING_FLOW] = NONE;
     // The spare block is the free-list cache's, which a store takes before the same clock's retrieval returns one.
     this.memory = new PointerLists(state, queues * drams, tailBlocks + 1);
@@ -229,11 +228,11 @@ export class PrototypeTail {
 
   /** The fault reads from the DRAM of the last read while that is still busy. */
   private bankUnderFault(dram: number): number {
-    const { instruments, words } = this;
-    const isLastBusy = instruments.slot - words[LAST_READ_CLOCK] < this.drams;
-    words[LAST_READ_CLOCK] = instruments.slot;
-    if (!isLastBusy || !instruments.strikes('bank-conflict')) words[LAST_READ_DRAM] = dram;
-    return words[LAST_READ_DRAM];
+    const { instruments, lastRead } = this;
+    const isLastBusy = instruments.slot - lastRead.clock < this.drams;
+    lastRead.clock = instruments.slot;
+    if (!isLastBusy || !instruments.strikes('bank-conflict')) lastRead.dram = dram;
+    return lastRead.dram;
   }
 
   private cutShort(flow: number, index: number, bytes: number, stamp: number): void {
