@@ -55,6 +55,7 @@ export class SupervisedStage implements Stage {
   private bounds: Bound[] = [];
   private lapse: string | undefined;
   private receiver: WindowReceiver;
+  private firstFrame: number | undefined;
   private readings: Readings | undefined;
   private lockUp = new LockUpWatch();
   private replayed = { slots: 0, endSlot: -1, endState: new Int32Array(0) as Int32Array };
@@ -84,13 +85,15 @@ export class SupervisedStage implements Stage {
     });
   }
 
-  decide({ tables }: StageInput): Decision {
+  decide({ frame, tables }: StageInput): Decision {
     const { system, run, setup } = this.orders;
     const { lockUp } = this;
     this.newFaults = [];
     if (tables.readings?.[0] === run)
       this.watch(readingsOf(system.eventKinds, tables.readings), tables.tallies);
-    this.receive(tables.trace);
+    // Until the last host's programs are through, the board may begin a window again under the same number.
+    this.firstFrame ??= frame;
+    if (frame - this.limits.leadFrames > this.firstFrame) this.receive(tables.trace);
     const alarms = [...this.alarms].map(([id, message]): Alarm => ({ id, message }));
     if (lockUp.isLockedUp && system.lockUpRemedy) {
       const [carried, load] = [lockUp.throughput.toFixed(2), lockUp.admissibleLoad.toFixed(2)];
