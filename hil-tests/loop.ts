@@ -70,6 +70,7 @@ class Host {
   }
 
   private readonly dial: Dial = (events) => {
+    let deafUntilMs = 0;
     const stream = this.probe.target.dial({
       opened: () => {
         events.opened();
@@ -78,6 +79,7 @@ class Host {
         events.closed(reason);
       },
       received: (bytes) => {
+        if (performance.now() < deafUntilMs) return;
         events.received(damage(bytes, this.faults, this.random));
       },
     });
@@ -87,6 +89,8 @@ class Host {
       discarded: () => undefined,
     });
     this.reboot = () => {
+      // The Reboot takes the controller's next number, so its answer would pass for that of a Commit.
+      deafUntilMs = performance.now() + 100 + 3 * this.probe.frameMs;
       stream.write(
         frameMessage(
           encodeHostMessage({ ...last, sequence: last.sequence + 1, request: { kind: 'reboot' } }),
