@@ -15,7 +15,6 @@ import { CROSSBAR_SECTIONS } from './crossbar.js';
 import { MULTISTAGE_SECTIONS } from './multistage.js';
 import { TREE_SECTIONS } from './tree.js';
 import { WDM_SECTIONS } from './wdm.js';
-import { QUASI_CIRCUIT_SECTIONS } from './quasi-circuit.js';
 import { DELAY_LINE_SECTIONS } from './delay-line.js';
 import { startScipy, type Scipy } from './support/scipy.js';
 import type { Section } from './support/section.js';
@@ -43,7 +42,6 @@ const SECTIONS = new Map<string, Section>([
   ...Object.entries(MULTISTAGE_SECTIONS),
   ...Object.entries(TREE_SECTIONS),
   ...Object.entries(WDM_SECTIONS),
-  ...Object.entries(QUASI_CIRCUIT_SECTIONS),
   ...Object.entries(DELAY_LINE_SECTIONS),
   ['virtual', benchVirtualLoop],
   ...Object.entries(ENDURANCE_SECTIONS),

@@ -9,6 +9,7 @@ import { LINE_CARDS } from './line-cards.js';
 import { LOOP } from './loop.js';
 import { SUPERVISED_MACHINES } from './machines.js';
 import { PROGRAMS } from './programs.js';
+import { QUASI_CIRCUIT } from './quasi-circuit.js';
 import { REPORTS } from './reports.js';
 import { SUPERVISED } from './supervised.js';
 
@@ -23,5 +24,6 @@ export const SUITE: Scenario[] = [
   ...SUPERVISED_MACHINES,
   ...CHASSIS,
   ...FABRICS,
+  ...QUASI_CIRCUIT,
   ...LOOP,
 ];

@@ -5,6 +5,8 @@ import type { Section } from '#dist/systems/board.js';
 import { circuitBoardOf } from '#dist/systems/circuit/fabric.js';
 import type { Configuration, PacketGrant } from '#dist/systems/circuit/schedule.js';
 import { TableCodec } from '#dist/systems/circuit/table.js';
+import { packPiece } from '#dist/systems/load-balanced/racks/messages.js';
+import { PolicerCodec } from '#dist/systems/quasi-circuit/policers.js';
 import { applies } from '#dist/hil/scenario.js';
 
 /** A program with these configurations on the last plane, in whichever form the board takes. */
@@ -29,6 +31,21 @@ export function onePair({ geometry: { ports } }: Welcome, queue: number, slots: 
 /** A small valid program, most likely unlike the last. A family that is not a circuit fabric adds its own here. */
 export function someProgram(board: Welcome): Uint8Array {
   const { ports, frameSlots, circuit } = board.geometry;
+  if (!circuit && board.geometry.chassis) {
+    // A piece that follows on from nothing is ignored.
+    const piece = { hash: randomInt(2 ** 32), totalBytes: 9, offset: 1, bytes: new Uint8Array(8) };
+    return packProgram([{ kind: 'epoch', payload: packPiece(piece) }]);
+  }
+  if (!circuit && board.geometry.quasiCircuit) {
+    const { innerCells } = board.geometry.quasiCircuit;
+    const codec = new PolicerCodec(board.geometry, innerCells);
+    const rates = new Uint32Array(ports ** 2).with(
+      randomInt(ports ** 2),
+      randomInt(board.geometry.lineCells),
+    );
+    const capacities = new Array<number>(codec.levels - 1).fill(innerCells);
+    return packProgram([codec.pack({ splitting: 'per-switch', capacities, rates })]);
+  }
   applies(circuit, 'the suite knows no harmless program for this board');
   const slots = randomInt(1, 1 + frameSlots - circuit.reconfigSlots);
   return circuitProgram(board, [onePair(board, randomInt(ports ** 2), slots)]);

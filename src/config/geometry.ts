@@ -4,6 +4,7 @@ import { partsOf, type Geometry } from '../systems/board.js';
 import { vetCrossbars } from '../systems/crossbars.js';
 import { toPart } from '../systems/multistage/part.js';
 import type { Complaint } from '../systems/problem.js';
+import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';
 import { chassisOf } from './chassis-schema.js';
 import type { BoardConfig } from './schema.js';
 
@@ -43,6 +44,7 @@ export function geometryOf(board: BoardConfig): Geometry {
     fabric: fabricOf(board),
     slotTable: board.slotTable,
     roundTable: board.roundTable,
+    quasiCircuit: board.quasiCircuit,
   };
 }
 
@@ -74,11 +76,14 @@ export function geometryComplaints(board: BoardConfig): Complaint[] {
     complain(`must hold from 1 to 2^30 cells, but holds ${queueCells}`, 'queue');
   try {
     vetCrossbars(geometryOf(board));
+    vetQuasiCircuit(geometry);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     complain(
       error.message,
-      ...(['fabric', 'slotTable', 'roundTable'] as const).filter((part) => board[part]).slice(0, 1),
+      ...(['fabric', 'slotTable', 'roundTable', 'quasiCircuit'] as const)
+        .filter((part) => board[part])
+        .slice(0, 1),
     );
   }
   if (partsOf(geometry).length === 0 && !board.fabric)

@@ -19,6 +19,7 @@ import {
 } from './buffer-schema.js';
 import { chassis, chassisControl, chassisEvents } from './chassis-schema.js';
 import { FABRIC_CONTROLS, FABRIC_PARTS } from './fabric-schema.js';
+import { quasiCircuit, quasiCircuitControl } from './quasi-circuit-schema.js';
 import { between, bitRate, duration, percent, size } from './units.js';
 
 export const CONFIG_VERSION = 1;
@@ -77,6 +78,7 @@ const board = z.strictObject({
   supervised: supervisedBuffer.optional().describe('A machine that decides by itself, which the host checks'),
   chassis: chassis.optional().describe("A load-balanced router's racks and MEMS switches"),
   ...FABRIC_PARTS,
+  quasiCircuit: quasiCircuit.optional(),
 });
 
 const control = z.strictObject({
@@ -84,6 +86,7 @@ const control = z.strictObject({
   supervised: supervisedControl.optional(),
   chassis: chassisControl.prefault({}),
   ...FABRIC_CONTROLS,
+  quasiCircuit: quasiCircuitControl.prefault({}),
   leadFrames: z
     .int()
     .min(1)

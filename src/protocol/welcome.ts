@@ -4,6 +4,7 @@ import { MAX_PLANES } from '../systems/circuit/planner.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
 import { vetCrossbars } from '../systems/crossbars.js';
 import { vetChassis } from '../systems/load-balanced/racks/chassis.js';
+import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';
 import { framedBytes } from './framing.js';
 import { PROTOCOL_VERSION, type Reply } from './messages.js';
 
@@ -38,6 +39,7 @@ export function objectionTo({ result, welcome }: Reply): string | undefined {
     if (supervised) requireInteger('trace_words', supervised.traceWords, 1, 2 ** 20);
     if (chassis) vetChassis(chassis, geometry.ports);
     vetCrossbars(geometry);
+    vetQuasiCircuit(geometry);
     if (!circuit) return undefined;
     requireInteger('reconfig_slots', circuit.reconfigSlots, 0, frameSlots - 1);
     requireInteger('planes', circuit.planes, 1, MAX_PLANES);

@@ -18,6 +18,7 @@ export interface Geometry {
   readonly chassis?: Chassis | undefined;
   readonly fabric?: RoutedFabric | undefined;
   readonly slotTable?: SlotTablePart | undefined;
+  readonly quasiCircuit?: { readonly innerCells: number } | undefined;
   readonly roundTable?: RoundTablePart | undefined;
 }
 
@@ -91,6 +92,7 @@ export type SectionKind =
   | 'supervision'
   | 'epoch'
   | 'drill'
+  | 'policers'
   | 'fabric-settings'
   | 'table-patch'
   | 'round-list';
@@ -108,6 +110,7 @@ export type TableKind =
   | 'readings'
   | 'trace'
   | 'tallies'
+  | 'link-counts'
   | 'chassis-counts'
   | 'chassis-parts'
   | 'table-hash';

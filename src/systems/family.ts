@@ -9,6 +9,7 @@ import type { Description } from './description.js';
 import type { PartEvent } from './load-balanced/racks/chassis.js';
 import type { ChassisSettings } from './load-balanced/racks/epoch-planner.js';
 import type { FabricSettings } from './multistage/settings.js';
+import type { QuasiCircuitSettings } from './quasi-circuit/settings.js';
 import type { Queues } from './queues.js';
 import type { Fault as MachineFault } from './supervision/meters.js';
 import type { SupervisedSettings } from './supervision/orders.js';
@@ -35,6 +36,7 @@ export interface FamilySettings {
   readonly chassis?: ChassisSettings | undefined;
   readonly fabric?: FabricSettings | undefined;
   readonly reservations?: ReservationSettings | undefined;
+  readonly quasiCircuit?: QuasiCircuitSettings | undefined;
   readonly fairFrame?: FairFrameSettings | undefined;
 }
 

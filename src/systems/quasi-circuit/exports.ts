@@ -1,2 +1,11 @@
 // This family's part of the library.
-export {};
+export { runQuasiNetwork, type QuasiNetworkProblem, type QuasiNetworkRun } from './network-run.js';
+export {
+  sizeOverbooking,
+  sizeQuasiBenes,
+  type Overbooking,
+  type OverbookingQuestion,
+  type QuasiBenesDesign,
+  type QuasiBenesQuestion,
+} from './sizing.js';
+export { runQuasiSwitch, type QuasiSwitchProblem, type QuasiSwitchRun } from './switch-run.js';
