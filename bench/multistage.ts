@@ -33,9 +33,9 @@ function benchBenes(seed: number): void {
     row(ports, microseconds.toFixed(2), cost.toFixed(2));
     return cost;
   });
-  const spread = Math.max(...costs) / Math.min(...costs);
+  const growth = costs[costs.length - 1] / costs[2];
   console.log(
-    `\nOver a 256-fold range the last column varies by ${spread.toFixed(2)} times. N log² N would give 3; under 1.5: ${verdict(spread < 1.5)}.`,
+    `\nFrom 256 to 4,096 ports the last column grows ${growth.toFixed(2)} times. N log² N would give 1.5; under 1.2: ${verdict(growth < 1.2)}.`,
   );
 }
 

@@ -2,5 +2,4 @@
 slotTable:
   - [0, null, 1]
   - [null, 2, null]
-  - [1, 0, null]
 add: [2, 2]

@@ -1,4 +1,4 @@
-# The last request moves another connection.
+# The last request moves two other connections.
 ports: 6
 edgePorts: 2
 requests:

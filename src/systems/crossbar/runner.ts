@@ -24,7 +24,7 @@ export class CrossbarRunner implements SlotRun {
   readonly ledger: Ledger;
   readonly state: State;
   readonly meters: Meters;
-  private readonly machine: Machine;
+  readonly machine: Machine;
 
   constructor(
     private readonly scheme: Scheme,
@@ -104,6 +104,8 @@ export function slotSystemOf(scheme: Scheme): SlotSystem {
       const model = new CrossbarRunner(scheme, setup);
       const source = stimuliOf(window.events, model.rules.ports, scheme.takesBursts);
       const play: Player = (slots) => {
+        if (model.machine.isInRange?.() === false)
+          throw new InputError('the starting state is not one that this switch can be in');
         model.run(source, slots);
       };
       return replayOn(model, window, EVENT_NAMES, play, () => {

@@ -36,6 +36,14 @@ describe.each(ALL_SCHEMES)('$id', (scheme) => {
     expect(replay).toEqual({ difference: undefined, violation: undefined, endState: machine.state.save() });
   });
 
+  test('a starting state of nonsense is refused or found wrong, and does not hang', () => {
+    const trace = traceCrossbar(scheme.id, scheme.sample, { slots: 20 });
+    const state = Array(system.start(resolveSetup(scheme, scheme.sample)).state.words).fill(2 ** 30);
+    if (['fifo-hol', 'cioq'].includes(scheme.id))
+      expect(() => verifyTrace({ ...trace, state })).toThrow('starting state');
+    else expect(verifyTrace({ ...trace, state }).firstWrongSlot).toBe(0);
+  });
+
   test.each(system.faults)('a planted %s is found in its slot, and by the checker alone', (kind) => {
     const options = { pattern: 'saturated', slots: 100, fault: { kind, slot: 40 } };
     expect(verifyTrace(traceCrossbar(scheme.id, scheme.sample, options)).firstWrongSlot).toBe(40);

@@ -17,6 +17,8 @@ import {
 export interface Machine {
   offer(input: number, output: number): void;
   step(): void;
+  /** False if a state from outside has a length past its memory, which a slot could take minutes to walk. */
+  isInRange?(): boolean;
 }
 
 /** What every switch has: a finite memory of cells, an output-buffered shadow that stamps them, and meters. */

@@ -21,6 +21,10 @@ class CellLists {
     this.cells = state.int32(ports * room);
   }
 
+  isInRange(): boolean {
+    return this.lengths.every((length) => length >= 0 && length <= this.room);
+  }
+
   at(list: number, place: number): number {
     return this.cells[list * this.room + place];
   }
@@ -58,6 +62,10 @@ class CioqSwitch implements Machine {
     this.buffered = new CellLists(ledger, ports * Math.min(queueCells, inputCells));
     this.proposals = new Int32Array(ports);
     this.held = new Int32Array(ports);
+  }
+
+  isInRange(): boolean {
+    return [this.atInput, this.awaited, this.buffered].every((lists) => lists.isInRange());
   }
 
   offer(input: number, output: number): void {

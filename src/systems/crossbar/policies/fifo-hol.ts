@@ -24,6 +24,7 @@ export const fifoHol: Scheme = {
     const [window, filled, pointers] = [state.int32(ports * heads), state.int32(ports), state.int32(ports)];
     const [winners, distances] = [new Int32Array(ports), new Int32Array(ports)];
     return {
+      isInRange: () => filled.every((cells) => cells >= 0 && cells <= heads),
       offer(input, output) {
         const cell = ledger.take(input, output);
         if (cell >= 0) fifos.push(input, cell);
