@@ -9,10 +9,23 @@ function project(name, include, groupOrder, options = {}) {
 // Tests that keep real time run one file at a time, and after the ones that load every core.
 const inRealTime = { fileParallelism: false };
 
+const MOCKING = [
+  'src/telemetry/log.test.ts',
+  'src/link/serial-dial.test.ts',
+  'src/controller/state-file.test.ts',
+];
+
 export default defineConfig({
   test: {
     projects: [
-      project('unit', ['src/**/*.test.ts'], 0),
+      // Loading the catalogue afresh for each file would take longer than the tests.
+      project('unit', ['src/**/*.test.ts'], 0, {
+        exclude: MOCKING,
+        isolate: false,
+        restoreMocks: true,
+        maxWorkers: '100%',
+      }),
+      project('mocking', MOCKING, 0, { maxWorkers: '100%' }),
       project('system', ['tests/*.test.ts'], 1, inRealTime),
       project('hil', ['hil-tests/*.test.ts'], 2, {
         ...inRealTime,

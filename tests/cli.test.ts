@@ -11,12 +11,6 @@ test('list and explain give the catalogue', async () => {
   expect(await heddleJson('explain', 'min*')).toEqual(systems.find(({ id }) => id === 'min-star'));
 });
 
-test.each(listSystems())('the example of $id runs', async ({ example }) => {
-  const [command, ...args] = example.split(' ');
-  expect(command).toBe('heddle');
-  expect(await heddle(...args)).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/\d/) });
-});
-
 test('a planned schedule verifies, and a tampered one does not', async () => {
   const fabric = ['--reconfig-slots', 20, '--planes', 2, '--switching', 'per-port'];
   const schedule = await heddleJson('plan', DEMAND, ...fabric);

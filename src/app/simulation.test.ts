@@ -39,7 +39,7 @@ function audited(name, changes = {}, options = {}) {
 }
 
 test.each(BOARD_CONFIGS)('%s carries its traffic with no loss and no fallback', (name) => {
-  const { run, stats, alarms } = audited(name);
+  const { simulation, run, stats, alarms } = audited(name);
   run(5);
   expect(run(300)).toBe(0);
   const { cellsOffered, cellsDelivered, cellsQueued } = stats();
@@ -51,7 +51,8 @@ test.each(BOARD_CONFIGS)('%s carries its traffic with no loss and no fallback', 
     programsLate: 0,
   });
   expect(cellsDelivered + cellsQueued).toBe(cellsOffered);
-  const waitingFrames = boardConfig(name).control.leadFrames + 1.1;
+  const { leadFrames, terms } = simulation.controller.commissioned;
+  const waitingFrames = (terms['quasi-circuit']?.delayFrames ?? leadFrames) + 1.1;
   expect(Number(cellsQueued)).toBeLessThanOrEqual((Number(cellsOffered) * waitingFrames) / 300);
   expect(alarms()).toEqual([]);
 });
