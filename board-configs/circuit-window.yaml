@@ -19,10 +19,10 @@ board:
     tableDepth: 192
 
 control:
-  leadFrames: 3 # frames this short need slack for the host's own stalls, and a bank for each frame of it
+  leadFrames: 5 # frames this short need slack for the host's own stalls, and a bank for each frame of it
 
 emulator:
-  banks: 4
+  banks: 5
   bankSize: 16KiB
   traffic:
     framesPerMatrix: 100

@@ -1,5 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { Decider } from '../controller/decider.js';
+import { FrameLoop } from '../controller/frame-loop.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 
@@ -15,7 +16,12 @@ function runWith({ entryUs, stallFrames = 0, isToldTheTime = true }) {
     [planUs, stallUs] = [stallUs + entryUs * verdict.figures.tableEntries, 0];
     return verdict;
   });
-  const changes = { 'board.ports': 32, 'board.queue': '100GB', 'emulator.traffic.framesPerMatrix': 20 };
+  const changes = {
+    'board.ports': 32,
+    'control.leadFrames': 3,
+    'board.queue': '100GB',
+    'emulator.traffic.framesPerMatrix': 20,
+  };
   const simulation = new Simulation(boardConfig('circuit-window.yaml', changes), { planUs: () => planUs });
   simulation.run(30);
   stallUs = 3000 * stallFrames;
@@ -41,4 +47,28 @@ test('a host that is always too slow for the whole demand still keeps the backlo
     id: 'guarantee-off',
     message: expect.stringContaining('longer than a frame'),
   });
+});
+
+test('a stall that the lead can absorb costs no frame', () => {
+  const plans = [];
+  const simulation = new Simulation(boardConfig('circuit-window.yaml', { 'board.ports': 8 }), {
+    planUs: () => plans.pop() ?? 500,
+  });
+  simulation.run(30);
+  const { fallbackFrames } = simulation.result().stats;
+  plans.push(3.2 * 3000);
+  simulation.run(30);
+  expect(simulation.result().stats).toMatchObject({ fallbackFrames, reportsSkipped: 0, violations: 0 });
+});
+
+test('with lead to spare, a lost report costs no frame either', () => {
+  const simulation = new Simulation(boardConfig('circuit-window.yaml', { 'board.ports': 8 }));
+  simulation.run(30);
+  const { fallbackFrames } = simulation.result().stats;
+  const { onReport } = FrameLoop.prototype;
+  vi.spyOn(FrameLoop.prototype, 'onReport').mockImplementation(function (report) {
+    if (report.status.frame % 10 > 1) onReport.call(this, report);
+  });
+  simulation.run(50);
+  expect(simulation.result().stats).toMatchObject({ fallbackFrames, violations: 0, cellsDropped: 0n });
 });

@@ -216,15 +216,16 @@ export class Controller {
     const { clock, planning, observer } = this.options;
     const { health } = this;
     const { leadFrames } = this.settings;
-    const { terms, commands, saved, unrestored } = result;
+    const { terms, commands, canReuseReports, saved, unrestored } = result;
     health.alarms.clear('refused');
-    this.commissioned = { board: session.board, leadFrames, terms, commands, saved };
+    this.commissioned = { board: session.board, leadFrames, terms, commands, canReuseReports, saved };
     const standingChanged = (standing: Standing): void => {
       this.update(standing);
       observer.stateChanged?.();
     };
     this.loop ??= new FrameLoop(session, { clock, planning, health, observer, leadFrames, standingChanged });
     this.loop.isPaused = this.paused;
+    this.loop.canReuseReports = canReuseReports;
     if (unrestored.length > 0) observer.unrestored?.(unrestored.join('; '));
     observer.commissioned?.(this.commissioned);
   }

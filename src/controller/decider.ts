@@ -20,6 +20,7 @@ export interface ControlSettings extends FamilySettings {
 
 export interface FrameJob {
   readonly frame: number;
+  readonly reportFrame?: number;
   readonly tables: Tables;
   /** The frames, from the report's own on, whose programs have run or still can. */
   readonly pipeline: readonly number[];
@@ -36,6 +37,7 @@ export interface Standing {
   /** By duty. */
   readonly terms: Record<string, Stage['terms']>;
   readonly commands: CommandInfo[];
+  readonly canReuseReports: boolean;
   readonly saved: SavedStages;
 }
 
@@ -164,6 +166,7 @@ export class Decider {
     return {
       terms: Object.fromEntries(this.stages.map(({ name, stage }) => [name, stage.terms])),
       commands: this.stages.flatMap(({ stage }) => stage.commands?.map(({ info }) => info) ?? []),
+      canReuseReports: this.stages.every(({ stage }) => stage.canReuseReports),
       saved: this.saved,
     };
   }

@@ -42,11 +42,14 @@ export class FrameLoop {
   private isPlanning = false;
   private lastPlanUs = 0;
   private lastPushUs = 0;
-  private nextReport: Report | undefined;
+  /** The frames still to be planned, in order, each with the report to plan it from. */
+  private readonly waiting: { readonly frame: number; readonly report: Report }[] = [];
+  private lastWaitingFrame = Infinity;
   private timer: Timer | undefined;
   private isStopped = false;
   /** While paused nothing is planned, and the frames that fall back raise no alarm. */
   isPaused = false;
+  canReuseReports = false;
 
   constructor(
     private readonly session: Session,
@@ -74,11 +77,16 @@ export class FrameLoop {
     this.pushWhatIsDue();
   }
 
-  /** While the planner is busy only the newest report waits. It includes whatever the others held. */
   onReport(report: Report): void {
     if (this.isPaused) return;
-    if (this.nextReport) this.context.health.counters.reportsSkipped++;
-    this.nextReport = report;
+    const own = report.status.frame + this.context.leadFrames;
+    // A report also stands in for lost ones before it, if their frames are still more than one away.
+    const earliest = this.canReuseReports
+      ? Math.max(this.lastWaitingFrame + 1, report.status.frame + 2)
+      : own;
+    for (let frame = Math.min(earliest, own); frame <= own; frame++) this.waiting.push({ frame, report });
+    this.lastWaitingFrame = own;
+    this.skipHopelessReports();
     if (!this.isPlanning) this.planNext();
   }
 
@@ -103,12 +111,28 @@ export class FrameLoop {
     }
   }
 
+  /**
+   * A newer report includes whatever an older one held, but an older one's frame falls back if it is skipped. So it
+   * keeps its turn while a usual plan would still leave a whole frame for the push.
+   */
+  private skipHopelessReports(): void {
+    const { waiting, session } = this;
+    const { health } = this.context;
+    if (waiting.length < 2) return;
+    const readyAt =
+      Math.max(this.currentFrame(), session.estimatedFrame()) + health.planUs.quantile(0.5) / session.frameUs;
+    while (waiting.length > 1 && waiting[0].frame <= readyAt + 1) {
+      waiting.shift();
+      health.counters.reportsSkipped++;
+    }
+  }
+
   private planNext(): void {
-    const { clock, planning, health, observer, leadFrames } = this.context;
-    const report = this.nextReport;
-    this.nextReport = undefined;
-    if (!report) return;
-    const frame = report.status.frame + leadFrames;
+    const { clock, planning, health, observer } = this.context;
+    this.skipHopelessReports();
+    const next = this.waiting.shift();
+    if (!next) return;
+    const { frame, report } = next;
     if (frame <= this.currentFrame()) {
       health.counters.reportsSkipped++;
       return;
@@ -119,6 +143,7 @@ export class FrameLoop {
     const lastPlanShare = this.lastPlanUs / this.session.frameUs;
     const job = {
       frame,
+      reportFrame: report.status.frame,
       tables: report.tables,
       pipeline,
       lastPlanShare,

@@ -64,6 +64,8 @@ export interface LoopLimits {
 export interface StageInput {
   /** The frame to decide. */
   readonly frame: number;
+  /** The frame of the tables: `leadFrames` earlier, unless the stage can reuse reports. */
+  readonly reportFrame?: number | undefined;
   readonly tables: Tables;
   /** The frames, from the report's own on, whose programs have run or still can. */
   readonly pipeline: readonly number[];
@@ -111,6 +113,8 @@ export interface Stage {
   readonly worstProgramBytes: number;
   /** What it has settled on, for `info`. Read again after each command. */
   readonly terms: Record<string, number | string | null>;
+  /** Whether one report may be used for several frames, to make up for lost ones. */
+  readonly canReuseReports?: boolean;
   decide(input: StageInput): Decision;
   /** Judges the last decision by its packed bytes. Returns what is wrong with it. */
   check(decision: Decision, input: StageInput): string[];

@@ -29,6 +29,7 @@ const LAPSES = {
 /** The circuit family's step in the frame loop: queue levels in, a packed table out. */
 export class CircuitStage implements Stage {
   readonly worstProgramBytes: number;
+  readonly canReuseReports = true;
   readonly commands: Command[];
   private readonly agreed: Terms;
   private readonly drain: PortDrain;
@@ -81,7 +82,13 @@ export class CircuitStage implements Stage {
     };
   }
 
-  decide({ frame, tables, pipeline, lastPlanShare = 0 }: StageInput): Decision {
+  decide({
+    frame,
+    reportFrame = frame - this.limits.leadFrames,
+    tables,
+    pipeline,
+    lastPlanShare = 0,
+  }: StageInput): Decision {
     const { cells, promises } = this;
     const levels = tables['queue-cells'];
     if (levels?.length !== cells.length)
@@ -92,7 +99,7 @@ export class CircuitStage implements Stage {
       for (let queue = 0; queue < cells.length; queue++)
         cells[queue] = Math.max(0, cells[queue] - capacity[queue]);
     }
-    this.drain.limit(cells, frame - this.limits.leadFrames, pipeline);
+    this.drain.limit(cells, reportFrame, pipeline);
     const demand = this.demand.load(cells);
     const schedule = this.drain.darken(this.plan(demand, frame, lastPlanShare));
     const carriedCells = this.carriedOver(schedule);
