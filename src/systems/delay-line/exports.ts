@@ -1,2 +1,3 @@
 // This family's part of the library.
-export {};
+export { designDelayLine, type DelayLine, type DelayLineOptions } from './library.js';
+export type { DelayLineRun, DelayLineTraffic } from './problems.js';
