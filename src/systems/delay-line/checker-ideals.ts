@@ -143,7 +143,9 @@ function frames({ frameSlots, latencySlots, headers }: Of<'frames'>): Oracle {
     if ((slot + 1) % frameSlots === 0) {
       const firstOut = slot + 1 - frameSlots + latencySlots;
       const sorted = frame.splice(0).sort((a, b) => a.header - b.header);
-      sorted.forEach(({ label, header }, rank) => due.set(firstOut + (headers === 'places' ? header : rank), label));
+      sorted.forEach(({ label, header }, rank) =>
+        due.set(firstOut + (headers === 'places' ? header : rank), label),
+      );
     }
     return { sent: takeDue(due, slot), lost: [] };
   };

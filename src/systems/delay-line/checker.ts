@@ -67,7 +67,8 @@ export class EmulationChecker {
     for (const label of due.lost) doomed.add(label);
     if (due.lost.length > 0) this.lastDoomedSlot = slot;
     for (const label of lost) {
-      if (label !== 0 && !doomed.delete(label)) return `${this.name(label)} is lost, but the ideal element keeps it`;
+      if (label !== 0 && !doomed.delete(label))
+        return `${this.name(label)} is lost, but the ideal element keeps it`;
       inside.delete(label);
     }
     if (doomed.size === 0 || slot < this.lastDoomedSlot + this.graceSlots) return undefined;

@@ -92,7 +92,9 @@ describe('every input of a small design', () => {
   ])('%s %j', (id, options, headers, slots) => {
     const built = design(id, options);
     const gates = built.ideal.hasEnable || id === 'sdl-priority' ? [false, true] : [true];
-    const letters = words(headers, built.netlist.inputs.length).flatMap((row) => gates.map((gate) => [row, gate]));
+    const letters = words(headers, built.netlist.inputs.length).flatMap((row) =>
+      gates.map((gate) => [row, gate]),
+    );
     const traffics = words(letters, slots).map((word) => ({
       arrivals: word.map(([row]) => row),
       enables: word.map(([, gate]) => gate),
@@ -104,12 +106,16 @@ describe('every input of a small design', () => {
     const runs = (slots) =>
       slots <= 0
         ? [[]]
-        : [[-1], [1], [2, 0], [3, 0, 0]].flatMap((burst) => runs(slots - burst.length).map((rest) => [...burst, ...rest]));
+        : [[-1], [1], [2, 0], [3, 0, 0]].flatMap((burst) =>
+            runs(slots - burst.length).map((rest) => [...burst, ...rest]),
+          );
     const traffics = words(runs(3), 2).map((lines) => ({
       arrivals: range(5).map((slot) => lines.map((line) => line[slot] ?? -1)),
       enables: [],
     }));
-    expect(failures(design('sdl-burst-mux', { inputs: 2, buffer: 5, longestBurst: 3 }), traffics)).toEqual([]);
+    expect(failures(design('sdl-burst-mux', { inputs: 2, buffer: 5, longestBurst: 3 }), traffics)).toEqual(
+      [],
+    );
   });
 
   test.each([
@@ -126,7 +132,11 @@ describe('every input of a small design', () => {
   const overlaps = (before, after) => after[0] <= before[1];
   test.each([
     ['sdl-compressor', {}, (a, b) => !overlaps(a, b) || b[1] === a[1] + 1],
-    ['sdl-compressor', { form: 'decompressor' }, (a, b) => rises(a, b) && (!overlaps(a, b) || b[0] === a[0] + 1)],
+    [
+      'sdl-compressor',
+      { form: 'decompressor' },
+      (a, b) => rises(a, b) && (!overlaps(a, b) || b[0] === a[0] + 1),
+    ],
     ['sdl-non-overtaking', {}, rises],
     ['sdl-flexible', {}, () => true],
     ['sdl-cantor', {}, () => true],
@@ -183,13 +193,20 @@ describe('the checker catches a planted fault', () => {
   test.each([
     ['two packets on a link', [[0, 0]], (settings) => settings.fill(0), /collides .* switch 0 \(stage 0\)/],
     ['a dark inlet', [[0]], (settings) => settings.fill(-1), /joined to nothing/],
-    ['a wrong order', [[0, 0]], (settings) => settings.set([0, 1]), /input 0 where the ideal element has .* input 1/],
+    [
+      'a wrong order',
+      [[0, 0]],
+      (settings) => settings.set([0, 1]),
+      /input 0 where the ideal element has .* input 1/,
+    ],
     ['a needless loss', [[0, 0]], (settings) => settings.set([2, 0]), /is lost, but/],
   ])('%s', (_name, arrivals, spoil, message) => {
     const built = design('sdl-mux-self-routing', { inputs: 2, buffer: 1 });
     const control = (state) => {
       const controller = built.control(state);
-      return { step: (slot, headers, settings) => (controller.step(slot, headers, settings), spoil(settings)) };
+      return {
+        step: (slot, headers, settings) => (controller.step(slot, headers, settings), spoil(settings)),
+      };
     };
     expect(runChecked({ ...built, control }, { arrivals, enables: [] })).toEqual({
       slot: 0,
@@ -198,8 +215,16 @@ describe('the checker catches a planted fault', () => {
   });
 
   test.each([
-    ['a loss that comes late', (built) => ({ ideal: { ...built.ideal, losesLate: false } }), /should have left/],
-    ['a loss port that is not there', (built) => ({ netlist: { ...built.netlist, losses: [] } }), /unused port/],
+    [
+      'a loss that comes late',
+      (built) => ({ ideal: { ...built.ideal, losesLate: false } }),
+      /should have left/,
+    ],
+    [
+      'a loss port that is not there',
+      (built) => ({ netlist: { ...built.netlist, losses: [] } }),
+      /unused port/,
+    ],
   ])('%s', (_name, spoil, message) => {
     const built = design('sdl-mux-delayed-loss', { inputs: 3, buffer: 2 });
     const arrivals = range(4).map(() => [0, 0, 0]);

@@ -13,15 +13,23 @@ const [ARRIVAL, HOLD, SETTING, DEPARTURE, LOSS, FIRST_MISHAP] = EVENT_KINDS.keys
 /** An arrival's value is its header. A setting's port is an inlet, and its value is the outlet. */
 export const EVENT_NAMES = { kinds: EVENT_KINDS, fields: ['switch', 'port', 'value', 'packet'] };
 
-export function emitSlot(meters: Meters, netlist: Netlist, settings: Settings, observation: Observation): void {
+export function emitSlot(
+  meters: Meters,
+  netlist: Netlist,
+  settings: Settings,
+  observation: Observation,
+): void {
   const { arrivals, isEnabled, sent, lost, mishap } = observation;
   for (const { input, header, label } of arrivals) meters.emit(ARRIVAL, 0, input, header, label);
   if (!isEnabled) meters.emit(HOLD, 0, 0, 0, 0);
   netlist.switches.forEach(({ inlets, firstInlet }, index) => {
-    for (let inlet = 0; inlet < inlets.length; inlet++) meters.emit(SETTING, index, inlet, settings[firstInlet + inlet], 0);
+    for (let inlet = 0; inlet < inlets.length; inlet++)
+      meters.emit(SETTING, index, inlet, settings[firstInlet + inlet], 0);
   });
-  for (let port = 0; port < sent.length; port++) if (sent[port] !== 0) meters.emit(DEPARTURE, 0, port, 0, sent[port]);
-  for (let port = 0; port < lost.length; port++) if (lost[port] !== 0) meters.emit(LOSS, 0, port, 0, lost[port]);
+  for (let port = 0; port < sent.length; port++)
+    if (sent[port] !== 0) meters.emit(DEPARTURE, 0, port, 0, sent[port]);
+  for (let port = 0; port < lost.length; port++)
+    if (lost[port] !== 0) meters.emit(LOSS, 0, port, 0, lost[port]);
   if (mishap) meters.fail(FIRST_MISHAP + MISHAP_KINDS.indexOf(mishap.kind), mishap.switchIndex);
 }
 

@@ -12,12 +12,21 @@ import { priority } from './policies/sdl-priority.js';
 import { switches } from './policies/sdl-switches.js';
 import { slotSystemOf } from './supervision.js';
 
-const buffer: ParameterSpec = { name: 'buffer', meaning: 'the packets that it holds', least: 1, most: MOST_SLOTS };
+const buffer: ParameterSpec = {
+  name: 'buffer',
+  meaning: 'the packets that it holds',
+  least: 1,
+  most: MOST_SLOTS,
+};
 const inputs: ParameterSpec = { name: 'inputs', meaning: 'the input links', least: 2, most: MOST_PORTS };
 const ports: ParameterSpec = { ...inputs, name: 'ports', meaning: 'the ports of the switch' };
 const longestBurst: ParameterSpec = { name: 'longestBurst', meaning: 'in cells', least: 1, most: 256 };
 const scale: ParameterSpec = { name: 'scale', meaning: 'the central queues', least: 2, most: 256 };
-const accepted: ParameterSpec = { ...inputs, name: 'accepted', meaning: 'the arrivals a slot for one output' };
+const accepted: ParameterSpec = {
+  ...inputs,
+  name: 'accepted',
+  meaning: 'the arrivals a slot for one output',
+};
 
 const optional = (spec: ParameterSpec): ParameterSpec => ({ ...spec, least: 0, byDefault: () => 0 });
 const form = (...forms: string[]): ParameterSpec => choice('form', 'which construction', forms);
@@ -25,7 +34,11 @@ const form = (...forms: string[]): ParameterSpec => choice('form', 'which constr
 const fibres: TableSpec = {
   name: 'fibres',
   parse(text) {
-    if (/^\s*\d{1,6}([\s,]+\d{1,6})*\s*$/.test(text)) return text.trim().split(/[\s,]+/).map(Number);
+    if (/^\s*\d{1,6}([\s,]+\d{1,6})*\s*$/.test(text))
+      return text
+        .trim()
+        .split(/[\s,]+/)
+        .map(Number);
     throw new InputError(`fibres must be lengths in slots, such as "1 2 3", not ${quote(text)}`);
   },
   format: (words) => words.join(' '),
@@ -39,10 +52,20 @@ export const DELAY_LINE_MACHINES = [
   slotSystemOf(burstMultiplexer, [inputs, buffer, longestBurst], { inputs: 2, buffer: 7, longestBurst: 3 }),
   slotSystemOf(fifo, [buffer, form('recursive', 'three-stage', 'naive'), optional(scale)], { buffer: 7 }),
   slotSystemOf(twoInputFifo, [buffer, form('one-class', 'two-class')], { buffer: 3 }),
-  slotSystemOf(priority, [{ ...inputs, least: 1, byDefault: () => 1 }, optional(buffer)], { buffer: 9 }, fibres),
+  slotSystemOf(
+    priority,
+    [{ ...inputs, least: 1, byDefault: () => 1 }, optional(buffer)],
+    { buffer: 9 },
+    fibres,
+  ),
   slotSystemOf(
     switches,
-    [ports, buffer, form('output-buffered', 'crosspoint', 'central-buffer', 'load-balanced'), optional(accepted)],
+    [
+      ports,
+      buffer,
+      form('output-buffered', 'crosspoint', 'central-buffer', 'load-balanced'),
+      optional(accepted),
+    ],
     { ports: 2, buffer: 3 },
   ),
 ];

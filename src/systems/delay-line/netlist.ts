@@ -129,5 +129,6 @@ export function upAndDown(levels: number, scale = 1): number[] {
 
 /** Joins one inlet of a switch with one outlet to that outlet, or none if `chosen` is negative. */
 export function select(settings: Settings, { firstInlet, inlets }: Switch, chosen: number): void {
-  for (let inlet = 0; inlet < inlets.length; inlet++) settings[firstInlet + inlet] = inlet === chosen ? 0 : DARK;
+  for (let inlet = 0; inlet < inlets.length; inlet++)
+    settings[firstInlet + inlet] = inlet === chosen ? 0 : DARK;
 }

@@ -18,7 +18,10 @@ const slot = z.int().min(0).max(MOST_SLOTS);
 const header = z.int().min(0).nullable();
 const TRAFFIC = z.strictObject({
   arrivals: z.array(z.array(header)).max(MOST_SLOTS).optional(),
-  enables: z.array(z.literal([0, 1])).max(MOST_SLOTS).optional(),
+  enables: z
+    .array(z.literal([0, 1]))
+    .max(MOST_SLOTS)
+    .optional(),
   packets: z.array(z.tuple([slot, slot])).optional(),
   frames: z.array(z.array(header)).optional(),
   random: z.strictObject({ slots: slot, seed: z.int().min(0).default(1) }).optional(),
@@ -73,7 +76,8 @@ export function runTraffic(design: Design, given: unknown): DelayLineRun {
     const leave = (label: number, output: number | null): void => {
       if (label !== 0) Object.assign(packets[label - 1], { departure: slot, output });
     };
-    for (const { input, header } of arrivals) packets.push({ arrival: slot, input, header, departure: null, output: null });
+    for (const { input, header } of arrivals)
+      packets.push({ arrival: slot, input, header, departure: null, output: null });
     sent.forEach(leave);
     for (const label of lost) leave(label, null);
     switches.forEach((each, index) => states[index].push(stateText(each, settings)));
@@ -87,13 +91,18 @@ export function runTraffic(design: Design, given: unknown): DelayLineRun {
   return {
     ...counts,
     violation: violation ?? null,
-    ...(isListed && { packets, states: Object.fromEntries(switches.map(({ name }, at) => [name, states[at]])) }),
+    ...(isListed && {
+      packets,
+      states: Object.fromEntries(switches.map(({ name }, at) => [name, states[at]])),
+    }),
   };
 }
 
 function stateText({ inlets, outlets, firstInlet }: Switch, settings: Settings): string {
   if (inlets.length === 2 && outlets.length === 2) return settings[firstInlet] === 0 ? 'b' : 'x';
-  return inlets.map((_, inlet) => (settings[firstInlet + inlet] === DARK ? '-' : settings[firstInlet + inlet])).join(' ');
+  return inlets
+    .map((_, inlet) => (settings[firstInlet + inlet] === DARK ? '-' : settings[firstInlet + inlet]))
+    .join(' ');
 }
 
 function trafficOf(design: Design, question: z.output<typeof TRAFFIC>): Traffic {
@@ -110,16 +119,23 @@ function trafficOf(design: Design, question: z.output<typeof TRAFFIC>): Traffic 
   const headersOf = (rows: readonly (number | null)[][], width: number): number[][] =>
     rows.map((row, index) => {
       const where = `${keys[0]}[${index}]`;
-      if (row.length > width) throw new InputError(`${where}: expected at most ${width} items, found ${row.length}`);
+      if (row.length > width)
+        throw new InputError(`${where}: expected at most ${width} items, found ${row.length}`);
       const bad = row.find((each) => each !== null && each > most);
       if (bad) throw new InputError(`${where}: expected headers from 0 to ${most}, or null, found ${bad}`);
       return Array.from({ length: width }, (_, place) => row.at(place) ?? IDLE);
     });
   if (ideal.kind === 'frames') {
-    if (frames.length * ideal.frameSlots > MOST_SLOTS) throw new InputError(`frames: over ${MOST_SLOTS} slots in all`);
-    return { arrivals: headersOf(frames, ideal.frameSlots).flatMap((row) => row.map((each) => [each])), enables: [] };
+    if (frames.length * ideal.frameSlots > MOST_SLOTS)
+      throw new InputError(`frames: over ${MOST_SLOTS} slots in all`);
+    return {
+      arrivals: headersOf(frames, ideal.frameSlots).flatMap((row) => row.map((each) => [each])),
+      enables: [],
+    };
   }
-  return { arrivals: headersOf(arrivals, netlist.inputs.length), enables: enables.map(Boolean) };
+  // An empty slot at the end shows up a burst that is cut short.
+  const rows = ideal.kind === 'bursts' ? [...arrivals, []] : arrivals;
+  return { arrivals: headersOf(rows, netlist.inputs.length), enables: enables.map(Boolean) };
 }
 
 function delaysOf(packets: readonly (readonly [number, number])[]): number[][] {
@@ -155,13 +171,20 @@ const CHAIN = z.strictObject({
 export function solveChain(problem: unknown): { departureSlots: number[]; order: number[] } {
   const { loops, barSlots, arrivalSlots } = parseProblem(CHAIN, problem);
   if (barSlots.length !== loops.length)
-    throw new InputError(`barSlots: expected a list for each of the ${loops.length} cells, found ${barSlots.length}`);
+    throw new InputError(
+      `barSlots: expected a list for each of the ${loops.length} cells, found ${barSlots.length}`,
+    );
   const arrivals = new Set(arrivalSlots);
-  if (arrivals.size < arrivalSlots.length) throw new InputError('arrivalSlots: two packets arrive in one slot');
+  if (arrivals.size < arrivalSlots.length)
+    throw new InputError('arrivalSlots: two packets arrive in one slot');
   const builder = new NetlistBuilder();
   const { cells, output } = builder.addCells('cell', builder.addInputs(1)[0], loops);
   const netlist = builder.finish([output]);
-  const [simulator, settings, labels] = [new Simulator(netlist, new State()), newSettings(netlist), new Int32Array(1)];
+  const [simulator, settings, labels] = [
+    new Simulator(netlist, new State()),
+    newSettings(netlist),
+    new Int32Array(1),
+  ];
   const bars = barSlots.map((slots) => new Set(slots));
   const answer = { departureSlots: new Array<number>(), order: new Array<number>() };
   for (let now = 0; answer.order.length < arrivals.size; now++) {

@@ -35,7 +35,14 @@ export class Runner {
       if (header !== IDLE) arrivals.push({ label: labels[input], input, header });
     }
     simulator.step(labels, this.settings);
-    return { slot, arrivals, isEnabled, sent: simulator.sent, lost: simulator.lost, mishap: simulator.mishap };
+    return {
+      slot,
+      arrivals,
+      isEnabled,
+      sent: simulator.sent,
+      lost: simulator.lost,
+      mishap: simulator.mishap,
+    };
   }
 }
 
@@ -55,7 +62,10 @@ export function runChecked(
   const headers = new Int32Array(design.netlist.inputs.length);
   for (let slot = 0; !checker.violation && (slot < arrivals.length || !checker.isEmpty); slot++) {
     if (ideal.kind === 'frames' && slot % ideal.frameSlots === 0 && slot < arrivals.length) {
-      const frame = Array.from({ length: ideal.frameSlots }, (_, place) => arrivals.at(slot + place)?.[0] ?? IDLE);
+      const frame = Array.from(
+        { length: ideal.frameSlots },
+        (_, place) => arrivals.at(slot + place)?.[0] ?? IDLE,
+      );
       runner.controller.announce?.(slot, frame);
     }
     headers.fill(IDLE).set(arrivals.at(slot) ?? []);

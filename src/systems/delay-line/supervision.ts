@@ -98,7 +98,10 @@ export function slotSystemOf(
   const { id, summary, guarantee, source } = construction;
   const designOf = (setup: Setup): Design => {
     const given = Object.entries(displaySetup(system, setup)).filter(([, value]) => value !== 0);
-    return construction.design({ ...Object.fromEntries(given), ...(setup.table.length > 0 && { fibres: setup.table }) });
+    return construction.design({
+      ...Object.fromEntries(given),
+      ...(setup.table.length > 0 && { fibres: setup.table }),
+    });
   };
   const system: SlotSystem = {
     id,

@@ -100,7 +100,8 @@ function delays(ideal: Extract<Ideal, { kind: 'line' }>, slots: number, random: 
     const choices = maxDelay - leastDelay + 1;
     let departure = slot + leastDelay + random.below(choices);
     if (order !== 'any' && overlaps) {
-      const gap = order === 'compressing' ? 0 : Math.floor(random.unit() ** 4 * (slot + maxDelay - lastDeparture));
+      const gap =
+        order === 'compressing' ? 0 : Math.floor(random.unit() ** 4 * (slot + maxDelay - lastDeparture));
       departure = lastDeparture + 1 + gap;
     }
     // The latest departure is always free, since no earlier packet could ask for it.
@@ -115,7 +116,8 @@ function frames(ideal: Extract<Ideal, { kind: 'frames' }>, slots: number, random
   const { frameSlots, headers } = ideal;
   return Array.from({ length: Math.ceil(slots / frameSlots) }, (_, frame) => {
     const places = [...random.permutation(new Int32Array(frameSlots))];
-    if (headers !== 'bitonic-keys') return places.map((place) => (frame % 4 === 3 && random.below(3) === 0 ? IDLE : place));
+    if (headers !== 'bitonic-keys')
+      return places.map((place) => (frame % 4 === 3 && random.below(3) === 0 ? IDLE : place));
     const rising = places.splice(random.below(frameSlots)).sort((a, b) => a - b);
     return [...rising, ...places.sort((a, b) => b - a)];
   }).flat();

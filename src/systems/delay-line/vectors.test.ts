@@ -12,7 +12,8 @@ const byDeparture = (packets) => packets.toSorted((a, b) => a.departure - b.depa
 // The vectors count slots from 1.
 const nameOf = ({ arrival, input }) => `${arrival + 1}.${input}`;
 const sent = ({ packets }) => byDeparture(packets.filter(({ output }) => output !== null));
-const lostIn = ({ packets }, slot) => packets.filter(({ output, departure }) => output === null && departure === slot);
+const lostIn = ({ packets }, slot) =>
+  packets.filter(({ output, departure }) => output === null && departure === slot);
 
 function run(line, traffic) {
   const result = line.run(traffic);
@@ -20,7 +21,8 @@ function run(line, traffic) {
   return result;
 }
 
-const chain = (loops, barSlots, packets = 8) => solveChain({ loops, barSlots, arrivalSlots: range(packets, 1) });
+const chain = (loops, barSlots, packets = 8) =>
+  solveChain({ loops, barSlots, arrivalSlots: range(packets, 1) });
 
 vector('cell-pipeline', ({ delays, barSlots }, { firstOutputSlot, order }) => {
   expect(chain(delays, barSlots)).toEqual({ departureSlots: range(8, firstOutputSlot), order });
@@ -39,7 +41,12 @@ vector('tsi-direct-4', ({ N }, { inputDelays, outputDelays, latency }) => {
 });
 
 vector('tsi-clos-12', ({ m, k, outputPosition }, { latency, order }) => {
-  expectFrame(designDelayLine('tsi-clos', { frameSlots: m * k, subframeSlots: m }), outputPosition, latency, order);
+  expectFrame(
+    designDelayLine('tsi-clos', { frameSlots: m * k, subframeSlots: m }),
+    outputPosition,
+    latency,
+    order,
+  );
 });
 
 vector('tsi-example-5.2.2', ({ delays, barSlots }, { orderAfterStage, latency }) => {
@@ -58,7 +65,12 @@ vector('tsi-problem-1', ({ outputPosition }, { delays, latency, order, oneValidB
 vector('time-sorter-8', ({ keys }, { delays, latency, order }) => {
   const line = designDelayLine('sdl-sorter', { frameSlots: 8 });
   expect(loopsOf(line)).toEqual(delays);
-  expectFrame(line, keys, latency, order.map((key) => keys.indexOf(key) + 1));
+  expectFrame(
+    line,
+    keys,
+    latency,
+    order.map((key) => keys.indexOf(key) + 1),
+  );
 });
 
 function expectMultiplexed(id, options, arrivals, { departures, lost, queue }) {
@@ -67,7 +79,8 @@ function expectMultiplexed(id, options, arrivals, { departures, lost, queue }) {
   });
   expect(sent(result).map(nameOf)).toEqual(departures);
   expect(lost.map((_, slot) => lostIn(result, slot).map(nameOf))).toEqual(lost);
-  const held = (slot) => result.packets.filter(({ arrival, departure }) => arrival <= slot && slot < departure).length;
+  const held = (slot) =>
+    result.packets.filter(({ arrival, departure }) => arrival <= slot && slot < departure).length;
   if (queue) expect(queue.map((_, slot) => held(slot))).toEqual(queue);
   return result;
 }
@@ -82,16 +95,25 @@ vector('mux2-example-5.3.6', ({ k, arrivals }, expected) => {
     isShifted.forEach((isCross, slot) => (shifts[slot] += isCross ? 'x' : 'b'));
     // The first stage's fibre of one slot holds the packets with an odd delay.
     isLit.forEach((_, slot) => {
-      isLit[slot] = packets.some(({ arrival }, rank) => arrival === slot - 1 && isShifted[arrival] === (rank % 2 === 0));
+      isLit[slot] = packets.some(
+        ({ arrival }, rank) => arrival === slot - 1 && isShifted[arrival] === (rank % 2 === 0),
+      );
     });
   }
   expect(shifts).toEqual(expected.switches);
 });
 
 vector('muxn-problem-11', ({ N, k, arrivals }, expected) => {
-  const { states } = expectMultiplexed('sdl-mux-delayed-loss', { inputs: N, buffer: N ** k - 1 }, arrivals, expected);
+  const { states } = expectMultiplexed(
+    'sdl-mux-delayed-loss',
+    { inputs: N, buffer: N ** k - 1 },
+    arrivals,
+    expected,
+  );
   // The highest lit inlet goes to the shift itself. With none lit, inlet 0 does.
-  const shifts = arrivals.map((row, slot) => Number(states['stage 0'][slot].split(' ')[Math.max(0, row.lastIndexOf(1))]));
+  const shifts = arrivals.map((row, slot) =>
+    Number(states['stage 0'][slot].split(' ')[Math.max(0, row.lastIndexOf(1))]),
+  );
   expect(shifts).toEqual(expected.shift);
 });
 
@@ -103,7 +125,9 @@ vector('muxn-digits', ({ N, k, delay }, { buffer, outputPerStage }) => {
   const line = designDelayLine('sdl-mux-self-routing', { inputs: N, buffer });
   const { packets, states } = run(line, { arrivals: range(20).map(() => [0, 0, 0]) });
   const routes = delay.map((wait) => {
-    let { arrival: slot, input: inlet } = packets.find(({ arrival, departure }) => departure - arrival === wait);
+    let { arrival: slot, input: inlet } = packets.find(
+      ({ arrival, departure }) => departure - arrival === wait,
+    );
     return range(k).map((stage) => {
       inlet = Number(states[`stage ${stage}`][slot].split(' ')[inlet]);
       slot += inlet * N ** stage;
@@ -137,16 +161,28 @@ for (const id of ['burst-example-5.5.3', 'burst-figure-5.33', 'burst-problem-12'
       return { vBefore, vAfter: level, cells };
     });
     expect(found).toEqual(schedule);
-    const { packets } = run(designDelayLine('sdl-burst-mux', { inputs: N, buffer: 26, longestBurst: 6 }), { arrivals });
-    expect(packets.filter(({ header }) => header > 0).map(({ departure }) => departure + 1)).toEqual(firstCellDeparts);
+    const { packets } = run(designDelayLine('sdl-burst-mux', { inputs: N, buffer: 26, longestBurst: 6 }), {
+      arrivals,
+    });
+    expect(packets.filter(({ header }) => header > 0).map(({ departure }) => departure + 1)).toEqual(
+      firstCellDeparts,
+    );
   });
 }
 
 const leavingIn = (result, slots, describe) =>
-  range(slots).map((slot) => sent(result).filter(({ departure }) => departure === slot).map(describe)[0] ?? null);
+  range(slots).map(
+    (slot) =>
+      sent(result)
+        .filter(({ departure }) => departure === slot)
+        .map(describe)[0] ?? null,
+  );
 
 vector('fifo-problem-19', ({ buffer, a, c }, { departures, switchesTailCentralHead }) => {
-  const result = run(designDelayLine('sdl-fifo', { buffer }), { arrivals: a.map((isLit) => (isLit ? [0] : [])), enables: c });
+  const result = run(designDelayLine('sdl-fifo', { buffer }), {
+    arrivals: a.map((isLit) => (isLit ? [0] : [])),
+    enables: c,
+  });
   expect(leavingIn(result, a.length, ({ arrival }) => arrival + 1)).toEqual(departures);
   const cells = Object.values(result.states).slice(1);
   switchesTailCentralHead.forEach((states, slot) => {
@@ -173,7 +209,9 @@ function expectCells(id, options, packets, cells) {
   const states = Object.values(run(line, { packets }).states);
   expect(loopsOf(line)).toEqual(cells.map(({ delay }) => delay));
   cells.forEach(({ cross, bar }, cell) => {
-    expect([...cross, ...bar].map((slot) => states[cell][slot]).join('')).toBe('x'.repeat(cross.length) + 'b'.repeat(bar.length));
+    expect([...cross, ...bar].map((slot) => states[cell][slot]).join('')).toBe(
+      'x'.repeat(cross.length) + 'b'.repeat(bar.length),
+    );
   });
 }
 
@@ -186,7 +224,9 @@ vector('decompressor-mirror', ({ k, packets }, { cells }) => {
 });
 
 vector('compressor-reject', ({ k, packets }) => {
-  expect(() => designDelayLine('sdl-compressor', { maxDelay: 2 ** k - 1 }).run({ packets })).toThrow(/one slot after/);
+  expect(() => designDelayLine('sdl-compressor', { maxDelay: 2 ** k - 1 }).run({ packets })).toThrow(
+    /one slot after/,
+  );
 });
 
 vector('non-overtaking-problem-20', ({ k, packets }, { cells }) => {
@@ -199,7 +239,8 @@ vector('non-overtaking-three-stage', ({ K, B, packets }, { exitStage1And2 }) => 
   const barSlots = states.map((cell) => range(cell.length).filter((slot) => cell[slot] === 'b'));
   const arrivalSlots = packets.map(([arrival]) => arrival);
   const exits = (cells) =>
-    solveChain({ loops: loopsOf(line).slice(0, cells), barSlots: barSlots.slice(0, cells), arrivalSlots }).departureSlots;
+    solveChain({ loops: loopsOf(line).slice(0, cells), barSlots: barSlots.slice(0, cells), arrivalSlots })
+      .departureSlots;
   expect([exits(2), exits(5)]).toEqual([0, 1].map((stage) => exitStage1And2.map((slots) => slots[stage])));
 });
 
@@ -231,7 +272,13 @@ for (const id of ['priority-trace', 'priority-two-inputs']) {
   vector(id, ({ delays, inputs, arrivals, c }, { departures, lost }) => {
     const result = run(designDelayLine('sdl-priority', { fibres: delays, inputs }), { arrivals, enables: c });
     expect(leavingIn(result, c.length, ({ header }) => header)).toEqual(departures);
-    expect(c.map((_, slot) => lostIn(result, slot).map(({ header }) => header).sort((a, b) => b - a))).toEqual(lost);
+    expect(
+      c.map((_, slot) =>
+        lostIn(result, slot)
+          .map(({ header }) => header)
+          .sort((a, b) => b - a),
+      ),
+    ).toEqual(lost);
   });
 }
 
@@ -240,9 +287,12 @@ vector('priority-bad-delays', ({ delays, inputs }) => {
 });
 
 vector('voq-trace', ({ N, buffer, arrivals }, { entryDelay, departureSlot }) => {
-  const { packets, states } = run(designDelayLine('sdl-switches', { ports: N, buffer, form: 'central-buffer' }), {
-    arrivals: range(6).map((slot) => arrivals.filter(([at]) => at === slot).map(([, output]) => output)),
-  });
+  const { packets, states } = run(
+    designDelayLine('sdl-switches', { ports: N, buffer, form: 'central-buffer' }),
+    {
+      arrivals: range(6).map((slot) => arrivals.filter(([at]) => at === slot).map(([, output]) => output)),
+    },
+  );
   expect(arrivals.map(([slot]) => Number(states['buffer entry'][slot]))).toEqual(entryDelay);
   expect(packets.map(({ departure }) => departure)).toEqual(departureSlot);
 });

@@ -34,7 +34,11 @@ export function addNaiveFifo(
         step(slot, arrives, isEnabled, settings) {
           const held = counts[slot % scale];
           for (let place = 0; place < capacity; place++)
-            setCell(settings, cells[capacity - 1 - place], isEnabled ? place < held : arrives && place === held);
+            setCell(
+              settings,
+              cells[capacity - 1 - place],
+              isEnabled ? place < held : arrives && place === held,
+            );
           const leaves = isEnabled && (arrives || held > 0);
           counts[slot % scale] += Number(arrives) - Number(leaves);
           return leaves;

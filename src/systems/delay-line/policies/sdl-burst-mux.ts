@@ -54,7 +54,8 @@ export const burstMultiplexer = construction(
         const entering = new Int32Array(inputs);
         const begin = (slot: number, from: number, length: number): void => {
           if (unsent[0] + length > buffer) {
-            for (let cell = 0; cell < length; cell++) timetable.connect(entry, slot + cell, from, firstLoss + from);
+            for (let cell = 0; cell < length; cell++)
+              timetable.connect(entry, slot + cell, from, firstLoss + from);
             return;
           }
           unsent[0] += length;

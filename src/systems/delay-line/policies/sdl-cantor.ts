@@ -16,7 +16,8 @@ interface Nest {
 export const cantor = construction(
   {
     id: 'sdl-cantor',
-    summary: 'A line that gives each packet any delay, on parallel planes of cells: a Cantor network in time.',
+    summary:
+      'A line that gives each packet any delay, on parallel planes of cells: a Cantor network in time.',
     guarantee: 'Any distinct departures with delays up to 2^k - 1, on ⌈3k/2⌉ planes, and no rerouting.',
     roles: ['sizing'],
   },
@@ -31,9 +32,13 @@ export const cantor = construction(
     const [needed, isLayered] = [Math.ceil((3 * levels) / 2), options.form === 'layered'];
     const { planes: count = needed, maxDelay } = options;
     if (count < needed && !options.force)
-      throw new InputError(`planes is ${count}, but delays of k = ${levels} bits may block with fewer than ⌈3k/2⌉ = ${needed}`);
+      throw new InputError(
+        `planes is ${count}, but delays of k = ${levels} bits may block with fewer than ⌈3k/2⌉ = ${needed}`,
+      );
     const entry = builder.addSwitch('entry', builder.addInputs(1), count);
-    const planes = entry.outlets.map((link, plane) => addNest(builder, `plane ${plane}`, link, 1, levels, isLayered));
+    const planes = entry.outlets.map((link, plane) =>
+      addNest(builder, `plane ${plane}`, link, 1, levels, isLayered),
+    );
     const ends = planes.map(({ output }) => output);
     const exit = builder.addSwitch('exit', ends, 1);
     return bookedLine(
@@ -43,7 +48,8 @@ export const cantor = construction(
         const layer = isLayered ? Math.max(1, bitsFor(delay)) : levels;
         for (let plane = 0; plane < count; plane++) {
           for (let early = 0; early < 2 ** (layer - 1); early++) {
-            if (!timetable.tryRoute(() => planes[plane].route(timetable, slot, layer, early, delay - early))) continue;
+            if (!timetable.tryRoute(() => planes[plane].route(timetable, slot, layer, early, delay - early)))
+              continue;
             timetable.connect(entry, slot, 0, plane);
             timetable.connect(exit, slot + delay, plane, 0);
             return;
@@ -67,7 +73,10 @@ function addNest(
     builder.addCells(`${name} ${role} ${level}`, line, [2 ** (level - 1)]);
   if (level === levels) {
     const { cells, output } = addCell('turn', input);
-    return { output, route: (timetable, slot, _layer, _early, late) => timetable.visitByBits(cells, slot, late) };
+    return {
+      output,
+      route: (timetable, slot, _layer, _early, late) => timetable.visitByBits(cells, slot, late),
+    };
   }
   const fork = isLayered ? builder.addSwitch(`${name} fork ${level}`, [input], 2) : undefined;
   const inward = addCell('in', fork?.outlets[0] ?? input);

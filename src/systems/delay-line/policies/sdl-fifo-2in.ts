@@ -8,7 +8,8 @@ import { addMultiplexer } from '../parts/multiplexer.js';
 export const twoInputFifo = construction(
   {
     id: 'sdl-fifo-2in',
-    summary: 'A FIFO queue with two inputs: a multiplexer and then a FIFO. With another multiplexer, two classes.',
+    summary:
+      'A FIFO queue with two inputs: a multiplexer and then a FIFO. With another multiplexer, two classes.',
     guarantee: 'The departures and losses of an ideal queue, or of two with strict priority.',
     roles: ['supervised', 'sizing'],
   },
@@ -33,7 +34,11 @@ function addTwoInputFifo(
   return {
     output: fifo.output,
     control(state) {
-      const [stepMultiplexer, queue, count] = [multiplexer.control(state), fifo.control(state), state.int32(1)];
+      const [stepMultiplexer, queue, count] = [
+        multiplexer.control(state),
+        fifo.control(state),
+        state.int32(1),
+      ];
       const entering = new Int32Array(2);
       return {
         step(slot, headers, settings, isEnabled) {
@@ -43,7 +48,9 @@ function addTwoInputFifo(
             entering[input] = enters ? 0 : IDLE;
             count[0] += Number(enters);
           }
-          count[0] -= Number(queue.step(slot, stepMultiplexer(slot, entering, settings), isEnabled, settings));
+          count[0] -= Number(
+            queue.step(slot, stepMultiplexer(slot, entering, settings), isEnabled, settings),
+          );
         },
       };
     },

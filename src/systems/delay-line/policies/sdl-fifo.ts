@@ -16,7 +16,8 @@ export const fifo = construction(
     scale: OPTION.scale.optional(),
   },
   ({ buffer, form, scale }, builder) => {
-    if (scale !== undefined && form !== 'three-stage') throw new InputError('scale is for the form three-stage');
+    if (scale !== undefined && form !== 'three-stage')
+      throw new InputError('scale is for the form three-stage');
     const admission = builder.addSwitch('admission', builder.addInputs(1), 2);
     const [admitted, refused] = admission.outlets;
     builder.addLosses([refused]);

@@ -16,7 +16,8 @@ const PLANES = 3;
 export const flexible = construction(
   {
     id: 'sdl-flexible',
-    summary: 'A line that gives each packet any delay: three planes of three shorter lines, or cells, or fibres.',
+    summary:
+      'A line that gives each packet any delay: three planes of three shorter lines, or cells, or fibres.',
     guarantee: 'Any distinct departures with delays up to B² - 1, on 10B - 4 switches, and no rerouting.',
     roles: ['sizing'],
   },
@@ -26,7 +27,8 @@ export const flexible = construction(
     scale: OPTION.scale.optional(),
   },
   ({ maxDelay, form, scale }, builder) => {
-    if (scale !== undefined && form !== 'three-stage') throw new InputError('scale is for the form three-stage');
+    if (scale !== undefined && form !== 'three-stage')
+      throw new InputError('scale is for the form three-stage');
     const [input] = builder.addInputs(1);
     const addLine = (): FlexibleLine => {
       if (form === 'cells') return addUnitCells(builder, 'cell', input, maxDelay);
@@ -101,7 +103,13 @@ function addPlanes(builder: NetlistBuilder, input: number, maxDelay: number, sca
     forks.push(fork);
     line = fork.outlets[1];
     const first = addUnitCells(builder, `plane ${plane} first`, fork.outlets[0], scale - 1);
-    const middle = addUnitCells(builder, `plane ${plane} middle`, first.output, Math.floor(maxDelay / scale), scale);
+    const middle = addUnitCells(
+      builder,
+      `plane ${plane} middle`,
+      first.output,
+      Math.floor(maxDelay / scale),
+      scale,
+    );
     return [first, middle, addUnitCells(builder, `plane ${plane} last`, middle.output, scale - 1)];
   });
   const short = addUnitCells(builder, 'short', line, scale - 1);
@@ -142,7 +150,8 @@ function addPlanes(builder: NetlistBuilder, input: number, maxDelay: number, sca
         for (let plane = 0; plane < PLANES; plane++) {
           settings[forks[plane].firstInlet] = Number(plane !== entered);
           select(settings, joins[plane], Number(plane !== left));
-          for (let stage = 0; stage < 3; stage++) steps[plane][stage](slot, take(due[plane][stage], slot), settings);
+          for (let stage = 0; stage < 3; stage++)
+            steps[plane][stage](slot, take(due[plane][stage], slot), settings);
         }
       };
     },

@@ -57,7 +57,10 @@ class ShiftController implements Controller {
       const [counters, due, rows] = [this.counters[stage], this.due[stage], unit * radix];
       const waiting = counters[slot % unit];
       const arrivals = this.concentrate(stages[stage], waiting, settings);
-      counters[slot % unit] = Math.min(Math.max(0, waiting + arrivals - 1), radix ** (stages.length - stage) - 1);
+      counters[slot % unit] = Math.min(
+        Math.max(0, waiting + arrivals - 1),
+        radix ** (stages.length - stage) - 1,
+      );
       for (let rank = 0; rank < arrivals; rank++) {
         const outlet = (waiting + rank) % radix;
         due[((slot + outlet * unit) % rows) * radix + outlet] = 1;

@@ -11,7 +11,8 @@ export const feedback = construction(
   {
     id: 'sdl-mux-feedback',
     summary: 'A 2-to-1 multiplexer of one switch, with fibres that loop back to it.',
-    guarantee: 'An ideal queue as long as all the fibres, if the first is 1 and each is 1 to 2 times the last.',
+    guarantee:
+      'An ideal queue as long as all the fibres, if the first is 1 and each is 1 to 2 times the last.',
     roles: ['supervised', 'sizing'],
   },
   { buffer: OPTION.slots.optional(), fibres: OPTION.fibres.optional(), force: OPTION.force },
@@ -64,7 +65,9 @@ export function splitDelay(fibres: readonly number[], delay: number, isChosen: U
 
 function requireGentleGrowth(fibres: readonly number[]): void {
   if (fibres[0] !== 1) throw new InputError(`fibres[0] is ${fibres[0]}, but the first fibre must be 1 slot`);
-  const bad = fibres.findIndex((slots, at) => at > 0 && (slots < fibres[at - 1] || slots > 2 * fibres[at - 1]));
+  const bad = fibres.findIndex(
+    (slots, at) => at > 0 && (slots < fibres[at - 1] || slots > 2 * fibres[at - 1]),
+  );
   if (bad < 0) return;
   throw new InputError(
     `fibres[${bad}] is ${fibres[bad]}, but each fibre must be from 1 to 2 times the one before, ` +

@@ -8,7 +8,8 @@ import type { Settings } from '../netlist.js';
 export const priority = construction(
   {
     id: 'sdl-priority',
-    summary: 'A priority queue of one sorting switch, with fibres of 1, 2, 3, … 3, 2, 1 slots that loop back.',
+    summary:
+      'A priority queue of one sorting switch, with fibres of 1, 2, 3, … 3, 2, 1 slots that loop back.',
     guarantee: 'The best packet leaves and the worst is lost. 2k - 1 fibres hold k² packets.',
     roles: ['supervised', 'sizing'],
   },

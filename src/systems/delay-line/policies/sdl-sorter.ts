@@ -18,7 +18,8 @@ const LAST = Number.MAX_SAFE_INTEGER;
 export const sorter = construction(
   {
     id: 'sdl-sorter',
-    summary: "Batcher's sorter in time, a cell for each stage of comparators; also its merger, and with a banyan.",
+    summary:
+      "Batcher's sorter in time, a cell for each stage of comparators; also its merger, and with a banyan.",
     guarantee: 'Each frame leaves in rising order of keys, on log N (log N + 1) / 2 switches.',
     roles: ['sizing'],
   },
@@ -43,7 +44,8 @@ export const sorter = construction(
         const bits = compare(stages, keys);
         headers.forEach((header, from) => {
           if (header === IDLE) return;
-          const bitAt = (stage: number): number => bits[from].at(stage) ?? Number((header & loops[stage]) !== 0);
+          const bitAt = (stage: number): number =>
+            bits[from].at(stage) ?? Number((header & loops[stage]) !== 0);
           exchange(timetable, cells, firstSlot, from, bitAt);
         });
       },

@@ -10,14 +10,17 @@ import { Timetable } from '../parts/timetable.js';
 export const switches = construction(
   {
     id: 'sdl-switches',
-    summary: 'Whole switches of fibre: output-buffered, Knockout, with lines at the crosspoints, or load-balanced.',
+    summary:
+      'Whole switches of fibre: output-buffered, Knockout, with lines at the crosspoints, or load-balanced.',
     guarantee: 'The departures of ideal output queues, or of ideal central queues served in turn.',
     roles: ['supervised', 'sizing'],
   },
   {
     ports: OPTION.ports,
     buffer: OPTION.slots,
-    form: z.enum(['output-buffered', 'crosspoint', 'central-buffer', 'load-balanced']).default('output-buffered'),
+    form: z
+      .enum(['output-buffered', 'crosspoint', 'central-buffer', 'load-balanced'])
+      .default('output-buffered'),
     accepted: OPTION.ports.optional(),
   },
   ({ ports, buffer, form, accepted }, builder) => {
@@ -47,13 +50,23 @@ function addEntries(builder: NetlistBuilder, ports: number, outlets: number): Sw
 }
 
 /** With `accepted` below the ports it is a Knockout switch: a concentrator stands before each multiplexer. */
-function designOutputBuffered(builder: NetlistBuilder, ports: number, buffer: number, accepted: number): Design {
+function designOutputBuffered(
+  builder: NetlistBuilder,
+  ports: number,
+  buffer: number,
+  accepted: number,
+): Design {
   const entries = addEntries(builder, ports, ports);
   const queues = entries.map((_, output) => {
     const column = entries.map(({ outlets }) => outlets[output]);
     const knockout = accepted < ports ? builder.addSwitch(`knockout ${output}`, column, ports) : undefined;
     const lines = knockout?.outlets ?? column;
-    const multiplexer = addMultiplexer(builder, `output ${output} stage`, lines.slice(ports - accepted), buffer);
+    const multiplexer = addMultiplexer(
+      builder,
+      `output ${output} stage`,
+      lines.slice(ports - accepted),
+      buffer,
+    );
     builder.addLosses([...lines.slice(0, ports - accepted), ...multiplexer.losses]);
     return { knockout, multiplexer };
   });
@@ -152,7 +165,9 @@ function addCentralBuffer(
 
 function designLoadBalanced(builder: NetlistBuilder, ports: number, buffer: number): Design {
   const first = builder.addSwitch('first rotation', builder.addInputs(ports), ports);
-  const middles = first.outlets.map((link, middle) => addCentralBuffer(builder, `buffer ${middle}`, link, ports, buffer));
+  const middles = first.outlets.map((link, middle) =>
+    addCentralBuffer(builder, `buffer ${middle}`, link, ports, buffer),
+  );
   const ends = middles.map(({ output }) => output);
   const second = builder.addSwitch('second rotation', ends, ports);
   return {
@@ -165,7 +180,11 @@ function designLoadBalanced(builder: NetlistBuilder, ports: number, buffer: numb
           for (let port = 0; port < ports; port++) {
             const middle = (port + slot) % ports;
             settings[first.firstInlet + port] = settings[second.firstInlet + port] = middle;
-            steps[middle](slot, headers[port] === IDLE ? IDLE : (headers[port] + ports - middle) % ports, settings);
+            steps[middle](
+              slot,
+              headers[port] === IDLE ? IDLE : (headers[port] + ports - middle) % ports,
+              settings,
+            );
           }
         },
       };

@@ -14,7 +14,8 @@ export const tsiClos = construction(
   { frameSlots: OPTION.frameSlots, subframeSlots: OPTION.frameSlots.optional() },
   ({ frameSlots, subframeSlots: size = rootDivisor(frameSlots) }, builder) => {
     const sizes = divisorsOf(frameSlots).slice(1, -1);
-    if (sizes.length === 0) throw new InputError(`a frame of ${frameSlots} slots has no subframes: it is prime`);
+    if (sizes.length === 0)
+      throw new InputError(`a frame of ${frameSlots} slots has no subframes: it is prime`);
     if (!sizes.includes(size))
       throw new InputError(`subframeSlots must divide the frame: one of ${sizes.join(', ')}, not ${size}`);
     const first = addDirect(builder, 'first', builder.addInputs(1)[0], size);
