@@ -34,8 +34,9 @@ export function drawNetlist(title: string, netlist: Netlist): string {
       top + PITCH * Math.max(1, loops),
     ];
     const height = PITCH * Math.max(inlets.length, outlets.length);
-    // The last ports are on top, so that loops nest above the line.
-    const portY = (port: number): number => y + height - PITCH * (port + 0.5);
+    // A switch with loops has its last ports on top, so that the loops nest above the line.
+    const portY = (port: number): number =>
+      loops > 0 ? y + height - PITCH * (port + 0.5) : y + PITCH * (port + 0.5);
     floors[column] = y + height + GAP;
     right = Math.max(right, x + BOX + 4 * loops);
     outlets.forEach((link, port) => ends.set(link, { x: x + BOX, y: portY(port), column, top }));
