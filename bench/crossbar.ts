@@ -13,7 +13,6 @@ import { timed } from './support/timed.js';
 
 const PORTS = 32;
 const LISTED_SLOTS = 2 ** 16;
-/** The target is for this many. With few rounds the queues are long, and an array's scan ends at its first step. */
 const DEFAULT_ROUNDS = Math.log2(PORTS);
 const SLOTS = 200_000;
 const PEER = 'build/bench/islip-peer';
@@ -75,7 +74,7 @@ function benchIslip(seed: number): void {
       Math.round(ours),
       Math.round(theirs),
       (ours / theirs).toFixed(2),
-      rounds === DEFAULT_ROUNDS ? verdict(ours >= theirs) : ours >= theirs ? 'yes' : 'no',
+      verdict(ours >= theirs),
       bytes.toFixed(2),
       verdict(bytes < 1),
       verdict(turns.every(({ agrees }) => agrees)),

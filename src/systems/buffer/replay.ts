@@ -1,5 +1,7 @@
-import { InputError, requireInteger } from '../../kernels/errors.js';
+import { requireInteger } from '../../kernels/errors.js';
 import { EVENT_WORDS, EventLog } from '../event-log.js';
+import { findingsOf, replayOn } from '../supervision/replay.js';
+import type { Replay } from '../supervision/slot-system.js';
 import {
   MAX_TRACE_SLOTS,
   toTrace,
@@ -9,52 +11,27 @@ import {
   type TraceWindow,
 } from '../trace.js';
 import { checkerFor } from './checker-renaming.js';
-import type { TraceEvent, Violation } from './checker.js';
 import type { BufferDesign, Parameters } from './design.js';
 import { ARRIVAL, EVENT_KINDS, REQUEST } from './events.js';
 import { prepareRun, type BufferRunOptions } from './experiment.js';
 import { displayParameters, resolveParameters, type GivenParameters } from './parameters.js';
 import { eventsOf, Runner, type Source } from './runner.js';
 
-export interface Replay {
-  /** The first slot in which the trace departs from the model. */
-  readonly difference: Violation | undefined;
-  /** What the checker, which knows no design, finds first. */
-  readonly violation: Violation | undefined;
-  /** The model's state after the last slot. */
-  readonly endState: Int32Array;
-}
+const NAMES = { kinds: EVENT_KINDS, fields: ['queue', 'index', 'units', 'bank'] };
 
 /** Gives the model a window's starting state and stimuli, and compares every event. */
 export function replayWindow(design: BufferDesign, parameters: Parameters, window: TraceWindow): Replay {
-  const { firstSlot, slots, state, events } = window;
-  requireWellFormed(window);
+  const { firstSlot, slots, events } = window;
   const model = new Runner(design, parameters);
-  if (firstSlot > 0 || state.length > 0) model.state.restore(state);
-  model.instruments.slot = firstSlot;
-  const checker = checkerFor(design.rules(parameters), {
-    slot: firstSlot,
-    ...model.machine.occupancy(),
+  const stimuli = (count: number): void => {
+    model.run(stimuliOf(events), count);
+  };
+  return replayOn({ state: model.state, meters: model.instruments }, window, NAMES, stimuli, () => {
+    const checker = checkerFor(design.rules(parameters), { slot: firstSlot, ...model.machine.occupancy() });
+    for (const event of eventsOf(events)) checker.take(event);
+    checker.advanceTo(firstSlot + slots);
+    return checker.violation;
   });
-  for (const event of eventsOf(events)) checker.take(event);
-  checker.advanceTo(firstSlot + slots);
-
-  const log = (model.instruments.log = new EventLog());
-  let refused: InputError | undefined;
-  try {
-    model.run(stimuliOf(events), slots);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    refused = error;
-  }
-  const difference = firstDifference(events, log.words);
-  // A stimulus that the model cannot take is bad input, unless the two had already parted.
-  if (refused && !(difference && difference.slot < model.instruments.slot)) throw refused;
-  return { difference, violation: checker.violation, endState: model.state.save() };
-}
-
-export function findingsOf({ difference, violation }: Replay): Violation[] {
-  return [difference ?? [], violation ?? []].flat().sort((a, b) => a.slot - b.slot);
 }
 
 export function verifyBufferTrace(design: BufferDesign, trace: Trace): TraceVerdict {
@@ -77,18 +54,6 @@ export function recordTrace(design: BufferDesign, given: GivenParameters, option
   return toTrace(design.id, displayParameters(design, runner.parameters), window, EVENT_KINDS);
 }
 
-function requireWellFormed({ firstSlot, slots, events }: TraceWindow): void {
-  requireInteger("a trace's slots", slots, 0, MAX_TRACE_SLOTS);
-  for (let at = 0, earliest = firstSlot; at < events.length; earliest = events[at], at += EVENT_WORDS) {
-    if (events[at] < earliest || events[at] >= firstSlot + slots) {
-      throw new InputError(
-        `event ${at / EVENT_WORDS}, of slot ${events[at]}, is out of order or outside the trace`,
-      );
-    }
-    requireInteger(`the kind of event ${at / EVENT_WORDS}`, events[at + 1], 0, EVENT_KINDS.length - 1);
-  }
-}
-
 function stimuliOf(events: Int32Array): Source {
   let at = 0;
   return (slot, stimulus) => {
@@ -99,20 +64,4 @@ function stimuliOf(events: Int32Array): Source {
         [stimulus.request, stimulus.requestUnits] = [events[at + 2], events[at + 4]];
     }
   };
-}
-
-function firstDifference(board: Int32Array, model: Int32Array): Violation | undefined {
-  let word = 0;
-  while (word < board.length && board[word] === model[word]) word++;
-  if (word === board.length && word === model.length) return undefined;
-  const at = word - (word % EVENT_WORDS);
-  const [found, expected] = [board, model].map((words) =>
-    [...eventsOf(words.subarray(at, at + EVENT_WORDS))].at(0),
-  );
-  const slot = Math.min(found?.slot ?? Infinity, expected?.slot ?? Infinity);
-  const describe = (event: TraceEvent | undefined): string =>
-    event?.slot === slot
-      ? `${event.kind} (queue ${event.queue}, index ${event.index}, units ${event.units}, bank ${event.bank})`
-      : 'nothing more';
-  return { slot, message: `the board has ${describe(found)} where the model has ${describe(expected)}` };
 }

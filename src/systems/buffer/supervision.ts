@@ -5,6 +5,7 @@ import type { BufferDesign, Parameters } from './design.js';
 import { DESIGNS } from './designs.js';
 import { EVENT_KINDS } from './events.js';
 import type { Fault } from './instruments.js';
+import { configurable } from './parameters.js';
 import { replayWindow } from './replay.js';
 import { Runner, type Source } from './runner.js';
 
@@ -13,13 +14,12 @@ const IDLE: Source = () => undefined;
 function machineOf(design: BufferDesign): SlotSystem {
   return {
     ...design,
+    ...configurable(design),
     noun: 'buffer',
     isSwitch: false,
     eventKinds: EVENT_KINDS,
     failureKinds: ['miss', 'overflow', 'stall'],
     patterns: Object.keys(design.patterns),
-    validate: ({ parameters }) => design.validate?.(parameters),
-    bounds: ({ parameters }) => design.bounds(parameters),
     sramBytes: ({ parameters }) => design.sramBytes(parameters),
     replay: ({ parameters }, window) => replayWindow(design, parameters, window),
     start({ parameters }, fault) {
