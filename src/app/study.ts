@@ -5,6 +5,7 @@ import { ALL_SCHEMES, runCrossbar } from '../systems/crossbar/experiment.js';
 import { runSwitch } from '../systems/load-balanced/experiment.js';
 import { MACHINES } from '../systems/machines.js';
 import { resolveSetup } from '../systems/supervision/setup.js';
+import { WDM_MACHINES } from '../systems/wdm/machines.js';
 
 export interface Contender {
   /** As the user wrote it, such as islip:rounds=1. */
@@ -55,7 +56,8 @@ export function marginOf(samples: readonly number[]): number {
 /** Reads `id:name=value:name=value`. */
 export function contenderOf(name: string, ports: number): Contender {
   const [given, ...settings] = name.split(':');
-  const switches = MACHINES.filter(({ isSwitch }) => isSwitch);
+  // OpCut has traffic of its own, so it cannot meet the same cells as the others.
+  const switches = MACHINES.filter((machine) => machine.isSwitch && !WDM_MACHINES.includes(machine));
   const system = switches.find(({ id, aliases }) => id === given || aliases?.includes(given));
   if (!system)
     throw new InputError(

@@ -12,6 +12,7 @@ import {
 import { sizeFrame, type FrameAnswer, type FrameQuestion } from '../systems/circuit/sizing.js';
 import { addSizeBuffer } from './size-buffer.js';
 import { addSizeRouter } from './size-router.js';
+import { addSizeWdm } from './size-wdm.js';
 import { nanoseconds, switchingOption, wholeNumber } from './support/options.js';
 import { JSON_FLAG, print, table, type JsonOption } from './support/output.js';
 import { addSweepOptions, sweep, writeSweep, type SweepOptions } from './support/sweep.js';
@@ -28,6 +29,7 @@ export function addSize(program: Command): void {
   addSizeFrame(question);
   addSizeBuffer(question);
   addSizeRouter(question);
+  addSizeWdm(question);
 }
 
 function addSizeFrame(question: Command): void {

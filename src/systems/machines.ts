@@ -2,6 +2,7 @@ import { BUFFER_MACHINES } from './buffer/supervision.js';
 import { CROSSBAR_MACHINES } from './crossbar/machines.js';
 import { LOAD_BALANCED_MACHINES } from './load-balanced/machines.js';
 import type { SlotSystem } from './supervision/slot-system.js';
+import { WDM_MACHINES } from './wdm/machines.js';
 
 /** What `control.supervised.design` can name. A family joins supervision by adding its list here. */
 export const MACHINES: readonly SlotSystem[] = [
@@ -9,4 +10,5 @@ export const MACHINES: readonly SlotSystem[] = [
   ...BUFFER_MACHINES,
   ...LOAD_BALANCED_MACHINES,
   ...CROSSBAR_MACHINES,
+  ...WDM_MACHINES,
 ];

@@ -1,0 +1,3 @@
+# Try "wiring: fixed".
+ports: 16
+load: 0.9

@@ -1,0 +1,4 @@
+# Try "variant: v1".
+fibres: 8
+wavelengths: 4
+load: 0.9

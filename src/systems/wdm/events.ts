@@ -1,0 +1,39 @@
+/**
+ * What a trace of this family records. A packet is named by its input channel and the slot of its birth. A channel
+ * is fibre × wavelengths + wavelength, and -1 is what does not apply. New kinds go at the end.
+ */
+export const EVENT_KINDS = [
+  // The stimulus. The place is the output fibre, and the detail is the class.
+  'arrival',
+  // The scheduler's decision for one input of the fabric. The place is the setting.
+  'set',
+  // The place is the delay line or the receiver.
+  'store',
+  // The place is the output channel, and the detail is the electronic buffer that sent it.
+  'depart',
+  'drop',
+  // A pipeline grants a packet that was already claimed. The place is the output, and the detail is the buffer.
+  'waste',
+  // The place is the pipeline's new depth.
+  'depth',
+  // A failure: two packets meet in a delay line.
+  'collision',
+] as const;
+
+export const EVENT_NAMES = { kinds: EVENT_KINDS, fields: ['input', 'born', 'place', 'detail'] };
+
+export const ARRIVAL = 0;
+export const SET = 1;
+export const STORE = 2;
+export const DEPART = 3;
+export const DROP = 4;
+export const WASTE = 5;
+export const DEPTH = 6;
+export const COLLISION = 7;
+
+/** High-water marks, in their order on the wire. */
+export const GAUGES = ['delaySlots', 'sweeps'] as const;
+export const DELAY_SLOTS = 0;
+export const SWEEPS = 1;
+
+export const FAULTS = ['lose-cell', 'wrong-output'] as const;
