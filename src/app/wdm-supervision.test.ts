@@ -10,7 +10,10 @@ function supervise(changes) {
     'emulator.messageSize': '32KiB',
   };
   const simulation = new Simulation(boardConfig('wdm-opcut.yaml', { ...fast, ...changes }));
-  return (frames) => (simulation.run(frames), simulation.result().stats);
+  return (frames) => {
+    simulation.run(frames);
+    return { ...simulation.result().stats, alarms: simulation.controller.alarms() };
+  };
 }
 
 test.each(WDM_MACHINES)('$id replays over the wire', ({ id, sample }) => {
@@ -38,4 +41,24 @@ test('a packet on the wrong fibre is named in its slot', () => {
     'emulator.faults.supervised': { kind: 'wrong-output', slot: 50 },
   });
   expect(after(12).firstWrongSlot).toBe(50);
+});
+
+test('an overload is named by its wavelengths, and a load that fits raises nothing', () => {
+  const under = (pattern) =>
+    supervise({
+      'control.supervised': {
+        design: 'wdm-islip',
+        parameters: { fibres: 3, wavelengths: 3, conversion: '0-2 0-2 2' },
+        pattern,
+        windowSlots: 200,
+        everySlot: true,
+      },
+    })(10);
+  const [fitting, overloaded] = ['random', 'overload'].map(under);
+  expect(fitting.alarms).toEqual([]);
+  expect(overloaded.alarms).toMatchObject([
+    { id: 'inadmissible', message: expect.stringMatching(/wavelengths.* 2 brought output 0 1\.\d\d times/) },
+  ]);
+  expect(overloaded.opticalLoss).toBeGreaterThan(fitting.opticalLoss + 0.1);
+  expect(fitting.opticalWavelength2Use).toBeGreaterThan(0.7);
 });

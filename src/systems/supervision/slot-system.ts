@@ -27,6 +27,9 @@ export interface Replay {
   readonly violation: Violation | undefined;
   /** The model's state after the last slot. */
   readonly endState: Int32Array;
+  /** What the window shows of the traffic. Both are published until the next window replaces them. */
+  readonly figures?: Readonly<Record<string, number>>;
+  readonly alarms?: readonly { readonly id: string; readonly message: string }[];
 }
 
 export interface SlotSystem extends Description, Configurable {

@@ -34,6 +34,7 @@ import {
   type GivenParameters,
   type Setup,
 } from './setup.js';
+import type { Replay } from './slot-system.js';
 
 /** What is kept free in each program for flows that are admitted later. */
 const GROWTH_BYTES = 4096;
@@ -59,6 +60,7 @@ export class SupervisedStage implements Stage {
   private readings: Readings | undefined;
   private lockUp = new LockUpWatch();
   private replayed = { slots: 0, endSlot: -1, endState: new Int32Array(0) as Int32Array };
+  private lastWindow: Pick<Replay, 'figures' | 'alarms'> = {};
   /** The first finding of each kind. They stay until the daemon starts again. */
   private readonly alarms = new Map<string, string>();
   private newFaults: string[] = [];
@@ -95,6 +97,7 @@ export class SupervisedStage implements Stage {
     this.firstFrame ??= frame;
     if (frame - this.limits.leadFrames > this.firstFrame) this.receive(tables.trace);
     const alarms = [...this.alarms].map(([id, message]): Alarm => ({ id, message }));
+    alarms.push(...(this.lastWindow.alarms ?? []));
     if (lockUp.isLockedUp && system.lockUpRemedy) {
       const [carried, load] = [lockUp.throughput.toFixed(2), lockUp.admissibleLoad.toFixed(2)];
       const message = `${system.id} carries ${carried} of an admissible load of ${load}: ${system.lockUpRemedy(setup)}`;
@@ -158,6 +161,7 @@ export class SupervisedStage implements Stage {
     this.readings = undefined;
     this.lockUp = new LockUpWatch();
     this.replayed.endSlot = -1;
+    this.lastWindow = {};
   }
 
   /** Throws an UnmetError, having changed nothing, if the board cannot run these orders. */
@@ -198,6 +202,7 @@ export class SupervisedStage implements Stage {
       [`${noun}Failures`]: this.readings?.failures ?? 0,
       replayedSlots: this.replayed.slots,
       firstWrongSlot: this.firstWrongSlot,
+      ...this.lastWindow.figures,
       ...Object.fromEntries(
         this.margins().map(({ name, peak, bound }) => [named('margin', name), bound - peak]),
       ),
@@ -265,7 +270,7 @@ export class SupervisedStage implements Stage {
     const { system, setup } = this.orders;
     const { firstSlot, slots, state } = window;
     const before = this.replayed;
-    const result = system.replay(setup, window);
+    const result = (this.lastWindow = system.replay(setup, window));
     this.replayed = { slots: before.slots + slots, endSlot: firstSlot + slots, endState: result.endState };
     const hasDrifted =
       firstSlot === before.endSlot && state.some((word, index) => word !== before.endState[index]);

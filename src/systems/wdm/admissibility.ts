@@ -67,7 +67,7 @@ export function reachOfSet({ reach }: Conversion, set: readonly number[]): numbe
 }
 
 /** The set with most rate for each channel that it reaches. Each cut gives a denser set, until none is left. */
-function densestSet(
+export function densestSet(
   conversion: Conversion,
   rates: number[],
 ): { wavelengths: number[]; channels: number[]; share: number } {
@@ -79,7 +79,7 @@ function densestSet(
       rates.map((each) => each * channels.length),
       rate,
     );
-    if (denser.length === 0) return { wavelengths, channels, share: rate / channels.length / PARTS };
+    if (denser.length === 0) return { wavelengths, channels, share: rate / channels.length };
     wavelengths = denser;
   }
 }
@@ -104,7 +104,7 @@ export function checkWdmRates(question: AdmissibilityQuestion): Admissibility {
       conversion,
       rates[0].map((_, each) => parts(rates.map((fibre) => fibre[each][output]))),
     );
-    if (share > utilisation) [utilisation, bottleneck] = [share, { output, ...sets }];
+    if (share / PARTS > utilisation) [utilisation, bottleneck] = [share / PARTS, { output, ...sets }];
   }
   return { admissible: utilisation < 1, utilisation, bottleneck };
 }

@@ -7,10 +7,12 @@ import type { Setup } from '../supervision/setup.js';
 import type { Player, Replay, SlotRun, SlotSystem, Violation } from '../supervision/slot-system.js';
 import type { TraceWindow } from '../trace.js';
 import { PacketChecker, type PacketRules } from './checker.js';
+import { conversionIn } from './conversion.js';
 import type { Design, Machine } from './design.js';
 import { ARRIVAL, EVENT_KINDS, EVENT_NAMES, FAULTS, GAUGES, SET } from './events.js';
 import { Ledger } from './parts/ledger.js';
 import { PATTERN_SLOTS, PATTERNS, TRAFFIC, trafficSource, type Source } from './traffic.js';
+import { overloadsOf, windowFigures } from './watch.js';
 
 /** One switch of a design, with its state and meters. */
 export class WdmRunner implements SlotRun {
@@ -131,6 +133,8 @@ function replay(design: Design, setup: Setup, window: TraceWindow): Replay {
     design.hasTies && refused && result.difference && refused.slot <= result.difference.slot;
   return {
     ...result,
+    figures: windowFigures(ledger, window.slots),
+    alarms: design.table ? overloadsOf(ledger, conversionIn(setup), window.slots) : [],
     ...(isExplained && { difference: undefined }),
     violation: earliest(refused, result.violation),
   };

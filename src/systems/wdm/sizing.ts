@@ -82,9 +82,18 @@ function leastSize(
 function studied(
   asked: Exclude<z.output<typeof QUESTION>, { question: 'crosspoints' | 'energy' }>,
 ): WdmAnswer {
-  const { load, burstSlots, paretoShape, hotspot, slots, seed } = asked;
+  const { load, burstSlots, paretoShape, hotspot, sharesHotspot, slots, seed } = asked;
   const run = (id: string, parameters: Record<string, number>): WdmRun =>
-    runWdm(id, parameters, { load, burstSlots, paretoShape, hotspot, slots, seed, check: false });
+    runWdm(id, parameters, {
+      load,
+      burstSlots,
+      paretoShape,
+      hotspot,
+      sharesHotspot,
+      slots,
+      seed,
+      check: false,
+    });
   if (asked.question === 'depth') {
     const { ports, rounds } = asked;
     return [0, 1, 2, 3, 4].map((depth) => {

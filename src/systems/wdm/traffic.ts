@@ -13,6 +13,8 @@ export const TRAFFIC = z.strictObject({
   paretoShape: z.number().gt(1).max(100).optional(),
   /** This share goes to the input's own fibre, and the rest is spread over all. */
   hotspot: share.default(0),
+  /** Every input's hotspot is fibre 0. */
+  sharesHotspot: z.boolean().default(false),
 });
 
 /** Writes a slot's arrivals into the ledger. */
@@ -20,7 +22,7 @@ export type Source = (slot: number) => void;
 
 export function trafficSource(
   { wanted, classOf, fibres, wavelengths }: Ledger,
-  { load, burstSlots, paretoShape, hotspot }: z.output<typeof TRAFFIC>,
+  { load, burstSlots, paretoShape, hotspot, sharesHotspot }: z.output<typeof TRAFFIC>,
   { classes = 1, seed, slots }: { classes?: number; seed: number; slots: number },
 ): Source {
   const random = new Random(seed);
@@ -45,8 +47,8 @@ export function trafficSource(
       else if (random.unit() >= startChance) wanted[input] = -1;
       else {
         left[input] = burstLength() - 1;
-        wanted[input] =
-          hotspot > 0 && random.unit() < hotspot ? Math.floor(input / wavelengths) : random.below(fibres);
+        const hot = sharesHotspot ? 0 : Math.floor(input / wavelengths);
+        wanted[input] = hotspot > 0 && random.unit() < hotspot ? hot : random.below(fibres);
       }
       if (classes > 1) classOf[input] = random.below(classes);
     }
@@ -60,5 +62,6 @@ export const PATTERNS: Readonly<Record<string, z.input<typeof TRAFFIC>>> = {
   hotspot: { load: 0.8, burstSlots: 10, hotspot: 0.5 },
   ramp: { load: [0.3, 0.9, 0.3] },
   flood: { load: 1 },
+  overload: { load: 0.8, hotspot: 0.5, sharesHotspot: true },
 };
 export const PATTERN_SLOTS = 8000;

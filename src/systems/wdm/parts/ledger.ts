@@ -14,6 +14,8 @@ export class Ledger {
   readonly classOf: Int32Array;
   readonly offeredByClass = new Float64Array(MOST_CLASSES);
   readonly droppedByClass = new Float64Array(MOST_CLASSES);
+  /** By output fibre × wavelengths + the wavelength that it came on. */
+  readonly offeredByChannel: Float64Array;
   readonly departedByWavelength: Float64Array;
   /** The packets' delays added up, and those that left without having been stored. */
   readonly totals = new Float64Array(2);
@@ -27,6 +29,7 @@ export class Ledger {
     this.meters = new Meters(EVENT_KINDS, GAUGES.length, 2 * fibres, fault);
     this.wanted = new Int32Array(this.channels).fill(-1);
     this.classOf = new Int32Array(this.channels);
+    this.offeredByChannel = new Float64Array(this.channels);
     this.departedByWavelength = new Float64Array(wavelengths);
   }
 
@@ -35,6 +38,7 @@ export class Ledger {
     for (let input = 0; input < this.channels; input++) {
       if (wanted[input] < 0) continue;
       meters.tallies[wanted[input]]++;
+      this.offeredByChannel[wanted[input] * this.wavelengths + (input % this.wavelengths)]++;
       this.offeredByClass[classOf[input]]++;
       meters.emit(ARRIVAL, input, meters.slot, wanted[input], classOf[input]);
     }
