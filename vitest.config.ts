@@ -6,8 +6,8 @@ function project(name, include, groupOrder, options = {}) {
   };
 }
 
-// Tests that keep real time run one file at a time, and after the ones that load every core.
-const inRealTime = { fileParallelism: false };
+// Tests that keep real time mostly wait. They run two files at a time, after the ones that load every core.
+const inRealTime = { maxWorkers: 2 };
 
 const MOCKING = [
   'src/telemetry/log.test.ts',
@@ -28,7 +28,8 @@ export default defineConfig({
       project('mocking', MOCKING, 0, { maxWorkers: '100%' }),
       project('system', ['tests/*.test.ts'], 1, inRealTime),
       project('hil', ['hil-tests/*.test.ts'], 2, {
-        ...inRealTime,
+        // They share one board.
+        fileParallelism: false,
         globalSetup: ['hil-tests/testing/default-board.ts'],
       }),
       project('full', ['tests/full/**/*.test.ts'], 3, { ...inRealTime, testTimeout: 180_000 }),

@@ -1,7 +1,7 @@
 // Builds and starts the example boards of firmware-bridge/.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, constants, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { closeSync, constants, mkdirSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
@@ -17,7 +17,9 @@ export const BOARDS = Object.keys(COMMANDS);
 
 export function make(target, { folder = 'firmware-bridge', build = 'build/firmware', variables = [] } = {}) {
   const args = ['--silent', '-C', folder, target, `BUILD=${resolve(build)}`, ...variables];
-  return execFileSync('make', args, {
+  // Two tests may want the same target at once.
+  mkdirSync(build, { recursive: true });
+  return execFileSync('flock', [build, 'make', ...args], {
     encoding: 'utf8',
     maxBuffer: 2 ** 26,
     stdio: ['ignore', 'pipe', 'pipe'],
