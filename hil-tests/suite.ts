@@ -5,6 +5,7 @@ import { CIRCUIT } from './circuit.js';
 import { FABRICS } from './fabrics.js';
 import { FRAMING } from './framing.js';
 import { HANDSHAKE } from './handshake.js';
+import { INTERCHANGE } from './interchange.js';
 import { LINE_CARDS } from './line-cards.js';
 import { LOOP } from './loop.js';
 import { SUPERVISED_MACHINES } from './machines.js';
@@ -25,5 +26,6 @@ export const SUITE: Scenario[] = [
   ...CHASSIS,
   ...FABRICS,
   ...QUASI_CIRCUIT,
+  ...INTERCHANGE,
   ...LOOP,
 ];

@@ -5,9 +5,11 @@ import type { Section } from '#dist/systems/board.js';
 import { circuitBoardOf } from '#dist/systems/circuit/fabric.js';
 import type { Configuration, PacketGrant } from '#dist/systems/circuit/schedule.js';
 import { TableCodec } from '#dist/systems/circuit/table.js';
+import { packCellStates, planCellStates } from '#dist/systems/delay-line/cell-states.js';
 import { packPiece } from '#dist/systems/load-balanced/racks/messages.js';
 import { PolicerCodec } from '#dist/systems/quasi-circuit/policers.js';
 import { applies } from '#dist/hil/scenario.js';
+import { randomPlaces } from '../interchange.js';
 
 /** A program with these configurations on the last plane, in whichever form the board takes. */
 export function circuitProgram(
@@ -46,6 +48,8 @@ export function someProgram(board: Welcome): Uint8Array {
     const capacities = new Array<number>(codec.levels - 1).fill(innerCells);
     return packProgram([codec.pack({ splitting: 'per-switch', capacities, rates })]);
   }
+  if (!circuit && board.geometry.interchange)
+    return packProgram([packCellStates(planCellStates(randomPlaces(board.geometry.interchange.slots)))]);
   applies(circuit, 'the suite knows no harmless program for this board');
   const slots = randomInt(1, 1 + frameSlots - circuit.reconfigSlots);
   return circuitProgram(board, [onePair(board, randomInt(ports ** 2), slots)]);

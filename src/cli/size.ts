@@ -11,6 +11,7 @@ import {
 } from '../systems/circuit/sizing-sweep.js';
 import { sizeFrame, type FrameAnswer, type FrameQuestion } from '../systems/circuit/sizing.js';
 import { addSizeBuffer } from './size-buffer.js';
+import { addSizeDelayLine } from './size-delay-line.js';
 import { addSizeRouter } from './size-router.js';
 import { addSizeWdm } from './size-wdm.js';
 import { nanoseconds, switchingOption, wholeNumber } from './support/options.js';
@@ -29,6 +30,7 @@ export function addSize(program: Command): void {
   addSizeFrame(question);
   addSizeBuffer(question);
   addSizeRouter(question);
+  addSizeDelayLine(question);
   addSizeWdm(question);
 }
 

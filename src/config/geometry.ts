@@ -2,6 +2,7 @@ import { InputError } from '../kernels/errors.js';
 import { MAX_BLOCK_CELLS, MAX_FRAME_SLOTS } from '../protocol/welcome.js';
 import { partsOf, type Geometry } from '../systems/board.js';
 import { vetCrossbars } from '../systems/crossbars.js';
+import { vetInterchange } from '../systems/delay-line/cell-states.js';
 import { toPart } from '../systems/multistage/part.js';
 import type { Complaint } from '../systems/problem.js';
 import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';
@@ -45,6 +46,7 @@ export function geometryOf(board: BoardConfig): Geometry {
     slotTable: board.slotTable,
     roundTable: board.roundTable,
     quasiCircuit: board.quasiCircuit,
+    interchange: board.interchange,
   };
 }
 
@@ -77,11 +79,12 @@ export function geometryComplaints(board: BoardConfig): Complaint[] {
   try {
     vetCrossbars(geometryOf(board));
     vetQuasiCircuit(geometry);
+    vetInterchange(geometry);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     complain(
       error.message,
-      ...(['fabric', 'slotTable', 'roundTable', 'quasiCircuit'] as const)
+      ...(['fabric', 'slotTable', 'roundTable', 'quasiCircuit', 'interchange'] as const)
         .filter((part) => board[part])
         .slice(0, 1),
     );

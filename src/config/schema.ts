@@ -19,6 +19,7 @@ import {
 } from './buffer-schema.js';
 import { chassis, chassisControl, chassisEvents } from './chassis-schema.js';
 import { FABRIC_CONTROLS, FABRIC_PARTS } from './fabric-schema.js';
+import { interchange, interchangeControl } from './interchange-schema.js';
 import { quasiCircuit, quasiCircuitControl } from './quasi-circuit-schema.js';
 import { between, bitRate, duration, percent, size } from './units.js';
 
@@ -79,6 +80,7 @@ const board = z.strictObject({
   chassis: chassis.optional().describe("A load-balanced router's racks and MEMS switches"),
   ...FABRIC_PARTS,
   quasiCircuit: quasiCircuit.optional(),
+  interchange: interchange.optional(),
 });
 
 const control = z.strictObject({
@@ -87,6 +89,7 @@ const control = z.strictObject({
   chassis: chassisControl.prefault({}),
   ...FABRIC_CONTROLS,
   quasiCircuit: quasiCircuitControl.prefault({}),
+  interchange: interchangeControl.optional(),
   leadFrames: z
     .int()
     .min(1)

@@ -142,6 +142,7 @@ function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFac
     slotTable: geometry.slotTable,
     roundTable: geometry.roundTable,
     quasiCircuit: geometry.quasiCircuit,
+    interchange: geometry.interchange,
   };
   return `# As the board described itself. The daemon refuses one that differs; remove this section to accept any.
 # A board counts in cells, so the rates and sizes here assume cells of ${cellBytes} bytes ("heddle init --cell").

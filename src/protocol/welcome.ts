@@ -3,6 +3,7 @@ import { MAX_PORTS } from '../kernels/matrix.js';
 import { MAX_PLANES } from '../systems/circuit/planner.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
 import { vetCrossbars } from '../systems/crossbars.js';
+import { vetInterchange } from '../systems/delay-line/cell-states.js';
 import { vetChassis } from '../systems/load-balanced/racks/chassis.js';
 import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';
 import { framedBytes } from './framing.js';
@@ -40,6 +41,7 @@ export function objectionTo({ result, welcome }: Reply): string | undefined {
     if (chassis) vetChassis(chassis, geometry.ports);
     vetCrossbars(geometry);
     vetQuasiCircuit(geometry);
+    vetInterchange(geometry);
     if (!circuit) return undefined;
     requireInteger('reconfig_slots', circuit.reconfigSlots, 0, frameSlots - 1);
     requireInteger('planes', circuit.planes, 1, MAX_PLANES);

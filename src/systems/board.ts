@@ -20,6 +20,8 @@ export interface Geometry {
   readonly slotTable?: SlotTablePart | undefined;
   readonly quasiCircuit?: { readonly innerCells: number } | undefined;
   readonly roundTable?: RoundTablePart | undefined;
+  /** A chain of 2×2 cells that permutes every cycle of this many slots. */
+  readonly interchange?: { readonly slots: number } | undefined;
 }
 
 /** The names of the families' members that a board has. */
@@ -93,6 +95,7 @@ export type SectionKind =
   | 'epoch'
   | 'drill'
   | 'policers'
+  | 'cell-states'
   | 'fabric-settings'
   | 'table-patch'
   | 'round-list';
@@ -111,6 +114,7 @@ export type TableKind =
   | 'trace'
   | 'tallies'
   | 'link-counts'
+  | 'slot-places'
   | 'chassis-counts'
   | 'chassis-parts'
   | 'table-hash';

@@ -1,5 +1,6 @@
 import { BUFFER_MACHINES } from './buffer/supervision.js';
 import { CROSSBAR_MACHINES } from './crossbar/machines.js';
+import { DELAY_LINE_MACHINES } from './delay-line/machines.js';
 import { LOAD_BALANCED_MACHINES } from './load-balanced/machines.js';
 import type { SlotSystem } from './supervision/slot-system.js';
 import { WDM_MACHINES } from './wdm/machines.js';
@@ -11,4 +12,5 @@ export const MACHINES: readonly SlotSystem[] = [
   ...LOAD_BALANCED_MACHINES,
   ...CROSSBAR_MACHINES,
   ...WDM_MACHINES,
+  ...DELAY_LINE_MACHINES,
 ];

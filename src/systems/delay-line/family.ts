@@ -1,4 +1,20 @@
-import type { Family } from '../family.js';
+import type { Duty, Family } from '../family.js';
 import { DELAY_LINE_CATALOGUE } from './catalogue.js';
+import { InterchangeModel } from './interchange-model.js';
+import { InterchangeStage } from './stage.js';
 
-export const delayLine: Family = { name: 'delay-line', catalogue: DELAY_LINE_CATALOGUE, duties: [] };
+const interchanging: Duty = {
+  name: 'interchange',
+  reportedTables: ({ interchange }) =>
+    interchange ? [{ values: 1 + interchange.slots, largest: 2 ** 32 - 1 }] : [],
+  createStage: ({ interchange }, settings, limits) =>
+    interchange && new InterchangeStage(interchange.slots, settings.interchange ?? {}, limits),
+  createDataPlane: ({ interchange, lineCells }, queues) =>
+    interchange && new InterchangeModel(interchange.slots, lineCells, queues),
+};
+
+export const delayLine: Family = {
+  name: 'delay-line',
+  catalogue: DELAY_LINE_CATALOGUE,
+  duties: [interchanging],
+};

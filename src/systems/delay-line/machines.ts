@@ -34,6 +34,7 @@ const form = (...forms: string[]): ParameterSpec => choice('form', 'which constr
 const fibres: TableSpec = {
   name: 'fibres',
   parse(text) {
+    if (text === '') return [];
     if (/^\s*\d{1,6}([\s,]+\d{1,6})*\s*$/.test(text))
       return text
         .trim()

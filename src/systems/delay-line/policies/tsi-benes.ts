@@ -10,7 +10,7 @@ export const tsiBenes = construction(
     id: 'tsi-benes',
     summary: 'A time-slot interchange of 2×2 cells with loops 1, 2, … N/2, … 2, 1: a Benes network in time.',
     guarantee: 'Any permutation of each frame, on 2 log N - 1 switches, 3N/2 - 2 slots later.',
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
   },
   { frameSlots: OPTION.frameSlots },
   ({ frameSlots }, builder) => {
