@@ -57,7 +57,10 @@ test('an overload is named by its wavelengths, and a load that fits raises nothi
   const [fitting, overloaded] = ['random', 'overload'].map(under);
   expect(fitting.alarms).toEqual([]);
   expect(overloaded.alarms).toMatchObject([
-    { id: 'inadmissible', message: expect.stringMatching(/wavelengths.* 2 brought output 0 1\.\d\d times/) },
+    {
+      id: 'inadmissible',
+      message: expect.stringMatching(/output 0.* wavelengths.* 2 brought 1\.\d\d times/),
+    },
   ]);
   expect(overloaded.opticalLoss).toBeGreaterThan(fitting.opticalLoss + 0.1);
   expect(fitting.opticalWavelength2Use).toBeGreaterThan(0.7);

@@ -42,7 +42,7 @@ export function overloadsOf(
     const { wavelengths, channels } = densestSet(conversion, counts);
     const [offered, capacity] = [sum(wavelengths.map((each) => counts[each])), slots * channels.length];
     if (offered <= capacity + DEVIATIONS * Math.sqrt(capacity)) continue;
-    const message = `over the last ${slots} traced slots, wavelengths ${wavelengths.join(', ')} brought output ${output} ${(offered / capacity).toFixed(2)} times what channels ${channels.join(', ')} can carry`;
+    const message = `at output ${output}, over the last ${slots} traced slots, wavelengths ${wavelengths.join(', ')} brought ${(offered / capacity).toFixed(2)} times what channels ${channels.join(', ')} can carry`;
     return [{ id: 'inadmissible', message }];
   }
   return [];
