@@ -32,7 +32,11 @@ export default defineConfig({
         fileParallelism: false,
         globalSetup: ['hil-tests/testing/default-board.ts'],
       }),
-      project('full', ['tests/full/**/*.test.ts'], 3, { ...inRealTime, testTimeout: 180_000 }),
+      project('full', ['tests/full/**/*.test.ts'], 3, {
+        ...inRealTime,
+        testTimeout: 180_000,
+        maxConcurrency: 2,
+      }),
     ],
   },
 });

@@ -5,7 +5,7 @@ import { loadScenarios, runScenario } from '../../dist/hil/runner.js';
 import { dialerFor } from '../../dist/link/dial.js';
 import { BOARD_CONFIGS } from '../../src/app/testing/configs.js';
 
-test.for(BOARD_CONFIGS.filter((name) => name !== 'buffer-supervised.yaml'))(
+test.concurrent.for(BOARD_CONFIGS.filter((name) => name !== 'buffer-supervised.yaml'))(
   'the hardware-in-the-loop suite passes on %s',
   async (name, { expect, onTestFinished }) => {
     const { address, stop } = await spawnEmulator(loadConfig(`board-configs/${name}`));
