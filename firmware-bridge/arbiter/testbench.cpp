@@ -27,7 +27,7 @@ template <typename Signal> void set_bit(Signal &signal, int index, bool value) {
 
 // The queues around the arbiter, each as the cells that it has taken and sent.
 class Switch {
- public:
+public:
   Switch() {
     core.reset = 1;
     tick();
@@ -60,7 +60,7 @@ class Switch {
     slot++;
   }
 
- private:
+private:
   void tick() {
     for (const int level : {0, 1}) {
       core.clock = level;
@@ -88,7 +88,7 @@ class Switch {
   const char *separator = "";
 };
 
-}  // namespace
+} // namespace
 
 int main(int count, char **arguments) {
   if (count < 4 || count > 5) {
@@ -98,9 +98,11 @@ int main(int count, char **arguments) {
   const int slots = std::atoi(arguments[1]), fault_slot = count == 5 ? std::atoi(arguments[4]) : -1;
   const double load = std::atof(arguments[2]);
   std::mt19937 random(std::atoi(arguments[3]));
-  std::printf("{\"format\":\"heddle-trace\",\"version\":1,\"system\":\"islip\",\"firstSlot\":0,\"slots\":%d,\"state\":[],\n", slots);
-  std::printf("\"parameters\":{\"ports\":%d,\"rounds\":%d,\"queueCells\":%d,\"inputCells\":%d},\"events\":[", PORTS, ROUNDS,
-              QUEUE_CELLS, PORTS * QUEUE_CELLS);
+  std::printf(
+      "{\"format\":\"heddle-trace\",\"version\":1,\"system\":\"islip\",\"firstSlot\":0,\"slots\":%d,\"state\":[],\n",
+      slots);
+  std::printf("\"parameters\":{\"ports\":%d,\"rounds\":%d,\"queueCells\":%d,\"inputCells\":%d},\"events\":[", PORTS,
+              ROUNDS, QUEUE_CELLS, PORTS * QUEUE_CELLS);
   Switch crossbar;
   for (int slot = 0; slot < slots; slot++) {
     for (int input = 0; input < PORTS; input++)
