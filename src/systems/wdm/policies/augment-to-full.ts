@@ -5,6 +5,7 @@ import { converting, whole, type Design, type Machine } from '../design.js';
 import { Buckets } from '../parts/buckets.js';
 import type { Ledger } from '../parts/ledger.js';
 import { offersOf, OutputLines } from '../parts/output-lines.js';
+import { higherRank, lowerRank, PacketRanks } from '../parts/packet-ranks.js';
 import { LIU } from '../sources.js';
 
 /** Schedules one output fibre. Its arrivals and queue lengths are read from `first` on. */
@@ -14,56 +15,48 @@ export class FibreScheduler {
   readonly taken: Int32Array;
   /** The level at which each output wavelength could no longer be filled, or -1. */
   readonly lockLevel: Int32Array;
-  /** The packets that are not tied to a locked output. */
-  private readonly loose: Int32Array;
+  private readonly ranks: PacketRanks;
+  /** The stack of outputs that this level has filled. */
   private readonly filled: Int32Array;
-  private readonly unpaired: Int32Array;
+  /** How many packets the outputs below each wavelength take. */
+  private readonly takenBelow: Int32Array;
 
   constructor(
     private readonly conversion: Conversion,
     private readonly longest: number,
   ) {
-    const array = (): Int32Array => new Int32Array(conversion.wavelengths);
-    this.sent = array();
-    this.taken = array();
-    this.lockLevel = array();
-    this.loose = array();
-    this.filled = array();
-    this.unpaired = array();
+    const { wavelengths } = conversion;
+    this.sent = new Int32Array(wavelengths);
+    this.taken = new Int32Array(wavelengths);
+    this.lockLevel = new Int32Array(wavelengths);
+    this.ranks = new PacketRanks(conversion, 1);
+    this.filled = new Int32Array(wavelengths);
+    this.takenBelow = new Int32Array(wavelengths + 1);
   }
 
+  /**
+   * A queue that falls short of a level is locked, and keeps its count. Which packets it gets is left to the end,
+   * so that the totals are paired off once and not at every level.
+   */
   augmentToFull(arrivals: Int32Array, lengths: Int32Array, first: number): void {
-    const { sent, taken, loose, lockLevel } = this;
-    let open = sent.length;
-    let packets = 0;
-    for (let w = 0; w < sent.length; w++) {
-      packets += loose[w] = arrivals[first + w];
-      taken[w] = sent[w] = 0;
-      lockLevel[w] = -1;
+    const { taken, lockLevel, takenBelow, longest } = this;
+    let left = this.ranks.rank(0, arrivals, first);
+    let longestQueue = 0;
+    for (let to = 0; to < taken.length; to++) {
+      taken[to] = 0;
+      longestQueue = higherRank(longestQueue, lengths[first + to]);
     }
-    for (let level = 0; level <= this.longest && open > 0 && packets > 0; level++) {
-      if (this.fill(level, lengths, first)) continue;
-      // Pair the totals off in ascending order. What goes to an output that is not full is final.
-      for (let to = 0, from = 0; to < sent.length; to++) {
-        const room = level + 1 - lengths[first + to];
-        if (lockLevel[to] >= 0 || room <= 0) continue;
-        const locks = taken[to] < room;
-        for (let owed = taken[to]; owed > 0;) {
-          while (this.unpaired[from] === 0) from++;
-          const moved = Math.min(owed, this.unpaired[from]);
-          this.unpaired[from] -= moved;
-          owed -= moved;
-          if (!locks) continue;
-          loose[from] -= moved;
-          sent[from] -= moved;
-        }
-        if (!locks) continue;
-        lockLevel[to] = level;
-        packets -= taken[to];
-        open--;
-      }
+    for (let level = 0; level <= longest && left > 0; level++) {
+      const gained = this.fill(level, lengths, first);
+      if (gained === 0 && level >= longestQueue) break;
+      left -= gained;
     }
-    for (let w = 0; w < sent.length; w++) sent[w] += arrivals[first + w] - loose[w];
+    for (let to = 0, total = 0; to < taken.length; to++) {
+      const level = lengths[first + to] + taken[to];
+      lockLevel[to] = level | ((longest - level) >> 31);
+      takenBelow[to + 1] = total += taken[to];
+    }
+    this.chooseSenders(arrivals, first);
   }
 
   /** The baseline: each packet in turn joins the shortest queue in its reach. */
@@ -83,31 +76,30 @@ export class FibreScheduler {
     }
   }
 
-  /** Fills the unlocked queues up to `level` from the loose packets. True if they all became full. */
-  private fill(level: number, lengths: Int32Array, first: number): boolean {
-    const { sent, taken, loose, lockLevel, filled, unpaired } = this;
-    const { begin, end } = this.conversion;
-    let isFull = true;
-    for (let w = 0; w < sent.length; w++) unpaired[w] = sent[w] = 0;
-    for (let to = 0, from = 0, top = 0; to < sent.length; to++) {
-      let room = level + 1 - lengths[first + to];
-      if (lockLevel[to] >= 0 || room <= 0) continue;
-      taken[to] = room;
-      for (from = Math.max(from, begin[to]); from <= end[to]; from++) {
-        const moved = Math.min(room, loose[from] - sent[from]);
-        unpaired[from] = sent[from] += moved;
-        if ((room -= moved) === 0) break;
-      }
-      if (room === 0) {
-        filled[top++] = to;
-        continue;
-      }
-      // All but one of the open places were won at earlier levels, so the queues just filled give them back.
-      isFull = false;
-      taken[to]--;
-      for (; room > 1; room--) taken[filled[--top]]--;
+  /** Offers each unlocked queue its place at `level`. Returns how many get it. */
+  private fill(level: number, lengths: Int32Array, first: number): number {
+    const { taken, filled } = this;
+    const { start, stop } = this.ranks;
+    let top = 0;
+    for (let to = 0, rank = 0; to < taken.length; to++) {
+      const isActive = Number(lengths[first + to] + taken[to] === level);
+      filled[top] = to;
+      top += isActive;
+      rank = higherRank(rank, start[to]) + (taken[to] += isActive);
+      // Places won at earlier levels are kept, so a shortfall is made good by the queues filled last, this one first.
+      for (; rank > stop[to]; rank--) taken[filled[--top]]--;
     }
-    return isFull;
+    return top;
+  }
+
+  /** Each input wavelength in turn sends to the lowest places left in its reach. */
+  private chooseSenders(arrivals: Int32Array, first: number): void {
+    const { sent, takenBelow } = this;
+    const { begin, end } = this.conversion;
+    for (let from = 0, place = 0; from < sent.length; from++) {
+      place = higherRank(place, takenBelow[begin[from]]);
+      place += sent[from] = lowerRank(arrivals[first + from], takenBelow[end[from] + 1] - place);
+    }
   }
 }
 
