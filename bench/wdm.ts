@@ -77,6 +77,21 @@ function microseconds(decide: (index: number) => unknown, slots: number): number
   return (1000 * quantile(turns.slice(2), 0.5)) / slots;
 }
 
+/** A slot's share, in the median stretch: one alone may hold a collection, or the compiler's own allocations. */
+function allocatedBytes(decide: (index: number) => unknown, slots: number): number {
+  const grown = range(9).map(() => {
+    const before = getHeapStatistics().used_heap_size;
+    repeat(decide, slots);
+    return getHeapStatistics().used_heap_size - before;
+  });
+  return (
+    quantile(
+      grown.filter((bytes) => bytes >= 0),
+      0.5,
+    ) / slots
+  );
+}
+
 function benchSchedulers(seed: number): void {
   heading('WDM schedulers at 16 fibres of 16 wavelengths, beside a general augmenting-path matcher');
   const row = startTable(
@@ -98,10 +113,7 @@ function benchSchedulers(seed: number): void {
   ] as const) {
     const [ours, oracle] = [microseconds(small[id].ours, 4096), microseconds(small[id].oracle, 128)];
     const growth = microseconds(large[id].ours, 256) / ours;
-    globalThis.gc?.();
-    const before = getHeapStatistics().used_heap_size;
-    repeat(small[id].ours, 20_000);
-    const bytes = Math.max(0, getHeapStatistics().used_heap_size - before) / 20_000;
+    const bytes = allocatedBytes(small[id].ours, 4096);
     row(
       id,
       ours.toFixed(1),
