@@ -1,6 +1,7 @@
 // What `heddle hil` runs, in this order: each group leans on those before it.
 import type { Scenario } from '#dist/hil/scenario.js';
 import { CHASSIS } from './chassis.js';
+import { CHIP } from './chip.js';
 import { CIRCUIT } from './circuit.js';
 import { FABRICS } from './fabrics.js';
 import { FRAMING } from './framing.js';
@@ -13,6 +14,7 @@ import { PROGRAMS } from './programs.js';
 import { QUASI_CIRCUIT } from './quasi-circuit.js';
 import { REPORTS } from './reports.js';
 import { SUPERVISED } from './supervised.js';
+import { WDM } from './wdm.js';
 
 export const SUITE: Scenario[] = [
   ...HANDSHAKE,
@@ -23,6 +25,8 @@ export const SUITE: Scenario[] = [
   ...LINE_CARDS,
   ...SUPERVISED,
   ...SUPERVISED_MACHINES,
+  ...WDM,
+  ...CHIP,
   ...CHASSIS,
   ...FABRICS,
   ...QUASI_CIRCUIT,

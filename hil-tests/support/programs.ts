@@ -8,6 +8,8 @@ import { TableCodec } from '#dist/systems/circuit/table.js';
 import { packCellStates, planCellStates } from '#dist/systems/delay-line/cell-states.js';
 import { packPiece } from '#dist/systems/load-balanced/racks/messages.js';
 import { PolicerCodec } from '#dist/systems/quasi-circuit/policers.js';
+import { packPattern } from '#dist/systems/wdm/board/sections.js';
+import { packDrill } from '#dist/systems/wdm/chip/tables.js';
 import { applies } from '#dist/hil/scenario.js';
 import { randomPlaces } from '../interchange.js';
 
@@ -38,6 +40,10 @@ export function someProgram(board: Welcome): Uint8Array {
     const piece = { hash: randomInt(2 ** 32), totalBytes: 9, offset: 1, bytes: new Uint8Array(8) };
     return packProgram([{ kind: 'epoch', payload: packPiece(piece) }]);
   }
+  if (!circuit && board.geometry.wdmSwitch)
+    return packProgram([packPattern(['', 'random', 'bursty'][randomInt(3)])]);
+  if (!circuit && board.geometry.chip)
+    return packProgram([packDrill({ end: randomInt(ports), isCut: false })]);
   if (!circuit && board.geometry.quasiCircuit) {
     const { innerCells } = board.geometry.quasiCircuit;
     const codec = new PolicerCodec(board.geometry, innerCells);

@@ -50,10 +50,14 @@ export function emulatedBoard({ board, link, emulator }: Config): BoardDescripti
 export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> {
   const description = emulatedBoard(config);
   const { ports, lineCells } = description.geometry;
-  const { traffic, faults, seed } = config.emulator;
+  const { traffic, faults, seed, chip } = config.emulator;
   const pace = { busiestLineCells: traffic.load * lineCells, framesPerMatrix: traffic.framesPerMatrix };
   if (traffic.file !== undefined && description.geometry.chassis)
     throw new InputError('an emulated chassis makes uniform traffic of its own, and takes no traffic file');
+  if (traffic.file !== undefined && (description.geometry.wdmSwitch ?? description.geometry.chip))
+    throw new InputError(
+      'an emulated WDM switch or chip makes traffic of its own, and takes no traffic file',
+    );
   const file = traffic.file === undefined ? undefined : readTrafficFile(traffic.file, traffic);
   if (file && file.ports !== ports) {
     throw new InputError(`${file.name} has ${file.ports} ports, but board.ports is ${ports}`);
@@ -64,6 +68,7 @@ export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> 
     arrivals,
     seed,
     load: traffic.load,
+    chip,
     faults: { ...faults, rebootEveryNanoseconds: faults.rebootEvery },
   };
 }

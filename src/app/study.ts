@@ -6,6 +6,7 @@ import { runSwitch } from '../systems/load-balanced/experiment.js';
 import { MACHINES } from '../systems/machines.js';
 import { resolveSetup } from '../systems/supervision/setup.js';
 import { WDM_MACHINES } from '../systems/wdm/machines.js';
+import { studyOpCut } from '../systems/wdm/study.js';
 
 export interface Contender {
   /** As the user wrote it, such as islip:rounds=1. */
@@ -56,8 +57,7 @@ export function marginOf(samples: readonly number[]): number {
 /** Reads `id:name=value:name=value`. */
 export function contenderOf(name: string, ports: number): Contender {
   const [given, ...settings] = name.split(':');
-  // OpCut has traffic of its own, so it cannot meet the same cells as the others.
-  const switches = MACHINES.filter((machine) => machine.isSwitch && !WDM_MACHINES.includes(machine));
+  const switches = MACHINES.filter((machine) => machine.isSwitch);
   const system = switches.find(({ id, aliases }) => id === given || aliases?.includes(given));
   if (!system)
     throw new InputError(
@@ -77,7 +77,8 @@ export function contenderOf(name: string, ports: number): Contender {
 /** Every scheduler meets the same seeds, and so the same cells. */
 export function studyPoint({ contender, load, pattern, slots, runs, seed }: StudyPoint): StudyRow {
   const { name, id, parameters } = contender;
-  const run = ALL_SCHEMES.some((scheme) => scheme.id === id) ? runCrossbar : runSwitch;
+  const isIn = (list: readonly { id: string }[]): boolean => list.some((each) => each.id === id);
+  const run = isIn(WDM_MACHINES) ? studyOpCut : isIn(ALL_SCHEMES) ? runCrossbar : runSwitch;
   const { violation } = run(id, parameters, {
     pattern,
     load,

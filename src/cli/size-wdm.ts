@@ -9,7 +9,7 @@ export function addSizeWdm(parent: Command): void {
     .command('wdm')
     .alias('wdm-sizing')
     .description('delay lines, conversion, crosspoints, pipeline depth and energy of optical switches')
-    .argument('<question>', 'lines, distance, crosspoints, depth, classes or energy')
+    .argument('<question>', 'lines, distance, crosspoints, depth, classes, clock or energy')
     .argument('[settings...]', 'such as fibres=8 wavelengths=8 load=0.8 loss=0.001')
     .option(...JSON_FLAG)
     .action((question: string, settings: string[], options: JsonOption) => {

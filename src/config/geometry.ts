@@ -6,6 +6,8 @@ import { vetInterchange } from '../systems/delay-line/cell-states.js';
 import { toPart } from '../systems/multistage/part.js';
 import type { Complaint } from '../systems/problem.js';
 import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';
+import { vetWdmSwitch } from '../systems/wdm/board/part.js';
+import { vetChip } from '../systems/wdm/chip/wiring.js';
 import { chassisOf } from './chassis-schema.js';
 import type { BoardConfig } from './schema.js';
 
@@ -43,6 +45,8 @@ export function geometryOf(board: BoardConfig): Geometry {
     supervised: supervised && { sramBytes: supervised.sram, traceWords: supervised.traceWords },
     chassis: board.chassis && chassisOf(board.chassis),
     fabric: fabricOf(board),
+    wdmSwitch: board.wdmSwitch,
+    chip: board.chip,
     slotTable: board.slotTable,
     roundTable: board.roundTable,
     quasiCircuit: board.quasiCircuit,
@@ -77,6 +81,8 @@ export function geometryComplaints(board: BoardConfig): Complaint[] {
   if (queueCells < 1 || queueCells > 2 ** 30)
     complain(`must hold from 1 to 2^30 cells, but holds ${queueCells}`, 'queue');
   try {
+    vetWdmSwitch(geometry);
+    vetChip(geometry);
     vetCrossbars(geometryOf(board));
     vetQuasiCircuit(geometry);
     vetInterchange(geometry);
@@ -84,7 +90,7 @@ export function geometryComplaints(board: BoardConfig): Complaint[] {
     if (!(error instanceof InputError)) throw error;
     complain(
       error.message,
-      ...(['fabric', 'slotTable', 'roundTable', 'quasiCircuit', 'interchange'] as const)
+      ...(['wdmSwitch', 'chip', 'fabric', 'slotTable', 'roundTable', 'quasiCircuit', 'interchange'] as const)
         .filter((part) => board[part])
         .slice(0, 1),
     );

@@ -22,6 +22,7 @@ import { FABRIC_CONTROLS, FABRIC_PARTS } from './fabric-schema.js';
 import { interchange, interchangeControl } from './interchange-schema.js';
 import { quasiCircuit, quasiCircuitControl } from './quasi-circuit-schema.js';
 import { between, bitRate, duration, percent, size } from './units.js';
+import { emulatedChip, WDM_CONTROLS, WDM_PARTS } from './wdm-schema.js';
 
 export const CONFIG_VERSION = 1;
 
@@ -78,6 +79,7 @@ const board = z.strictObject({
   buffer: cardBuffers.optional().describe("Each input's line card, whose refills the host plans"),
   supervised: supervisedBuffer.optional().describe('A machine that decides by itself, which the host checks'),
   chassis: chassis.optional().describe("A load-balanced router's racks and MEMS switches"),
+  ...WDM_PARTS,
   ...FABRIC_PARTS,
   quasiCircuit: quasiCircuit.optional(),
   interchange: interchange.optional(),
@@ -87,6 +89,7 @@ const control = z.strictObject({
   buffer: bufferControl.prefault({}),
   supervised: supervisedControl.optional(),
   chassis: chassisControl.prefault({}),
+  ...WDM_CONTROLS,
   ...FABRIC_CONTROLS,
   quasiCircuit: quasiCircuitControl.prefault({}),
   interchange: interchangeControl.optional(),
@@ -168,6 +171,7 @@ const emulator = z.strictObject({
       framesPerMatrix: z.int().min(1).default(10),
     })
     .prefault({}),
+  chip: emulatedChip.optional(),
   faults: z
     .strictObject({
       corruptOneIn: oneIn.describe('Bytes between corrupted bytes, on average'),

@@ -8,7 +8,7 @@ import { configTemplate } from './template.js';
 
 const FACTS = { name: '007', link: 'serial:/dev/a: #b?baud=921600' };
 
-test.each(BOARD_CONFIGS.filter((name) => /^(circuit|line-cards|buffer|fabric|crossbar|tree)/.test(name)))(
+test.each(BOARD_CONFIGS.filter((name) => /^(circuit|line-cards|buffer|fabric|crossbar|tree|wdm)/.test(name)))(
   "the configuration written for %s has its geometry, whatever the cell's size",
   (name) => {
     const board = { ...emulatedBoard(boardConfig(name)), identity: 'a: "b" # c' };

@@ -139,6 +139,8 @@ function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFac
       ports: undefined,
       steps: geometry.fabric.steps,
     },
+    wdmSwitch: geometry.wdmSwitch,
+    chip: geometry.chip,
     slotTable: geometry.slotTable,
     roundTable: geometry.roundTable,
     quasiCircuit: geometry.quasiCircuit,

@@ -29,6 +29,7 @@ export interface EmulatorOptions {
   readonly benchSeed?: number | undefined;
   /** For data planes that make their own traffic. */
   readonly load?: number | undefined;
+  readonly chip?: Bench['chip'];
   readonly follower?: CellFollower | undefined;
   readonly takeReport?: BoardSurroundings['takeReport'];
   frameBegan?(frame: number, programCrc: number | undefined): void;
@@ -117,6 +118,7 @@ export class Emulator {
         load,
         machineFaults: [this.faults.buffer ?? [], this.faults.supervised ?? []].flat(),
         chassisEvents: this.faults.chassis ?? [],
+        chip: this.options.chip,
       },
       age: this.faults.age,
       follower,

@@ -6,6 +6,8 @@ import { vetCrossbars } from '../systems/crossbars.js';
 import { vetInterchange } from '../systems/delay-line/cell-states.js';
 import { vetChassis } from '../systems/load-balanced/racks/chassis.js';
 import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';
+import { vetWdmSwitch } from '../systems/wdm/board/part.js';
+import { vetChip } from '../systems/wdm/chip/wiring.js';
 import { framedBytes } from './framing.js';
 import { PROTOCOL_VERSION, type Reply } from './messages.js';
 
@@ -39,6 +41,8 @@ export function objectionTo({ result, welcome }: Reply): string | undefined {
     }
     if (supervised) requireInteger('trace_words', supervised.traceWords, 1, 2 ** 20);
     if (chassis) vetChassis(chassis, geometry.ports);
+    vetWdmSwitch(geometry);
+    vetChip(geometry);
     vetCrossbars(geometry);
     vetQuasiCircuit(geometry);
     vetInterchange(geometry);

@@ -1,6 +1,8 @@
 import type { Switching } from './circuit/schedule.js';
 import type { Chassis } from './load-balanced/racks/chassis.js';
 import type { FabricKind } from './multistage/router.js';
+import type { WdmSwitchPart } from './wdm/board/settings.js';
+import type { ChipPart } from './wdm/chip/settings.js';
 
 /** What a board's data plane is. Each family that the board carries adds a member. */
 export interface Geometry {
@@ -20,6 +22,8 @@ export interface Geometry {
   readonly slotTable?: SlotTablePart | undefined;
   readonly quasiCircuit?: { readonly innerCells: number } | undefined;
   readonly roundTable?: RoundTablePart | undefined;
+  readonly wdmSwitch?: WdmSwitchPart | undefined;
+  readonly chip?: ChipPart | undefined;
   /** A chain of 2×2 cells that permutes every cycle of this many slots. */
   readonly interchange?: { readonly slots: number } | undefined;
 }
@@ -98,6 +102,11 @@ export type SectionKind =
   | 'cell-states'
   | 'fabric-settings'
   | 'table-patch'
+  | 'test-pattern'
+  | 'slot-settings'
+  | 'depth-change'
+  | 'route-tables'
+  | 'link-drill'
   | 'round-list';
 
 /** One stage's part of a frame's program, packed as it crosses the wire. */
@@ -117,6 +126,14 @@ export type TableKind =
   | 'slot-places'
   | 'chassis-counts'
   | 'chassis-parts'
+  | 'light-counts'
+  | 'rate-counts'
+  | 'slot-headers'
+  | 'pipeline-depth'
+  | 'chip-links'
+  | 'chip-rings'
+  | 'route-hashes'
+  | 'chip-counts'
   | 'table-hash';
 
 /** The arrays that a board reports at the start of each frame. */

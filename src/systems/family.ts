@@ -16,6 +16,8 @@ import type { Fault as MachineFault } from './supervision/meters.js';
 import type { SupervisedSettings } from './supervision/orders.js';
 import type { Trace, TraceVerdict } from './trace.js';
 import type { FairFrameSettings } from './tree/settings.js';
+import type { WdmSettings } from './wdm/board/settings.js';
+import type { ChipBench, ChipSettings } from './wdm/chip/settings.js';
 
 export type Role = 'planned' | 'tabled' | 'supervised' | 'sizing';
 
@@ -40,6 +42,8 @@ export interface FamilySettings {
   readonly quasiCircuit?: QuasiCircuitSettings | undefined;
   readonly interchange?: InterchangeSettings | undefined;
   readonly fairFrame?: FairFrameSettings | undefined;
+  readonly wdm?: WdmSettings | undefined;
+  readonly chip?: ChipSettings | undefined;
 }
 
 /** What a board's line cards ask of its schedules. Such cards send only the cells that were planned. */
@@ -147,6 +151,7 @@ export interface Bench {
   readonly load: number;
   readonly machineFaults: readonly MachineFault[];
   readonly chassisEvents: readonly PartEvent[];
+  readonly chip?: ChipBench | undefined;
 }
 
 export interface TableSize {

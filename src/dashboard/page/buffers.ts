@@ -1,4 +1,4 @@
-import { byId, create, grouped, percent, showFacts } from './dom.js';
+import { byId, create, grouped, percent, showFacts, sized } from './dom.js';
 import { box, heading, withId, type Panel } from './panel.js';
 import type { Board, CardsView, Frame, Margin, Stats } from './payloads.js';
 
@@ -15,16 +15,6 @@ export const bufferPanel: Panel = {
     const parts = [
       create('div', '', heading('Margins', 'peak against the proven bound'), part('margins')),
       withId('inputs-part', create('div', '', heading('Throughput', 'of each input'), part('inputs'))),
-      withId(
-        'optics-part',
-        create(
-          'div',
-          '',
-          heading('Light', 'in the last window; a bar is a wavelength'),
-          part('wavelengths'),
-          part('optics-facts', 'p', 'readout'),
-        ),
-      ),
       withId('cards-part', create('div', '', cardsHeading, part('cards'))),
       create('div', '', heading('Counters'), part('buffer-facts', 'dl'), part('drops', 'p', 'faint readout')),
     ];
@@ -53,26 +43,7 @@ function showBuffers({ buffer, supervised }: Frame, board: Board): void {
   if (buffer && board.buffer) showCards(buffer, board.buffer.memoryCells);
 }
 
-function showOptics(stats: Stats): void {
-  const uses = Object.keys(stats).filter((name) => /^opticalWavelength\d+Use$/.test(name));
-  byId('optics-part').hidden = uses.length === 0;
-  if (uses.length === 0) return;
-  byId('wavelengths').replaceChildren(
-    ...uses.map((name, wavelength) => {
-      const bar = create('div', 'track', sized('fill', 'height', Number(stats[name])));
-      bar.title = `Wavelength ${wavelength}: ${percent(Number(stats[name]))}`;
-      return bar;
-    }),
-  );
-  const [loss, cutThrough] = [stats.opticalLoss, stats.opticalCutThrough].map((share) =>
-    percent(Number(share)),
-  );
-  const delay = Number(stats.opticalDelaySlots).toFixed(2);
-  byId('optics-facts').textContent = `Loss ${loss}, delay ${delay} slots, cut-through ${cutThrough}`;
-}
-
 function showBufferCounters(stats: Stats): void {
-  showOptics(stats);
   showFacts('buffer-facts', {
     'Fetches a frame': stats.fetches,
     Misses: stats.headMisses,
@@ -84,12 +55,6 @@ function showBufferCounters(stats: Stats): void {
     Replayed: stats.replayedSlots,
     Failures: stats[`${noun}Failures`] as number | undefined,
   });
-}
-
-function sized(className: string, property: 'width' | 'height' | 'bottom', share: number): HTMLElement {
-  const part = create('div', className);
-  part.style[property] = percent(Math.min(1, share || 0));
-  return part;
 }
 
 function marginBar({ name, peak, bound, size }: Margin): HTMLElement {

@@ -41,6 +41,16 @@ export function percent(share: number, digits = 1): string {
   return Number.isFinite(share) ? `${(100 * share).toFixed(digits)}%` : '–';
 }
 
+export function sized(
+  className: string,
+  property: 'width' | 'height' | 'bottom',
+  share: number,
+): HTMLElement {
+  const part = create('div', className);
+  part.style[property] = percent(Math.min(1, share || 0));
+  return part;
+}
+
 export function milliseconds(microseconds: number): string {
   return `${Number((microseconds / 1000).toPrecision(3))} ms`;
 }

@@ -2,6 +2,7 @@ import { bufferPanel } from './buffers.js';
 import { chassisPanel } from './chassis.js';
 import { circuitPanel } from './circuit.js';
 import { fabricPanel } from './fabric.js';
+import { lightPanel } from './light.js';
 import { fairFramePanel, reservationsPanel } from './matchings.js';
 import type { Panel } from './panel.js';
 
@@ -11,6 +12,7 @@ export const PANELS: readonly Panel[] = [
   reservationsPanel,
   fairFramePanel,
   fabricPanel,
+  lightPanel,
   bufferPanel,
   chassisPanel,
 ];

@@ -51,7 +51,8 @@ export class SupervisedModel implements DataPlane {
     if (!run) return;
     const { machine, orders } = run;
     const { meters } = machine;
-    const ports = orders.system.isSwitch ? orders.setup.parameters.ports : 1;
+    const { system, setup } = orders;
+    const ports = system.inputs?.(setup) ?? (system.isSwitch ? setup.parameters.ports : 1);
     let left = Math.min(SLOTS_A_FRAME, Math.ceil(PORT_SLOTS_A_FRAME / ports));
     while (left > 0 && (run.recording || !orders.everySlot)) {
       const { recording } = run;

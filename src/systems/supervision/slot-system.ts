@@ -54,6 +54,8 @@ export interface SlotSystem extends Description, Configurable {
   readonly sample: Readonly<Record<string, number | string>>;
   /** The memory that it needs in all, for comparing with a board's. */
   sramBytes(setup: Setup): number;
+  /** The inputs that each slot serves, if they are not its `ports`. The emulator slows a machine by them. */
+  inputs?(setup: Setup): number;
   start(setup: Setup, fault?: Fault): SlotRun;
   /** `replayOn` does most of this. */
   replay(setup: Setup, window: TraceWindow): Replay;

@@ -44,7 +44,7 @@ export const WDM_CATALOGUE = withExamples('wdm', [
       'Says whether rates can be carried under limited conversion, and names the fullest set of wavelengths.',
     guarantee: 'Exact, with rates rounded to a billionth of a channel.',
     source: LIU,
-    roles: ['sizing'],
+    roles: ['supervised', 'sizing'],
     solve: (problem) => checkWdmRates(problem as never),
   },
   {
@@ -52,7 +52,7 @@ export const WDM_CATALOGUE = withExamples('wdm', [
     summary: 'Light paths and next-hop tables for a chip of micro-ring routers, around any failed links.',
     guarantee: 'The least energy, or the fewest hops and then the fewest rings.',
     source: LIU,
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
     solve: (problem) => routeChip(problem as never),
   },
   {
@@ -60,7 +60,7 @@ export const WDM_CATALOGUE = withExamples('wdm', [
     summary: "Lists a router's next hops on shortest paths, those with the fewest rings first.",
     guarantee: 'Always the fewest hops.',
     source: LIU,
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
     solve: listCandidates,
   },
   {

@@ -177,23 +177,22 @@ export function checkInputLines(
   promise: 'heaviest' | 'maximal' | 'legal',
 ): string | undefined {
   const [wavelengths, fibres] = [reach.length, waiting.length / settings.length];
-  const weights = Array.from(settings, (_, input) =>
-    Array.from({ length: fibres * wavelengths }, (_, channel) =>
-      reach[input % wavelengths].includes(channel % wavelengths)
-        ? waiting[input * fibres + Math.floor(channel / wavelengths)]
-        : 0,
-    ),
-  );
+  const weightOf = (input: number, channel: number): number =>
+    channel < fibres * wavelengths && reach[input % wavelengths].includes(channel % wavelengths)
+      ? waiting[input * fibres + Math.floor(channel / wavelengths)]
+      : 0;
   const taken = new Set<number>();
   let weight = 0;
   for (const [input, channel] of settings.entries()) {
     if (channel < 0) continue;
-    if (!weights[input].at(channel)) return `input ${input} has nothing for output channel ${channel}`;
+    if (weightOf(input, channel) === 0) return `input ${input} has nothing for output channel ${channel}`;
     if (taken.has(channel)) return `output channel ${channel} is used twice`;
     taken.add(channel);
-    weight += weights[input][channel];
+    weight += weightOf(input, channel);
   }
   if (promise === 'legal') return undefined;
+  const channels = [...new Array<number>(fibres * wavelengths).keys()];
+  const weights = [...settings].map((_, input) => channels.map((channel) => weightOf(input, channel)));
   const idle = weights.findIndex(
     (row, input) => settings[input] < 0 && row.some((each, channel) => each > 0 && !taken.has(channel)),
   );

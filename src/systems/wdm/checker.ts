@@ -92,7 +92,7 @@ export class PacketChecker {
     const clash = kind === 'depart' ? this.use('output channel', place) : undefined;
     if (clash) return clash;
     if (!packet) return born < this.firstSlot ? undefined : `${name} is not in the switch`;
-    const flow = Math.floor(input / rules.wavelengths) * rules.fibres + packet.output;
+    const flow = packet.output * rules.fibres + Math.floor(input / rules.wavelengths);
     const waiting = this.flows.get(flow) ?? new Set();
     if (kind === 'arrival') {
       this.packets.set(key, packet);

@@ -64,11 +64,11 @@ export function converting(
   };
 }
 
-export function requireChannels(id: string, { fibres, wavelengths }: Parameters, most: number): void {
-  if (fibres * wavelengths > most)
-    throw new InputError(
-      `${id} takes at most ${most} channels, and fibres × wavelengths is ${fibres * wavelengths}`,
-    );
+export function requireChannels(id: string, parameters: Parameters, most: number): void {
+  const { outputFibres = 0 } = parameters as Partial<Parameters>;
+  const channels = Math.max(parameters.fibres, outputFibres) * parameters.wavelengths;
+  if (channels > most)
+    throw new InputError(`${id} takes at most ${most} channels, and fibres × wavelengths is ${channels}`);
 }
 
 export function countUsed(cells: Int32Array): number {

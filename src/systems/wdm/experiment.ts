@@ -66,11 +66,11 @@ interface Prepared {
   readonly options: z.output<typeof RUN_OPTIONS>;
 }
 
-function prepare(
+export function prepareWdm(
   id: string,
   given: GivenParameters,
   wishes: WdmRunOptions,
-  mostChannelSlots: number,
+  mostChannelSlots = MOST_CHANNEL_SLOTS,
 ): Prepared {
   const design = DESIGNS.find((each) => each.id === id);
   if (!design)
@@ -89,11 +89,12 @@ function prepare(
   if (slots * ledger.channels > mostChannelSlots)
     throw new InputError(`slots × channels must be at most ${mostChannelSlots}`);
   const wrong =
-    arrivals?.findIndex((row) => row.length !== ledger.channels || row.some((to) => to >= ledger.fibres)) ??
-    -1;
+    arrivals?.findIndex(
+      (row) => row.length !== ledger.channels || row.some((to) => to >= ledger.outputFibres),
+    ) ?? -1;
   if (wrong >= 0)
     throw new InputError(
-      `arrivals[${wrong}]: expected ${ledger.channels} outputs, each below ${ledger.fibres}`,
+      `arrivals[${wrong}]: expected ${ledger.channels} outputs, each below ${ledger.outputFibres}`,
     );
   const source: Source = arrivals
     ? (slot) => {
@@ -105,18 +106,21 @@ function prepare(
 
 /** Runs a slot scheduler of this family from empty. */
 export function runWdm(id: string, parameters: GivenParameters, wishes: WdmRunOptions = {}): WdmRun {
-  const { system, setup, runner, source, options } = prepare(id, parameters, wishes, MOST_CHANNEL_SLOTS);
+  return runPrepared(prepareWdm(id, parameters, wishes));
+}
+
+export function runPrepared({ system, setup, runner, source, options }: Prepared): WdmRun {
   const { ledger, meters, machine } = runner;
   const { slots, check } = options;
   const checker = new PacketChecker(runner.rules);
   const log = (meters.log = check ? new EventLog() : undefined);
-  const idealQueues = new Int32Array(ledger.fibres);
+  const idealQueues = new Int32Array(ledger.outputFibres);
   let idealDelay = 0;
   let refused: Violation | undefined;
   const review = (slot: number): void => {
     for (const fibre of ledger.wanted)
       if (fibre >= 0) idealDelay += Math.floor(idealQueues[fibre]++ / ledger.wavelengths);
-    for (let fibre = 0; fibre < ledger.fibres; fibre++)
+    for (let fibre = 0; fibre < ledger.outputFibres; fibre++)
       idealQueues[fibre] = Math.max(0, idealQueues[fibre] - ledger.wavelengths);
     if (!log) return;
     feed(checker, log.words);
@@ -143,8 +147,11 @@ export function runWdm(id: string, parameters: GivenParameters, wishes: WdmRunOp
     lossByClass: Array.from({ length: runner.classes }, (_, each) =>
       over(ledger.droppedByClass[each], ledger.offeredByClass[each]),
     ),
-    throughput: delivered / (slots * ledger.channels),
-    useByWavelength: Array.from(ledger.departedByWavelength, (count) => count / (slots * ledger.fibres)),
+    throughput: delivered / (slots * ledger.outputChannels),
+    useByWavelength: Array.from(
+      ledger.departedByWavelength,
+      (count) => count / (slots * ledger.outputFibres),
+    ),
     cutThrough: over(ledger.totals[1], delivered),
     meanDelaySlots: over(ledger.totals[0], delivered),
     mostDelaySlots: meters.peaks[DELAY_SLOTS],
@@ -158,7 +165,7 @@ export function runWdm(id: string, parameters: GivenParameters, wishes: WdmRunOp
 
 /** Records such a run, with every setting, as `heddle verify` reads it. */
 export function traceWdm(id: string, parameters: GivenParameters, wishes: WdmRunOptions = {}): Trace {
-  const { system, setup, runner, source, options } = prepare(
+  const { system, setup, runner, source, options } = prepareWdm(
     id,
     parameters,
     wishes,

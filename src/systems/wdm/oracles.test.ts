@@ -6,6 +6,9 @@ import { checkBookings } from './checker-bookings.js';
 import { switchChip } from './chip/bursts.js';
 import { Network } from './chip/network.js';
 import { routeChip } from './chip/routing.js';
+import { conversionOf } from './conversion.js';
+import { runWdm } from './experiment.js';
+import { Concentrator } from './parts/concentrator.js';
 import { coverPrefixes } from './problems.js';
 import { sizeWdm } from './sizing.js';
 
@@ -173,3 +176,76 @@ test('shared lines meet a loss target with fewer than dedicated ones', () => {
   expect(shared.delayLines).toBeLessThan(dedicated.delayLines);
   expect(shared.loss).toBeLessThanOrEqual(0.005);
 });
+
+test.each([
+  [2, 1, 3, 1],
+  [1, 2, 3, 1],
+  [2, 2, 3, 1],
+  [1, 2, 4, 2],
+])(
+  'a concentrator of %i fibres, %i lines, %i wavelengths and distance %i is exact',
+  (fibres, lines, wavelengths, distance) => {
+    const concentrator = new Concentrator(conversionOf(wavelengths, distance), fibres, lines);
+    const [inputs, outputs] = [wavelengths * (fibres + lines), wavelengths * lines];
+    const reachBy = (joins) =>
+      list(inputs, (from) => list(outputs, (to) => to).filter((to) => joins(from, to)));
+    const full = reachBy(
+      (from, to) => Math.abs(Math.floor(from / (fibres + lines)) - Math.floor(to / lines)) <= distance,
+    );
+    const sparse = reachBy((from, to) => concentrator.first[to] <= from && from <= concentrator.last[to]);
+    const carries = (reach, [first, ...rest], taken = 0) =>
+      first === undefined ||
+      reach[first].some((to) => !((taken >> to) & 1) && carries(reach, rest, taken | (1 << to)));
+    const feasible = list(2 ** inputs, (mask) =>
+      list(inputs, (from) => from).filter((from) => (mask >> from) & 1),
+    ).filter((set) => set.length <= outputs && carries(full, set));
+    const inputOf = new Int32Array(outputs);
+    const isAssigned = (set) => {
+      concentrator.assign(
+        new Uint8Array(inputs).map((_, from) => Number(set.includes(from))),
+        inputOf,
+      );
+      return set.every((from) => sparse[from].includes(inputOf.indexOf(from)));
+    };
+    expect(feasible.filter((set) => !isAssigned(set))).toEqual([]);
+    const spare = sparse.flatMap((reach, from) =>
+      reach.filter((to) => {
+        const without = sparse.with(
+          from,
+          reach.filter((each) => each !== to),
+        );
+        return feasible.every((set) => !set.includes(from) || carries(without, set));
+      }),
+    );
+    expect(spare).toEqual([]);
+    expect(sparse.flat()).toHaveLength(concentrator.crosspoints);
+  },
+);
+
+test.each([0, 0.5])(
+  'mpwfpp is stable at load 0.95 with hotspot %f, where one round of wdm-islip is not',
+  (hotspot) => {
+    const shape = { fibres: 4, wavelengths: 4, distance: 1, delaySlots: 20_000 };
+    const options = { load: 0.95, hotspot, slots: 20_000, check: false };
+    const [heaviest, oneRound] = [
+      runWdm('mpwfpp', shape, options),
+      runWdm('wdm-islip', { ...shape, rounds: 1 }, options),
+    ];
+    // A backlog that grew by even a thousandth of what is offered would hold 300 packets by the end.
+    expect(heaviest.dropped + heaviest.held).toBeLessThan(heaviest.offered / 1000);
+    expect(oneRound.held).toBeGreaterThan(oneRound.offered / 100);
+  },
+);
+
+test.each(['mpwfpp', 'wdm-islip'])(
+  '%s fills two output fibres from five, and reaches five from two',
+  (id) => {
+    const [narrow, wide] = [
+      [5, 2],
+      [2, 5],
+    ].map(([fibres, outputFibres]) => runWdm(id, { fibres, outputFibres, wavelengths: 2 }, { slots: 200 }));
+    expect([narrow.violation, wide.violation, wide.dropped]).toEqual([null, null, 0]);
+    expect(narrow.throughput).toBeGreaterThan(0.95);
+    expect(wide.throughput).toBeCloseTo(0.8 * (2 / 5), 1);
+  },
+);

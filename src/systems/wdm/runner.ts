@@ -9,7 +9,7 @@ import type { TraceWindow } from '../trace.js';
 import { PacketChecker, type PacketRules } from './checker.js';
 import { conversionIn } from './conversion.js';
 import type { Design, Machine } from './design.js';
-import { ARRIVAL, EVENT_KINDS, EVENT_NAMES, FAULTS, GAUGES, SET } from './events.js';
+import { ARRIVAL, DEPART, DROP, EVENT_KINDS, EVENT_NAMES, FAULTS, GAUGES, SET } from './events.js';
 import { Ledger } from './parts/ledger.js';
 import { PATTERN_SLOTS, PATTERNS, TRAFFIC, trafficSource, type Source } from './traffic.js';
 import { overloadsOf, windowFigures } from './watch.js';
@@ -29,10 +29,11 @@ export class WdmRunner implements SlotRun {
       fibres = parameters.ports,
       wavelengths = 1,
       classes = 1,
+      outputFibres,
     } = parameters as Partial<Setup['parameters']>;
     this.rules = { fibres, wavelengths, ...design.rules(parameters) };
     this.classes = classes;
-    this.ledger = new Ledger(fibres, wavelengths, fault);
+    this.ledger = new Ledger(fibres, wavelengths, fault, outputFibres);
     this.state = this.ledger.state;
     this.meters = this.ledger.meters;
     this.machine = design.create(this.ledger, setup);
@@ -102,7 +103,11 @@ function replay(design: Design, setup: Setup, window: TraceWindow): Replay {
       const [, kind, input, , place, detail] = events.subarray(at, at + EVENT_WORDS);
       if (kind === SET && place >= 0) boardSettings[input] = place;
       if (kind !== ARRIVAL) continue;
-      if (input >>> 0 >= ledger.channels || place >>> 0 >= ledger.fibres || detail >>> 0 >= model.classes)
+      if (
+        input >>> 0 >= ledger.channels ||
+        place >>> 0 >= ledger.outputFibres ||
+        detail >>> 0 >= model.classes
+      )
         throw new InputError(
           `slot ${slot}: there is no input ${input} with output ${place} and class ${detail}`,
         );
@@ -133,8 +138,15 @@ function replay(design: Design, setup: Setup, window: TraceWindow): Replay {
     design.hasTies && refused && result.difference && refused.slot <= result.difference.slot;
   return {
     ...result,
-    figures: windowFigures(ledger, window.slots),
-    alarms: design.table ? overloadsOf(ledger, conversionIn(setup), window.slots) : [],
+    figures: windowFigures({
+      channelSlots: window.slots * ledger.outputFibres,
+      delivered: model.meters.counts[DEPART],
+      dropped: model.meters.counts[DROP],
+      delaySlots: ledger.totals[0],
+      direct: ledger.totals[1],
+      byWavelength: ledger.departedByWavelength,
+    }),
+    alarms: design.table ? overloadsOf(ledger.offeredByChannel, conversionIn(setup), window.slots) : [],
     ...(isExplained && { difference: undefined }),
     violation: earliest(refused, result.violation),
   };
@@ -159,6 +171,7 @@ export function slotSystemOf(design: Design): SlotSystem {
       return mostSlots === undefined ? [] : [{ gauge: 'delaySlots', safe: mostSlots, isProven: true }];
     },
     sramBytes: (setup) => 4 * new WdmRunner(design, setup).state.words,
+    inputs: ({ parameters: { ports, fibres, wavelengths } }) => (isSwitch ? ports : fibres * wavelengths),
     start: (setup, fault) => new WdmRunner(design, setup, fault),
     replay: (setup, window) => replay(design, setup, window),
   };

@@ -42,6 +42,12 @@ const QUESTION = z.discriminatedUnion('question', [
     loss,
   }),
   z.strictObject({
+    question: z.literal('clock'),
+    bitsPerSecond: z.number().min(1).max(1e15),
+    packetBytes: z.int().min(1),
+    sweeps: z.int().min(1).max(1024),
+  }),
+  z.strictObject({
     question: z.literal('energy'),
     ...NETWORK,
     source: z.string(),
@@ -80,9 +86,9 @@ function leastSize(
 }
 
 function studied(
-  asked: Exclude<z.output<typeof QUESTION>, { question: 'crosspoints' | 'energy' }>,
+  asked: Exclude<z.output<typeof QUESTION>, { question: 'crosspoints' | 'clock' | 'energy' }>,
 ): WdmAnswer {
-  const { load, burstSlots, paretoShape, hotspot, sharesHotspot, slots, seed } = asked;
+  const { load, burstSlots, paretoShape, hotspot, sharesHotspot, crowdedWavelengths, slots, seed } = asked;
   const run = (id: string, parameters: Record<string, number>): WdmRun =>
     runWdm(id, parameters, {
       load,
@@ -90,6 +96,7 @@ function studied(
       paretoShape,
       hotspot,
       sharesHotspot,
+      crowdedWavelengths,
       slots,
       seed,
       check: false,
@@ -164,6 +171,15 @@ export function sizeWdm(question: WdmQuestion): WdmAnswer {
       asked.delayLines,
     );
     return [{ fullCrosspoints, crosspoints, saving: 1 - crosspoints / fullCrosspoints }];
+  }
+  if (asked.question === 'clock') {
+    const { bitsPerSecond, packetBytes, sweeps } = asked;
+    return [
+      {
+        slotSeconds: (8 * packetBytes) / bitsPerSecond,
+        clockHz: (sweeps * bitsPerSecond) / (8 * packetBytes),
+      },
+    ];
   }
   if (asked.question !== 'energy') return studied(asked);
   const { topology, router, failedLinks, source } = asked;

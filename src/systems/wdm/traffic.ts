@@ -15,14 +15,21 @@ export const TRAFFIC = z.strictObject({
   hotspot: share.default(0),
   /** Every input's hotspot is fibre 0. */
   sharesHotspot: z.boolean().default(false),
+  /** All packets on this many of the lowest wavelengths go to fibre 0. */
+  crowdedWavelengths: z.int().min(0).default(0),
 });
 
 /** Writes a slot's arrivals into the ledger. */
 export type Source = (slot: number) => void;
 
 export function trafficSource(
-  { wanted, classOf, fibres, wavelengths }: Ledger,
-  { load, burstSlots, paretoShape, hotspot, sharesHotspot }: z.output<typeof TRAFFIC>,
+  {
+    wanted,
+    classOf,
+    outputFibres: fibres,
+    wavelengths,
+  }: Pick<Ledger, 'wanted' | 'classOf' | 'outputFibres' | 'wavelengths'>,
+  { load, burstSlots, paretoShape, hotspot, sharesHotspot, crowdedWavelengths }: z.output<typeof TRAFFIC>,
   { classes = 1, seed, slots }: { classes?: number; seed: number; slots: number },
 ): Source {
   const random = new Random(seed);
@@ -47,15 +54,16 @@ export function trafficSource(
       else if (random.unit() >= startChance) wanted[input] = -1;
       else {
         left[input] = burstLength() - 1;
-        const hot = sharesHotspot ? 0 : Math.floor(input / wavelengths);
+        const hot = sharesHotspot ? 0 : Math.floor(input / wavelengths) % fibres;
         wanted[input] = hotspot > 0 && random.unit() < hotspot ? hot : random.below(fibres);
+        if (input % wavelengths < crowdedWavelengths) wanted[input] = 0;
       }
       if (classes > 1) classOf[input] = random.below(classes);
     }
   };
 }
 
-/** What a supervised board can play. A ramp repeats every `PATTERN_SLOTS`. */
+/** What a board can play. Their order is their order on the wire. A ramp repeats every `PATTERN_SLOTS`. */
 export const PATTERNS: Readonly<Record<string, z.input<typeof TRAFFIC>>> = {
   random: { load: 0.8 },
   bursty: { load: 0.8, burstSlots: 10 },
@@ -63,5 +71,6 @@ export const PATTERNS: Readonly<Record<string, z.input<typeof TRAFFIC>>> = {
   ramp: { load: [0.3, 0.9, 0.3] },
   flood: { load: 1 },
   overload: { load: 0.8, hotspot: 0.5, sharesHotspot: true },
+  crowded: { load: 0.5, crowdedWavelengths: 2 },
 };
 export const PATTERN_SLOTS = 8000;

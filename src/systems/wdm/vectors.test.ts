@@ -21,6 +21,7 @@ import { delayStages } from './policies/opcut-adaptive.js';
 import { TwoLevelMatcher } from './policies/wdm-islip.js';
 import { receiverOf } from './policies/wdm-opcut-loh.js';
 import { coverPrefixes } from './problems.js';
+import { sizeWdm } from './sizing.js';
 
 const { cases } = JSON.parse(readFileSync('vectors/wdm.json', 'utf8'));
 const vectors = (pattern, check) =>
@@ -299,4 +300,8 @@ vectors(/^wopis-stable/, (input, { exhaustiveScheduled }) => {
   expect(mostPlaced(slot)).toBe(exhaustiveScheduled);
   settings[0] = settings[2];
   expect(checkPaths(slot, settings, false)).toMatch('used twice');
+});
+
+vectors(/^wopis-clock/, (input, expected) => {
+  expect(sizeWdm({ question: 'clock', ...input })).toEqual([expected]);
 });

@@ -1,48 +1,55 @@
-// What a replayed window tells the operator.
+// What a window of slots tells the operator.
 import { sum } from '../../kernels/arrays.js';
-import type { Replay } from '../supervision/slot-system.js';
+import type { Alarm } from '../family.js';
 import { densestSet } from './admissibility.js';
 import type { Conversion } from './conversion.js';
-import { DEPART, DROP } from './events.js';
-import type { Ledger } from './parts/ledger.js';
 
 /** A window is short, so an excess counts only past this many standard deviations of independent arrivals. */
 const DEVIATIONS = 3;
 
-export function windowFigures(
-  { meters, totals, departedByWavelength, fibres }: Ledger,
-  slots: number,
-): Record<string, number> {
-  const over = (part: number, whole: number): number =>
-    whole === 0 ? 0 : Math.round((1e4 * part) / whole) / 1e4;
-  const [delivered, dropped] = [meters.counts[DEPART], meters.counts[DROP]];
+export interface WindowTotals {
+  /** The packets that one wavelength could have carried. */
+  readonly channelSlots: number;
+  readonly delivered: number;
+  readonly dropped: number;
+  /** Of the delivered: their delays added up, and those that were never stored. */
+  readonly delaySlots?: number;
+  readonly direct?: number;
+  readonly byWavelength: ArrayLike<number>;
+}
+
+export function roundedShare(part: number, whole: number): number {
+  return whole === 0 ? 0 : Math.round((1e4 * part) / whole) / 1e4;
+}
+
+export function windowFigures(totals: WindowTotals): Record<string, number> {
+  const { channelSlots, delivered, dropped, delaySlots, direct, byWavelength } = totals;
   return {
-    opticalLoss: over(dropped, delivered + dropped),
-    opticalDelaySlots: over(totals[0], delivered),
-    opticalCutThrough: over(totals[1], delivered),
+    opticalLoss: roundedShare(dropped, delivered + dropped),
+    ...(delaySlots !== undefined && { opticalDelaySlots: roundedShare(delaySlots, delivered) }),
+    ...(direct !== undefined && { opticalCutThrough: roundedShare(direct, delivered) }),
     ...Object.fromEntries(
-      Array.from(departedByWavelength, (count, wavelength) => [
+      Array.from(byWavelength, (count, wavelength) => [
         `opticalWavelength${wavelength}Use`,
-        over(count, slots * fibres),
+        roundedShare(count, channelSlots),
       ]),
     ),
   };
 }
 
-/** Names the first output at which a set of wavelengths brought more than the channels in its reach can carry. */
-export function overloadsOf(
-  { offeredByChannel, fibres }: Ledger,
-  conversion: Conversion,
-  slots: number,
-): NonNullable<Replay['alarms']> {
-  for (let output = 0; output < fibres; output++) {
-    const counts = Array.from(
-      offeredByChannel.subarray(output * conversion.wavelengths, (output + 1) * conversion.wavelengths),
-    );
+/**
+ * Names the first output at which a set of wavelengths brought more than the channels in its reach can carry.
+ * `offered` is by output fibre × wavelengths + the wavelength that a packet came on.
+ */
+export function overloadsOf(offered: Float64Array, conversion: Conversion, slots: number): Alarm[] {
+  for (let output = 0; output * conversion.wavelengths < offered.length; output++) {
+    const counts = [
+      ...offered.subarray(output * conversion.wavelengths, (output + 1) * conversion.wavelengths),
+    ];
     const { wavelengths, channels } = densestSet(conversion, counts);
-    const [offered, capacity] = [sum(wavelengths.map((each) => counts[each])), slots * channels.length];
-    if (offered <= capacity + DEVIATIONS * Math.sqrt(capacity)) continue;
-    const message = `at output ${output}, over the last ${slots} traced slots, wavelengths ${wavelengths.join(', ')} brought ${(offered / capacity).toFixed(2)} times what channels ${channels.join(', ')} can carry`;
+    const [brought, capacity] = [sum(wavelengths.map((each) => counts[each])), slots * channels.length];
+    if (brought <= capacity + DEVIATIONS * Math.sqrt(capacity)) continue;
+    const message = `at output ${output}, over the last ${slots} slots watched, wavelengths ${wavelengths.join(', ')} brought ${(brought / capacity).toFixed(2)} times what channels ${channels.join(', ')} can carry`;
     return [{ id: 'inadmissible', message }];
   }
   return [];

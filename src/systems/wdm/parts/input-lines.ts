@@ -1,4 +1,4 @@
-import type { Parameters } from '../../supervision/setup.js';
+import type { Parameters, ParameterSpec } from '../../supervision/setup.js';
 import { checkInputLines } from '../checker-channels.js';
 import type { Conversion } from '../conversion.js';
 import { countUsed, whole, type Machine } from '../design.js';
@@ -8,6 +8,11 @@ export const INPUT_LINES = [
   whole('delaySlots', "the length of an input channel's delay line", 0, 2 ** 17, 16),
   whole('exitSlots', 'the distance between its exits', 1, 2 ** 17, 1),
 ];
+
+export const OUTPUT_FIBRES: ParameterSpec = {
+  ...whole('outputFibres', 'the output fibres, if they are not as many as the inputs', 1, 256),
+  byDefault: ({ fibres }) => fibres,
+};
 
 export interface ChannelMatcher {
   readonly promise: 'heaviest' | 'maximal' | 'legal';
@@ -35,7 +40,7 @@ export class InputBufferedSwitch implements Machine {
     private readonly conversion: Conversion,
     private readonly matcher: ChannelMatcher,
   ) {
-    const { state, channels, fibres } = ledger;
+    const { state, channels, outputFibres: fibres } = ledger;
     this.settings = new Int32Array(channels);
     this.places = delaySlots + 1;
     this.exitSlots = exitSlots;
@@ -48,7 +53,7 @@ export class InputBufferedSwitch implements Machine {
   }
 
   decide(): void {
-    const { channels, fibres, wanted, meters } = this.ledger;
+    const { channels, outputFibres: fibres, wanted, meters } = this.ledger;
     for (let input = 0; input < channels; input++) {
       if (wanted[input] < 0) continue;
       const chain = input * fibres + wanted[input];
@@ -73,6 +78,7 @@ export class InputBufferedSwitch implements Machine {
     for (let input = 0; input < settings.length; input++) {
       if (settings[input] >= 0) {
         const born = this.takeOldest(input, Math.floor(settings[input] / ledger.wavelengths), this.exitSlots);
+        ledger.connect(input, slot - born, settings[input]);
         ledger.depart(input, born, settings[input], born === slot);
       }
       const lost = expiring < 0 ? -1 : this.output[this.cellOf(input, expiring)];
@@ -89,7 +95,7 @@ export class InputBufferedSwitch implements Machine {
   }
 
   private countAtExits(): void {
-    const { channels, fibres, meters } = this.ledger;
+    const { channels, outputFibres: fibres, meters } = this.ledger;
     this.atExits.fill(0);
     for (let input = 0; input < channels; input++) {
       for (let born = meters.slot; born >= 0 && born > meters.slot - this.places; born -= this.exitSlots) {
@@ -101,7 +107,7 @@ export class InputBufferedSwitch implements Machine {
 
   /** Unchains the oldest packet whose age is a multiple of `spacing`, and returns its birth. */
   private takeOldest(input: number, fibre: number, spacing: number): number {
-    const chain = input * this.ledger.fibres + fibre;
+    const chain = input * this.ledger.outputFibres + fibre;
     let before = -1;
     let born = this.oldest[chain];
     for (let left = this.places; left > 0 && (this.ledger.meters.slot - born) % spacing !== 0; left--) {

@@ -20,8 +20,9 @@ export class OutputLines {
     return this.input[this.cellOf(channel, delay)] >= 0;
   }
 
-  enter(input: number, channel: number, delay: number): void {
+  enter(input: number, channel: number, delay: number, path = delay): void {
     const { ledger } = this;
+    ledger.connect(input, 0, channel, path);
     const cell = this.cellOf(channel, delay);
     if (this.input[cell] >= 0) ledger.meters.fail(COLLISION, channel);
     this.input[cell] = input;

@@ -135,6 +135,8 @@ export class Pipeline implements Machine {
       for (let port = 0; port < ports; port++) if (cell[port] >= 0) this.receivers.send(cell[port], port);
       for (let input = 0; input < ports; input++) {
         if (born[input] < 0) continue;
+        const to = fate[input] === CUT ? output[input] : ports + fate[input];
+        if (fate[input] !== DROPPED) ledger.connect(input, ledger.meters.slot - born[input], to);
         if (fate[input] === CUT) ledger.depart(input, born[input], output[input], true);
         else if (fate[input] === DROPPED) ledger.drop(input, born[input]);
         else ledger.store(input, born[input], fate[input]);

@@ -70,6 +70,7 @@ export class Receivers {
   }
 
   send(cell: number, channel: number): void {
+    this.ledger.connect(this.ledger.channels + this.bufferOf(cell), cell & ((1 << this.bits) - 1), channel);
     this.ledger.depart(this.input[cell], this.born[cell], channel, false, this.bufferOf(cell));
     this.input[cell] = -1;
   }

@@ -95,14 +95,12 @@ export class RecirculatingSwitch implements Machine {
       if (wanted[input] < 0) continue;
       const channel = settings[input] - wavelengths;
       if (settings[input] < 0) ledger.drop(origin[input], born[input]);
-      else if (channel < 0)
-        ledger.depart(
-          origin[input],
-          born[input],
-          wanted[input] * wavelengths + settings[input],
-          born[input] === meters.slot,
-        );
-      else {
+      else if (channel < 0) {
+        const output = wanted[input] * wavelengths + settings[input];
+        ledger.connect(input, 0, output);
+        ledger.depart(origin[input], born[input], output, born[input] === meters.slot);
+      } else {
+        ledger.connect(input, 0, ledger.channels + channel);
         if (lineWanted[channel] >= 0) meters.fail(COLLISION, channel);
         lineWanted[channel] = wanted[input];
         this.lineOrigin[channel] = origin[input];

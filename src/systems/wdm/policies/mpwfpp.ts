@@ -1,7 +1,12 @@
 import { Assignment, type WeightedEdges } from '../../../kernels/assignment.js';
 import { conversionIn, type Conversion } from '../conversion.js';
 import { converting, type Design } from '../design.js';
-import { INPUT_LINES, InputBufferedSwitch, type ChannelMatcher } from '../parts/input-lines.js';
+import {
+  INPUT_LINES,
+  InputBufferedSwitch,
+  OUTPUT_FIBRES,
+  type ChannelMatcher,
+} from '../parts/input-lines.js';
 import { LIU } from '../sources.js';
 
 export class HeaviestMatcher implements ChannelMatcher {
@@ -46,7 +51,7 @@ export class HeaviestMatcher implements ChannelMatcher {
 }
 
 export const mpwfpp: Design = {
-  ...converting('mpwfpp', 'sets', 1024, INPUT_LINES),
+  ...converting('mpwfpp', 'sets', 1024, [...INPUT_LINES, OUTPUT_FIBRES]),
   summary:
     'A maximum-weight matching of channels, for a WDM switch with many-exit delay lines at its inputs.',
   guarantee: 'Stable for every admissible load, given long enough lines with an exit in every slot.',
@@ -60,7 +65,7 @@ export const mpwfpp: Design = {
       ledger,
       setup.parameters,
       conversion,
-      new HeaviestMatcher(conversion, ledger.fibres, ledger.fibres),
+      new HeaviestMatcher(conversion, ledger.fibres, ledger.outputFibres),
     );
   },
 };

@@ -14,23 +14,47 @@ export function delayStages(mostDepth: number, depth: number): { slots: number; 
   }));
 }
 
+/** The step, -1, 0 or 1, that a load asks of a depth. */
+export function depthWish(
+  { upPercent, downPercent, stepPercent, mostDepth }: Parameters,
+  depth: number,
+  percent: number,
+): number {
+  // Depth 1 carries less than depth 0, so it shares the thresholds of its neighbours and is only passed through.
+  const rises = depth < mostDepth && percent > upPercent + stepPercent * Math.max(0, depth - 1);
+  const falls = depth > 0 && percent < downPercent + stepPercent * Math.max(0, depth - 2);
+  return Number(rises) - Number(falls);
+}
+
+export function steeredPipeline(
+  ledger: Ledger,
+  { rounds, stampBits, wiring, mostDepth }: Parameters,
+  steer: (depth: number) => number,
+): Pipeline {
+  return new Pipeline(ledger, {
+    rounds,
+    stampBits,
+    rotates: wiring === 0,
+    firstDepth: 0,
+    mostDepth,
+    isRanked: true,
+    steer,
+  });
+}
+
 /** Wishes for a step once the load has stayed past a threshold for the hold time. */
 function governor(
   { state, meters, wanted, fibres }: Ledger,
   parameters: Parameters,
 ): (depth: number) => number {
-  const { loadSlots, holdSlots, upPercent, downPercent, stepPercent, mostDepth } = parameters;
+  const { loadSlots, holdSlots } = parameters;
   const arrivals = state.int32(loadSlots);
   const [total, heldSlots, last] = [state.int32(1), state.int32(1), state.int32(2)];
   return (depth) => {
     const at = meters.slot % loadSlots;
     total[0] -= arrivals[at];
     total[0] += arrivals[at] = countUsed(wanted);
-    const percent = (100 * total[0]) / (loadSlots * fibres);
-    // Depth 1 carries less than depth 0, so it shares the thresholds of its neighbours and is only passed through.
-    const rises = depth < mostDepth && percent > upPercent + stepPercent * Math.max(0, depth - 1);
-    const falls = depth > 0 && percent < downPercent + stepPercent * Math.max(0, depth - 2);
-    const wish = Number(rises) - Number(falls);
+    const wish = depthWish(parameters, depth, (100 * total[0]) / (loadSlots * fibres));
     heldSlots[0] = wish === last[0] && depth === last[1] ? Math.min(holdSlots, heldSlots[0] + 1) : 0;
     last[0] = wish;
     last[1] = depth;
@@ -60,17 +84,5 @@ export const opcutAdaptive: Design = {
   },
   sample: { ports: 4, stampBits: 4, loadSlots: 16, holdSlots: 4 },
   rules: () => ({ isCutThrough: true }),
-  create(ledger, { parameters }) {
-    const { rounds, stampBits, wiring, mostDepth } = parameters;
-    const steer = governor(ledger, parameters);
-    return new Pipeline(ledger, {
-      rounds,
-      stampBits,
-      rotates: wiring === 0,
-      firstDepth: 0,
-      mostDepth,
-      isRanked: true,
-      steer,
-    });
-  },
+  create: (ledger, { parameters }) => steeredPipeline(ledger, parameters, governor(ledger, parameters)),
 };

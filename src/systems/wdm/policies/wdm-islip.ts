@@ -1,7 +1,12 @@
 import type { State } from '../../state.js';
 import { conversionIn, type Conversion } from '../conversion.js';
 import { converting, whole, type Design } from '../design.js';
-import { INPUT_LINES, InputBufferedSwitch, type ChannelMatcher } from '../parts/input-lines.js';
+import {
+  INPUT_LINES,
+  InputBufferedSwitch,
+  OUTPUT_FIBRES,
+  type ChannelMatcher,
+} from '../parts/input-lines.js';
 import { LIU } from '../sources.js';
 
 /** Each channel points at a fibre of the other side, and at a place in its own list of wavelengths. */
@@ -11,11 +16,12 @@ class Pointers {
 
   constructor(
     state: State,
+    ownFibres: number,
     private readonly fibres: number,
     private readonly lists: Conversion['reach'],
   ) {
-    this.fibre = state.int32(fibres * lists.length);
-    this.place = state.int32(fibres * lists.length);
+    this.fibre = state.int32(ownFibres * lists.length);
+    this.place = state.int32(ownFibres * lists.length);
   }
 
   distanceTo(channel: number, partner: number): number {
@@ -43,17 +49,18 @@ export class TwoLevelMatcher implements ChannelMatcher {
   constructor(
     state: State,
     private readonly conversion: Conversion,
-    private readonly fibres: number,
+    inputFibres: number,
     private readonly rounds: number,
     private readonly requests: number,
+    private readonly outputFibres = inputFibres,
   ) {
-    const channels = fibres * conversion.wavelengths;
+    const channels = outputFibres * conversion.wavelengths;
     this.promise = rounds >= channels ? 'maximal' : 'legal';
-    this.inputs = new Pointers(state, fibres, conversion.reach);
-    this.outputs = new Pointers(state, fibres, conversion.sources);
+    this.inputs = new Pointers(state, inputFibres, outputFibres, conversion.reach);
+    this.outputs = new Pointers(state, outputFibres, inputFibres, conversion.sources);
     this.granted = new Int32Array(channels);
     this.grantRank = new Int32Array(channels);
-    this.accepted = new Int32Array(channels);
+    this.accepted = new Int32Array(inputFibres * conversion.wavelengths);
     this.isMatched = new Uint8Array(channels);
   }
 
@@ -69,7 +76,7 @@ export class TwoLevelMatcher implements ChannelMatcher {
   }
 
   private request(input: number, waiting: Int32Array): void {
-    const { fibres, inputs } = this;
+    const { outputFibres: fibres, inputs } = this;
     const { wavelengths, reach } = this.conversion;
     const list = reach[input % wavelengths];
     for (let step = 0, sent = 0; step < fibres && sent < this.requests; step++) {
@@ -130,6 +137,7 @@ export const wdmIslip: Design = {
     ...INPUT_LINES,
     { ...whole('rounds', 'the iterations in a slot', 1, 4096, 4), isLive: true },
     { ...whole('requests', 'the most that an input sends in a round', 1, 256, 4), isLive: true },
+    OUTPUT_FIBRES,
   ]),
   summary: 'Round robins over fibres and then wavelengths, for the same switch as mpwfpp.',
   guarantee: 'A maximal matching once it has converged.',
@@ -146,6 +154,7 @@ export const wdmIslip: Design = {
       ledger.fibres,
       parameters.rounds,
       parameters.requests,
+      ledger.outputFibres,
     );
     return new InputBufferedSwitch(ledger, parameters, conversion, matcher);
   },

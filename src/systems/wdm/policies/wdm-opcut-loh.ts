@@ -81,10 +81,14 @@ class WdmOpCut implements Machine {
     for (let input = 0; input < channels; input++) {
       if (wanted[input] < 0) continue;
       const receiver = receiverOf(input, slot, fibres, wavelengths);
-      if (this.cuts[input])
-        ledger.depart(input, slot, wanted[input] * wavelengths + (input % wavelengths), true);
-      else if (receivers.add(receiver, input, slot, wanted[input])) ledger.store(input, slot, receiver);
-      else ledger.drop(input, slot);
+      if (this.cuts[input]) {
+        const output = wanted[input] * wavelengths + (input % wavelengths);
+        ledger.connect(input, 0, output);
+        ledger.depart(input, slot, output, true);
+      } else if (receivers.add(receiver, input, slot, wanted[input])) {
+        ledger.connect(input, 0, channels + receiver);
+        ledger.store(input, slot, receiver);
+      } else ledger.drop(input, slot);
     }
   }
 

@@ -72,11 +72,14 @@ class Wopis implements Machine, PlaneSlot {
     for (let input = 0; input < settings.length; input++) {
       if (settings[input] >= 0) {
         const last = Math.floor(settings[input] / innerWavelengths) % wavelengths;
-        const offset = (settings[input] % innerWavelengths) - wanted[input];
+        const middle = Math.floor(settings[input] / innerWavelengths / wavelengths);
+        const inner = settings[input] % innerWavelengths;
+        const offset = inner - wanted[input];
         this.lines.enter(
           input,
           wanted[input] * wavelengths + last,
           ((offset % delayLines) + delayLines) % delayLines,
+          middle * innerWavelengths + inner,
         );
       } else if (wanted[input] >= 0) ledger.drop(input, ledger.meters.slot, this.classOf[input]);
     }

@@ -20,6 +20,7 @@ export function randomCase(id, random) {
     conversion: randomConversion(wavelengths, 0.3, from(0, 999)),
     delaySlots: from(0, 8),
     exitSlots: from(1, 2),
+    outputFibres: from(1, 4),
   };
   const opcut = { ports: from(3, 8), rounds: from(1, 3), stampBits: from(2, 6), wiring: from(0, 1) };
   const parameters = {
