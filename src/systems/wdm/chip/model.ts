@@ -138,7 +138,9 @@ export class ChipModel implements DataPlane {
       }
       if (hops === offsets[source]) return 'overtook';
       const free = usable & ~booked[first + port];
-      usable = free & -free;
+      // If every source took the lowest free wavelength, they would meet on it further on.
+      const preferred = free & (-1 << this.random.below(this.shape.wavelengths)) || free;
+      usable = preferred & -preferred;
       booked[first + port] |= usable;
       this.litHops[31 - Math.clz32(usable)]++;
       if (peer[first + port] < 0 || isDead[first + port]) return 'darkened';
