@@ -19,8 +19,11 @@ board:
 control:
   wdm:
     design: segment-expanding
-    pattern: random
     windowSlots: 200
 
 commands:
   enabled: true
+
+emulator:
+  traffic:
+    load: 0.5

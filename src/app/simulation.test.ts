@@ -38,7 +38,19 @@ function audited(name, changes = {}, options = {}) {
   return { simulation, run, alarms, stats: () => simulation.result().stats };
 }
 
-test.each(BOARD_CONFIGS)('%s carries its traffic with no loss and no fallback', (name) => {
+// These boards are there to show an alarm, and lose packets for its cause.
+const ALARMING = { 'wdm-admission.yaml': 'inadmissible', 'wdm-chip.yaml': 'link-failed' };
+const LOSSLESS = BOARD_CONFIGS.filter((name) => !(name in ALARMING));
+
+test.each(Object.entries(ALARMING))('%s raises %s, with no fallback', (name, alarm) => {
+  const { run, stats, alarms } = audited(name);
+  run(5);
+  expect(run(300)).toBe(0);
+  expect(stats()).toMatchObject({ violations: 0, unguaranteedFrames: 0, retries: 0, programsLate: 0 });
+  expect(alarms().sort()).toEqual(['cells-dropped', alarm]);
+});
+
+test.each(LOSSLESS)('%s carries its traffic with no loss and no fallback', (name) => {
   const { simulation, run, stats, alarms } = audited(name);
   run(5);
   expect(run(300)).toBe(0);

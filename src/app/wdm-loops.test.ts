@@ -37,6 +37,7 @@ describe('a stepped switch', () => {
       'board.ports': 6,
       'board.wdmSwitch': part,
       'control.wdm.design': design,
+      'control.wdm.pattern': 'random',
     });
     const [before, stats] = [after(10), after(20)];
     expect(stats).toMatchObject({
