@@ -18,7 +18,7 @@ function scenario(
     rule,
     async run(probe) {
       const program = someProgram(probe.board);
-      const frame = await probe.freshFrame();
+      const frame = await probe.farFrame();
       await steps(probe, frame, program);
       for (let later = 0; later <= probe.board.limits.banks; later++) {
         const { programCrc } = (await probe.reportOf(frame + later)).status;
@@ -150,8 +150,8 @@ export const PROGRAMS: Scenario[] = [
     'A Commit for a frame that has no bank yet is EARLY.',
     'never runs',
     async (probe, frame, program) => {
-      const reply = await probe.ask(probe.commitRequest(frame - 1 + probe.board.limits.banks, program));
-      if (reply.frame >= frame) throw new Missed('the frame was over before the early Commit came');
+      const reply = await probe.ask(probe.commitRequest(frame + 1, program));
+      if (reply.frame + probe.board.limits.banks > frame + 1) throw new Missed('the frame was over before the early Commit came');
       mustAnswer(reply, 'early');
     },
   ),

@@ -13,7 +13,7 @@ export const REPORTS: Scenario[] = [
     rule: 'Every frame is reported, with counters that only rise and that account for every cell.',
     async run(probe) {
       const { ports, circuit } = probe.board.geometry;
-      const first = await probe.run(someProgram(probe.board));
+      const first = await probe.run(someProgram(probe.board), await probe.farFrame());
       let before = (await probe.reportOf(first)).status;
       for (let frame = first + 1; frame <= first + WATCHED_FRAMES; frame++) {
         const report = await probe.reportOf(frame);

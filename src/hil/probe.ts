@@ -138,6 +138,11 @@ export class Probe {
     return this.statusFrame + 1;
   }
 
+  /** The last frame that has a bank, which leaves the most time to work on it. */
+  async farFrame(): Promise<number> {
+    return (await this.freshFrame()) + this.board.limits.banks - 2;
+  }
+
   /** Throws a Missed if the frame had begun by the time that the board answered. */
   async askInTime(request: Extract<Request, { frame: number }>): Promise<Reply> {
     const reply = await this.ask(request);

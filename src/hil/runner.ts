@@ -14,7 +14,7 @@ export interface Outcome {
   readonly milliseconds: number;
 }
 
-const MOST_TRIES = 40;
+const LEAST_TRIES = 40;
 
 /** The scenarios whose id is one of `only` or lies in such a group; all of them if it is empty. */
 export async function loadScenarios(only: readonly string[] = []): Promise<Scenario[]> {
@@ -64,7 +64,9 @@ export async function runScenario(scenario: Scenario, target: Target): Promise<O
   return { id, rule, ...ending, milliseconds: Math.round(performance.now() - startMs) };
 }
 
+/** With short frames many tries fit inside one busy spell of the host, so the tries also outlast the patience. */
 async function tryUntilInTime(scenario: Scenario, probe: Probe): Promise<void> {
+  const endMs = performance.now() + probe.target.patienceMs;
   for (let tries = 1; ; tries++) {
     try {
       await probe.hello();
@@ -72,9 +74,9 @@ async function tryUntilInTime(scenario: Scenario, probe: Probe): Promise<void> {
       return;
     } catch (error) {
       if (!(error instanceof Missed)) throw error;
-      if (tries === MOST_TRIES)
+      if (tries >= LEAST_TRIES && performance.now() > endMs)
         throw new Breach(
-          `in ${MOST_TRIES} tries the board or this host never kept up; in the last, ${error.message}`,
+          `in ${tries} tries the board or this host never kept up; in the last, ${error.message}`,
         );
     }
   }
