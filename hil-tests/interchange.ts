@@ -1,46 +1,77 @@
-import { randomInt } from 'node:crypto';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
 import { hashOf } from '#dist/kernels/hash.js';
-import { Random } from '#dist/kernels/random.js';
 import { packProgram } from '#dist/protocol/program.js';
-import { packCellStates, planCellStates } from '#dist/systems/delay-line/cell-states.js';
+import { planTable } from '#dist/systems/delay-line/cycle-planner.js';
+import { emptyTable, NO_PLACE, packTable, type Places } from '#dist/systems/delay-line/cycle-table.js';
+import { MOST_SLOTS_A_FRAME } from '#dist/systems/delay-line/interchange-model.js';
+import { interchangeOf, type Interchange } from '#dist/systems/delay-line/interchange.js';
+import { setCell } from '#dist/systems/delay-line/netlist.js';
+import { somePlaces } from './support/programs.js';
 
-export function randomPlaces(slots: number): number[] {
-  return [...new Random(randomInt(2 ** 32)).permutation(new Int32Array(slots))];
+function needInterchange({ board }: Probe): Interchange {
+  applies(board.geometry.interchange, 'the board has no interchange');
+  return interchangeOf(board.geometry.interchange);
 }
 
-function slotsOf({ board }: Probe): number {
-  applies(board.geometry.interchange, 'the board has no interchange');
-  return board.geometry.interchange.slots;
+/** Pushes a table once, and holds three frames' reports to it. Returns the cells dropped so far. */
+async function play(probe: Probe, interchange: Interchange, places: Places): Promise<bigint> {
+  const section = packTable(interchange, planTable(interchange, places));
+  // The last table drains, a cycle starts, and that cycle leaves.
+  const slots = 3 * interchange.slots + 2 * interchange.tailSlots;
+  const frames = Math.ceil(slots / Math.min(probe.board.geometry.lineCells, MOST_SLOTS_A_FRAME));
+  const settled = (await probe.run(packProgram([section]))) + frames;
+  const wanted = places.map((place) => place ?? NO_PLACE);
+  for (let frame = settled; frame < settled + 3; frame++) {
+    const report = (await probe.reportOf(frame)).tables['slot-places'];
+    must(report, 'its report had no SLOT_PLACES table');
+    mustBe('the hash of its states', report[0], hashOf(section.payload));
+    if (report.length > 1) mustBe("the slots' places", [...report.subarray(1)], wanted);
+  }
+  return (await probe.reportOf(settled)).status.cells.dropped;
 }
 
 export const INTERCHANGE: Scenario[] = [
   {
-    id: 'interchange/permutes',
-    rule: "The cells' states hold through fallback frames, and take each slot to its place.",
+    id: 'interchange/places',
+    rule: "The switches' states hold through fallback frames, and take each slot to its place.",
     async run(probe) {
-      const places = randomPlaces(slotsOf(probe));
-      const section = packCellStates(planCellStates(places));
-      // A cycle starts within one cycle's time, and has left whole within three more.
-      const frames = Math.ceil((4 * places.length) / probe.board.geometry.lineCells);
-      const settled = (await probe.run(packProgram([section]))) + frames;
-      for (let frame = settled; frame < settled + 3; frame++) {
-        const report = (await probe.reportOf(frame)).tables['slot-places'];
-        must(report, 'its report had no SLOT_PLACES table');
-        mustBe('the hash of its states', report[0], hashOf(section.payload));
-        if (report.length > 1) mustBe("the slots' places", [...report.subarray(1)], places);
-      }
+      const interchange = needInterchange(probe);
+      await play(probe, interchange, somePlaces(interchange));
+    },
+  },
+  {
+    id: 'interchange/swap',
+    rule: 'A change of table loses no packet that is in flight.',
+    async run(probe) {
+      const interchange = needInterchange(probe);
+      const { slots, tailSlots, isLine } = interchange;
+      // A full line at its longest delay has the most in flight.
+      const full = Array.from({ length: slots }, (_, slot) => (isLine ? slot + tailSlots : slots - 1 - slot));
+      const places = canPlan(interchange, full) ? full : somePlaces(interchange);
+      const before = await play(probe, interchange, places);
+      mustBe('its count of cells dropped', await play(probe, interchange, somePlaces(interchange)), before);
     },
   },
   {
     id: 'interchange/mixed-cycles',
     rule: 'A bar that would mix one cycle with the next is INVALID.',
     async run(probe) {
-      const states = planCellStates(randomPlaces(slotsOf(probe)));
-      states[0][0] = 1;
-      const program = packProgram([packCellStates(states)]);
+      const interchange = needInterchange(probe);
+      applies(!interchange.isLine && interchange.loops[0] > 0, 'its interchange is not a chain of cells');
+      const table = emptyTable(interchange);
+      setCell(table.settings[0], interchange.design.netlist.switches[0], false);
+      const program = packProgram([packTable(interchange, table)]);
       mustBe('its answer', await probe.push(await probe.freshFrame(), program), 'invalid');
     },
   },
 ];
+
+function canPlan(interchange: Interchange, places: Places): boolean {
+  try {
+    planTable(interchange, places);
+    return true;
+  } catch {
+    return false;
+  }
+}

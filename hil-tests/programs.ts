@@ -151,7 +151,8 @@ export const PROGRAMS: Scenario[] = [
     'never runs',
     async (probe, frame, program) => {
       const reply = await probe.ask(probe.commitRequest(frame + 1, program));
-      if (reply.frame + probe.board.limits.banks > frame + 1) throw new Missed('the frame was over before the early Commit came');
+      if (reply.frame + probe.board.limits.banks > frame + 1)
+        throw new Missed('the frame was over before the early Commit came');
       mustAnswer(reply, 'early');
     },
   ),

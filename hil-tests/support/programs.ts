@@ -5,13 +5,16 @@ import type { Section } from '#dist/systems/board.js';
 import { circuitBoardOf } from '#dist/systems/circuit/fabric.js';
 import type { Configuration, PacketGrant } from '#dist/systems/circuit/schedule.js';
 import { TableCodec } from '#dist/systems/circuit/table.js';
-import { packCellStates, planCellStates } from '#dist/systems/delay-line/cell-states.js';
+import { planTable } from '#dist/systems/delay-line/cycle-planner.js';
+import { packTable, type Places } from '#dist/systems/delay-line/cycle-table.js';
+import { IDLE } from '#dist/systems/delay-line/design.js';
+import { interchangeOf, type Interchange } from '#dist/systems/delay-line/interchange.js';
+import { randomTraffic } from '#dist/systems/delay-line/traffic.js';
 import { packPiece } from '#dist/systems/load-balanced/racks/messages.js';
 import { PolicerCodec } from '#dist/systems/quasi-circuit/policers.js';
 import { packPattern } from '#dist/systems/wdm/board/sections.js';
 import { packDrill } from '#dist/systems/wdm/chip/tables.js';
 import { applies } from '#dist/hil/scenario.js';
-import { randomPlaces } from '../interchange.js';
 
 /** A program with these configurations on the last plane, in whichever form the board takes. */
 export function circuitProgram(
@@ -30,6 +33,13 @@ export function circuitProgram(
 
 export function onePair({ geometry: { ports } }: Welcome, queue: number, slots: number): Configuration {
   return { slots, outputs: new Array<number>(ports).fill(-1).with(Math.floor(queue / ports), queue % ports) };
+}
+
+/** A permutation, or traffic of a line's class that leaves inside its cycle. */
+export function somePlaces({ design, slots, isLine }: Interchange): Places {
+  const headers = randomTraffic(design, slots, randomInt(2 ** 32)).arrivals.flat();
+  if (!isLine) return headers;
+  return headers.map((delay, slot) => (delay === IDLE || slot + delay >= slots ? null : slot + delay));
 }
 
 /** A small valid program, most likely unlike the last. A family that is not a circuit fabric adds its own here. */
@@ -54,8 +64,10 @@ export function someProgram(board: Welcome): Uint8Array {
     const capacities = new Array<number>(codec.levels - 1).fill(innerCells);
     return packProgram([codec.pack({ splitting: 'per-switch', capacities, rates })]);
   }
-  if (!circuit && board.geometry.interchange)
-    return packProgram([packCellStates(planCellStates(randomPlaces(board.geometry.interchange.slots)))]);
+  if (!circuit && board.geometry.interchange) {
+    const interchange = interchangeOf(board.geometry.interchange);
+    return packProgram([packTable(interchange, planTable(interchange, somePlaces(interchange)))]);
+  }
   applies(circuit, 'the suite knows no harmless program for this board');
   const slots = randomInt(1, 1 + frameSlots - circuit.reconfigSlots);
   return circuitProgram(board, [onePair(board, randomInt(ports ** 2), slots)]);

@@ -1,16 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { Random } from '../kernels/random.js';
-import {
-  loopsFor,
-  packCellStates,
-  planCellStates,
-  unpackCellStates,
-} from '../systems/delay-line/cell-states.js';
-import { checkCellStates } from '../systems/delay-line/checker-interchange.js';
-import { InterchangeModel } from '../systems/delay-line/interchange-model.js';
+import { INTERCHANGE_KINDS } from '../systems/delay-line/interchange.js';
 import { DELAY_LINE_MACHINES } from '../systems/delay-line/machines.js';
 import { Simulator } from '../systems/delay-line/model.js';
-import { InterchangeStage } from '../systems/delay-line/stage.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 
@@ -57,7 +48,7 @@ test('a wrong switch is named, with its slot', () => {
 test('an interchange takes a new permutation by command, and keeps it through a reboot', () => {
   const { simulation, after, ask } = start('interchange');
   expect(after(10)).toMatchObject({ violations: 0, interchangeSettled: 1, cellsQueued: 10n });
-  expect(ask('interchange', { places: '0,0,1,2,3,4,5,6' }).reason).toContain('each of 0 to 7 once');
+  expect(ask('interchange', { places: '0,0,1,2,3,4,5,6' }).reason).toContain('place 0, which is taken');
   expect(ask('interchange', { places: '1,0,3,2,5,4,7,6' }).kind).toBe('done');
   simulation.emulator.reboot();
   expect(after(80)).toMatchObject({ violations: 0, boardReboots: 1, interchangeSettled: 1 });
@@ -74,43 +65,26 @@ test('a board with a stuck cell is caught', () => {
   expect(start('interchange').after(10).firstViolation).toMatch(/took slot \d to place \d, not/);
 });
 
-test('a new table in every cycle disturbs no packet of the cycles still inside', () => {
-  const random = new Random(5);
-  const model = new InterchangeModel(16, 16, { include: () => undefined });
-  const wanted = Array.from({ length: 50 }, () => [...random.permutation(new Int32Array(16))]);
-  const seen = wanted.map((places) => {
-    model.load([packCellStates(planCellStates(places))])();
-    return [...model.tables()['slot-places'].subarray(1)];
+test('a line takes bookings, refuses those that clash, and loses nothing as its table changes', () => {
+  const { simulation, after, ask } = start('booked');
+  expect(after(10)).toMatchObject({ violations: 0, interchangeSettled: 1 });
+  expect(ask('book', { slot: 0, place: 2 }).reason).toContain('booked already, for place 5');
+  expect(ask('book', { slot: 2, place: 4 }).reason).toContain('another packet leaves then');
+  expect(ask('book', { slot: 2, place: 10 }).reason).toContain('delays are 0 to 7');
+  expect(ask('book', { slot: 2, place: 6 }).kind).toBe('done');
+  expect(ask('unbook', { slot: 0 }).data.places).toEqual([null, 1, 6, 3, null, 12, null, 8]);
+  expect(after(10)).toMatchObject({ violations: 0, interchangeSettled: 1, cellsDropped: 0n });
+  expect(ask('interchange', { places: 'x,x,x,x,x,x,x,14' }).kind).toBe('done');
+  simulation.emulator.reboot();
+  expect(after(80)).toMatchObject({ violations: 0, boardReboots: 1, interchangeSettled: 1 });
+});
+
+test.each(INTERCHANGE_KINDS)('a board of the kind %s is set over the wire', (kind) => {
+  const isLine = INTERCHANGE_KINDS.indexOf(kind) >= INTERCHANGE_KINDS.indexOf('compressor');
+  const { after } = start('booked', {
+    'board.interchange': { kind, slots: 8, maxDelay: isLine ? 7 : 0 },
+    'control.interchange.places': [4, 5, 6, 7, null, null, null, null],
   });
-  expect(seen.slice(2)).toEqual(wanted.slice(0, -2));
-});
-
-test('any one wrong state fails the check, and a bar that would mix two cycles is refused', () => {
-  const places = [3, 6, 0, 5, 7, 1, 4, 2];
-  const states = planCellStates(places);
-  expect(checkCellStates(loopsFor(8), states, places)).toEqual([]);
-  for (const cell of states) {
-    for (const slot of cell.keys()) {
-      cell[slot] ^= 1;
-      expect(checkCellStates(loopsFor(8), states, places)).toHaveLength(1);
-      cell[slot] ^= 1;
-    }
-  }
-  states[0][0] = 1;
-  expect(() => unpackCellStates([packCellStates(states)], 8)).toThrow('may not be on bar');
-});
-
-test('a commanded permutation is restored unless the configuration has changed', () => {
-  const stageWith = (places) => new InterchangeStage(4, { places }, { programBytes: 100 });
-  const first = stageWith([0, 1, 2, 3]);
-  first.commands[0].run({ places: '3,2,1,0' });
-  const restored = (places) => {
-    const stage = stageWith(places);
-    stage.restore(first.save());
-    return stage.view().places;
-  };
-  expect([restored([0, 1, 2, 3]), restored([1, 0, 2, 3])]).toEqual([
-    [3, 2, 1, 0],
-    [1, 0, 2, 3],
-  ]);
+  expect(after(10)).toMatchObject({ violations: 0, interchangeSettled: 1, cellsDropped: 0n });
+  expect(after(0).cellsDelivered).toBeGreaterThan(500n);
 });

@@ -2,7 +2,7 @@ import { InputError } from '../kernels/errors.js';
 import { MAX_BLOCK_CELLS, MAX_FRAME_SLOTS } from '../protocol/welcome.js';
 import { partsOf, type Geometry } from '../systems/board.js';
 import { vetCrossbars } from '../systems/crossbars.js';
-import { vetInterchange } from '../systems/delay-line/cell-states.js';
+import { vetInterchange } from '../systems/delay-line/interchange.js';
 import { toPart } from '../systems/multistage/part.js';
 import type { Complaint } from '../systems/problem.js';
 import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';

@@ -1,13 +1,16 @@
 import { z } from 'zod';
-import { MOST_INTERCHANGE_SLOTS } from '../systems/delay-line/cell-states.js';
+import { INTERCHANGE_KINDS, MOST_INTERCHANGE_SLOTS } from '../systems/delay-line/interchange.js';
 import { PLACES } from '../systems/delay-line/stage.js';
 
 export const interchange = z
   .strictObject({
-    slots: z.int().min(2).max(MOST_INTERCHANGE_SLOTS).describe('In one cycle; a power of two'),
+    kind: z.enum(INTERCHANGE_KINDS).default('benes').describe('The construction'),
+    slots: z.int().min(2).max(MOST_INTERCHANGE_SLOTS).describe('In one cycle'),
+    maxDelay: z.int().min(0).default(0).describe('Of a line with known departures, in slots'),
+    scale: z.int().min(0).default(0).describe('Of a three-stage construction; 0 for its default'),
   })
-  .describe('A time-slot interchange of 2×2 switches and fibre loops');
+  .describe('A time-slot interchange, or a line with known departures, of switches and fibre');
 
 export const interchangeControl = z.strictObject({
-  places: PLACES.optional().describe("Each slot's place in the outgoing cycle"),
+  places: PLACES.optional().describe("Each slot's place at the output, or null if it carries nothing"),
 });

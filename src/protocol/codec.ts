@@ -2,6 +2,7 @@
 import Long from 'long';
 import type { Geometry } from '../systems/board.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
+import { INTERCHANGE_KINDS } from '../systems/delay-line/interchange.js';
 import { FABRIC_KINDS } from '../systems/multistage/router.js';
 import { heddle } from './generated/heddle.js';
 import { TABLE_KINDS } from './kinds.js';
@@ -98,7 +99,7 @@ function bodyOf(message: heddle.BoardMessage): BoardMessage['body'] {
 }
 
 function welcomeFields({ limits, geometry, ...rest }: Welcome): heddle.Welcome.$Properties {
-  const { circuit, fabric } = geometry;
+  const { circuit, fabric, interchange } = geometry;
   const switching = circuit && SWITCHING_MODES.indexOf(circuit.switching);
   return {
     ...rest,
@@ -106,6 +107,7 @@ function welcomeFields({ limits, geometry, ...rest }: Welcome): heddle.Welcome.$
     ...geometry,
     circuit: circuit && { ...circuit, switching },
     fabric: fabric && { ...fabric, kind: FABRIC_KINDS.indexOf(fabric.kind) },
+    interchange: interchange && { ...interchange, kind: INTERCHANGE_KINDS.indexOf(interchange.kind) },
   };
 }
 
@@ -119,6 +121,8 @@ function welcomeOf(welcome: heddle.Welcome): Welcome {
     switching: SWITCHING_MODES[welcome.circuit?.switching ?? 0],
   };
   if (parts.fabric) Object.assign(parts.fabric, { kind: FABRIC_KINDS[welcome.fabric?.kind ?? 0] });
+  if (parts.interchange)
+    Object.assign(parts.interchange, { kind: INTERCHANGE_KINDS[welcome.interchange?.kind ?? 0] });
   const frameNanoseconds = toNumber(welcome.frameNanoseconds);
   return {
     version,

@@ -3,7 +3,7 @@ import { MAX_PORTS } from '../kernels/matrix.js';
 import { MAX_PLANES } from '../systems/circuit/planner.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
 import { vetCrossbars } from '../systems/crossbars.js';
-import { vetInterchange } from '../systems/delay-line/cell-states.js';
+import { vetInterchange } from '../systems/delay-line/interchange.js';
 import { vetChassis } from '../systems/load-balanced/racks/chassis.js';
 import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';
 import { vetWdmSwitch } from '../systems/wdm/board/part.js';

@@ -1,4 +1,5 @@
 import type { Switching } from './circuit/schedule.js';
+import type { InterchangeKind } from './delay-line/interchange.js';
 import type { Chassis } from './load-balanced/racks/chassis.js';
 import type { FabricKind } from './multistage/router.js';
 import type { WdmSwitchPart } from './wdm/board/settings.js';
@@ -24,8 +25,7 @@ export interface Geometry {
   readonly roundTable?: RoundTablePart | undefined;
   readonly wdmSwitch?: WdmSwitchPart | undefined;
   readonly chip?: ChipPart | undefined;
-  /** A chain of 2×2 cells that permutes every cycle of this many slots. */
-  readonly interchange?: { readonly slots: number } | undefined;
+  readonly interchange?: InterchangePart | undefined;
 }
 
 /** The names of the families' members that a board has. */
@@ -88,6 +88,15 @@ export interface RoundTablePart {
   readonly depth: number;
 }
 
+/** Switches and fibre that move the slots of every cycle to other places. A size that is not given is 0. */
+export interface InterchangePart {
+  readonly kind: InterchangeKind;
+  /** In one cycle. */
+  readonly slots: number;
+  readonly maxDelay: number;
+  readonly scale: number;
+}
+
 /** As in heddle.proto, in lower case and with hyphens. So are the tables' kinds. */
 export type SectionKind =
   | 'circuit-configurations'
@@ -99,7 +108,7 @@ export type SectionKind =
   | 'epoch'
   | 'drill'
   | 'policers'
-  | 'cell-states'
+  | 'switch-states'
   | 'fabric-settings'
   | 'table-patch'
   | 'test-pattern'

@@ -38,6 +38,7 @@ describe('seeded traffic leaves as from the ideal element', () => {
     ['sdl-switches', { ports: 4, buffer: 15 }],
     ['sdl-switches', { ports: 5, buffer: 7, accepted: 2 }],
     ['sdl-switches', { ports: 3, buffer: 10, form: 'crosspoint' }],
+    ['sdl-switches', { ports: 3, buffer: 10, form: 'crosspoint-flexible' }],
     ['sdl-switches', { ports: 4, buffer: 15, form: 'central-buffer' }],
     ['sdl-switches', { ports: 3, buffer: 8, form: 'load-balanced' }],
   ])('%s %j, from empty to overflowing and back', (id, options) => {

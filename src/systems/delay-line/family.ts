@@ -1,6 +1,7 @@
 import type { Duty, Family } from '../family.js';
 import { DELAY_LINE_CATALOGUE } from './catalogue.js';
 import { InterchangeModel } from './interchange-model.js';
+import { interchangeOf } from './interchange.js';
 import { InterchangeStage } from './stage.js';
 
 const interchanging: Duty = {
@@ -8,9 +9,9 @@ const interchanging: Duty = {
   reportedTables: ({ interchange }) =>
     interchange ? [{ values: 1 + interchange.slots, largest: 2 ** 32 - 1 }] : [],
   createStage: ({ interchange }, settings, limits) =>
-    interchange && new InterchangeStage(interchange.slots, settings.interchange ?? {}, limits),
+    interchange && new InterchangeStage(interchange, settings.interchange ?? {}, limits),
   createDataPlane: ({ interchange, lineCells }, queues) =>
-    interchange && new InterchangeModel(interchange.slots, lineCells, queues),
+    interchange && new InterchangeModel(interchangeOf(interchange), lineCells, queues),
 };
 
 export const delayLine: Family = {

@@ -64,7 +64,7 @@ export const DELAY_LINE_MACHINES = [
     [
       ports,
       buffer,
-      form('output-buffered', 'crosspoint', 'central-buffer', 'load-balanced'),
+      form('output-buffered', 'crosspoint', 'central-buffer', 'load-balanced', 'crosspoint-flexible'),
       optional(accepted),
     ],
     { ports: 2, buffer: 3 },

@@ -112,6 +112,10 @@ export function newSettings({ switches }: Netlist): Settings {
   return new Int32Array(switches.reduce((count, { inlets }) => count + inlets.length, 0)).fill(DARK);
 }
 
+export function isTwoByTwo({ inlets, outlets }: Switch): boolean {
+  return inlets.length === 2 && outlets.length === 2;
+}
+
 export function setCell(settings: Settings, { firstInlet }: Switch, isCross: boolean): void {
   settings[firstInlet] = Number(isCross);
   settings[firstInlet + 1] = Number(!isCross);

@@ -1,4 +1,6 @@
+import type { Places } from './cycle-table.js';
+
 export interface InterchangeSettings {
-  /** For each slot of a cycle, its place in the outgoing one. Default: its own. */
-  readonly places?: readonly number[] | undefined;
+  /** Default: each slot keeps its place in an interchange, and a line admits none. */
+  readonly places?: Places | undefined;
 }

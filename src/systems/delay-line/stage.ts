@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { sum } from '../../kernels/arrays.js';
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
-import type { Section } from '../board.js';
+import type { InterchangePart, Section } from '../board.js';
 import { defineCommand, type Command } from '../command.js';
 import {
   SECTION_HEADER_BYTES,
@@ -12,72 +11,87 @@ import {
   type StageInput,
 } from '../family.js';
 import { parseProblem } from '../problem.js';
-import {
-  loopsFor,
-  MOST_INTERCHANGE_SLOTS,
-  packCellStates,
-  planCellStates,
-  unpackCellStates,
-} from './cell-states.js';
-import { checkCellStates } from './checker-interchange.js';
+import { checkTable } from './checker-interchange.js';
+import { planTable } from './cycle-planner.js';
+import { fullTableBytes, NO_PLACE, packTable, unpackTable, type Places } from './cycle-table.js';
+import { MOST_SLOTS } from './design.js';
+import { interchangeOf, MOST_INTERCHANGE_SLOTS, type Interchange } from './interchange.js';
 import type { InterchangeSettings } from './settings.js';
 
-export const PLACES = z.array(z.int().min(0)).max(MOST_INTERCHANGE_SLOTS);
+const PLACE = z
+  .int()
+  .min(0)
+  .max(MOST_INTERCHANGE_SLOTS + MOST_SLOTS);
+export const PLACES = z.array(PLACE.nullable()).max(MOST_INTERCHANGE_SLOTS);
 const savedSchema = z.object({ version: z.literal(1), configured: PLACES, places: PLACES });
 
 interface Target {
-  readonly places: readonly number[];
+  readonly places: Places;
   readonly section: Section;
   readonly hash: number;
 }
 
-/** Keeps a board's chain of cells set for the wanted permutation of its slots. */
+/** Keeps a board's switches set so that each slot of a cycle leaves at its wanted place. */
 export class InterchangeStage implements Stage {
   readonly worstProgramBytes: number;
   readonly commands: Command[];
-  private readonly loops: number[];
-  private readonly configured: readonly number[];
+  private readonly interchange: Interchange;
+  private readonly configured: Places;
   private target: Target;
 
   constructor(
-    private readonly slots: number,
-    { places = [...new Array<number>(slots).keys()] }: InterchangeSettings,
+    private readonly part: InterchangePart,
+    settings: InterchangeSettings,
     limits: LoopLimits,
   ) {
-    this.loops = loopsFor(slots);
-    this.configured = places;
-    this.target = this.plan(places);
-    this.worstProgramBytes = SECTION_HEADER_BYTES + this.target.section.payload.length;
+    const interchange = (this.interchange = interchangeOf(part));
+    const ownPlaces = [...new Array<number>(part.slots).keys()];
+    // Some switches of an interchange are lit only once a cycle, and a whole permutation lights all that can be.
+    const tableBytes = interchange.isLine
+      ? fullTableBytes(interchange)
+      : this.plan(ownPlaces).section.payload.length;
+    this.worstProgramBytes = SECTION_HEADER_BYTES + tableBytes;
     if (this.worstProgramBytes > limits.programBytes)
       throw new UnmetError(
-        `there is no room for the cells' states; this would fit: ${limits.remedyFor(this.worstProgramBytes)}`,
+        `there is no room for the switches' states; this would fit: ${limits.remedyFor(this.worstProgramBytes)}`,
       );
+    this.configured = settings.places ?? (interchange.isLine ? ownPlaces.map(() => null) : ownPlaces);
+    this.target = this.plan(this.configured);
     this.commands = this.defineCommands();
   }
 
   get terms(): Stage['terms'] {
-    return { cycleSlots: this.slots, cells: this.loops.length, latencySlots: sum(this.loops) };
+    const { design, slots, latencySlots } = this.interchange;
+    return {
+      kind: this.part.kind,
+      cycleSlots: slots,
+      switches: design.netlist.switches.length,
+      latencySlots,
+    };
   }
 
   decide({ tables }: StageInput): Decision {
     const { places, section, hash } = this.target;
     const report = tables['slot-places'];
-    if (report?.length !== 1 && report?.length !== 1 + this.slots)
-      throw new RangeError(`the board must report a hash, alone or with ${this.slots} places`);
+    if (report?.length !== 1 && report?.length !== 1 + places.length)
+      throw new RangeError(`the board must report a hash, alone or with ${places.length} places`);
     const hasTarget = report[0] === hash;
-    const seen = report.subarray(1);
+    const seen = Array.from(report.subarray(1), (place) => (place === NO_PLACE ? null : place));
     const wrong = hasTarget ? seen.findIndex((place, slot) => place !== places[slot]) : -1;
+    const nameOf = (place: number | null): string => (place === null ? 'no place' : `place ${place}`);
     return {
       sections: hasTarget ? [] : [section],
       boardFaults:
-        wrong < 0 ? [] : [`the interchange took slot ${wrong} to place ${seen[wrong]}, not ${places[wrong]}`],
+        wrong < 0
+          ? []
+          : [`the interchange took slot ${wrong} to ${nameOf(seen[wrong])}, not to ${nameOf(places[wrong])}`],
       figures: { interchangeSettled: Number(hasTarget) },
     };
   }
 
   check({ sections }: Decision): string[] {
-    const states = unpackCellStates(sections, this.slots);
-    return states ? checkCellStates(this.loops, states, this.target.places) : [];
+    const table = unpackTable(this.interchange, sections);
+    return table ? checkTable(this.interchange, table, this.target.places) : [];
   }
 
   view(): unknown {
@@ -88,35 +102,58 @@ export class InterchangeStage implements Stage {
     return { version: 1, configured: [...this.configured], places: [...this.target.places] };
   }
 
-  /** A commanded permutation stands, unless the configured one has changed since. */
+  /** Commanded places stand, unless the configured ones have changed since. */
   restore(saved: unknown): void {
     const { configured, places } = parseProblem(savedSchema, saved);
     if (configured.join() === this.configured.join()) this.target = this.plan(places);
   }
 
-  private plan(places: readonly number[]): Target {
-    const { slots } = this;
-    if (places.length !== slots || new Set(places).size < slots || places.some((place) => place >= slots))
-      throw new InputError(`the interchange's places must name each of 0 to ${slots - 1} once`);
-    const section = packCellStates(planCellStates(places));
+  private plan(places: Places): Target {
+    const section = packTable(this.interchange, planTable(this.interchange, places));
     return { places, section, hash: hashOf(section.payload) };
   }
 
+  private aimAt(places: Places): unknown {
+    this.target = this.plan(places);
+    return this.view();
+  }
+
   private defineCommands(): Command[] {
-    const text = z.string().regex(/^\d+(,\d+)*$/, 'expected places such as 3,2,1,0');
+    const text = z.string().regex(/^(\d+|x)(,(\d+|x))*$/, 'expected places such as 3,2,x,0');
+    const slot = PLACE.max(this.part.slots - 1);
     return [
       defineCommand({
         name: 'interchange',
-        summary: 'give each slot of the interchange its place in the outgoing cycle, such as 3,2,1,0',
+        summary: 'give each slot of the cycle its place at the output, or x for none, such as 3,2,x,0',
         arguments: { places: text },
-        run: ({ places }) => {
-          this.target = this.plan(places.split(',').map(Number));
-          return this.view();
+        run: ({ places }) =>
+          this.aimAt(
+            parseProblem(
+              PLACES,
+              places.split(',').map((place) => (place === 'x' ? null : Number(place))),
+            ),
+          ),
+      }),
+      defineCommand({
+        name: 'book',
+        summary: 'give one free slot of the cycle its place at the output',
+        arguments: { slot, place: PLACE },
+        run: (args) => {
+          const { places } = this.target;
+          if (places[args.slot] !== null)
+            throw new InputError(`slot ${args.slot} is booked already, for place ${places[args.slot]}`);
+          return this.aimAt(places.with(args.slot, args.place));
         },
       }),
       defineCommand({
+        name: 'unbook',
+        summary: 'free one slot of the cycle',
+        arguments: { slot },
+        run: (args) => this.aimAt(this.target.places.with(args.slot, null)),
+      }),
+      defineCommand({
         name: 'slot-places',
-        summary: "each slot's place in the outgoing cycle",
+        summary: "each slot's place at the output",
         arguments: {},
         changes: false,
         run: () => this.view(),

@@ -3,11 +3,17 @@ import { bitsFor } from '../../../kernels/bits.js';
 import { InputError } from '../../../kernels/errors.js';
 import type { State } from '../../state.js';
 import { IDLE, type Controller, type Design, type Ideal } from '../design.js';
-import { upAndDown, type Netlist, type NetlistBuilder } from '../netlist.js';
+import { upAndDown, type Netlist, type NetlistBuilder, type Settings } from '../netlist.js';
 import { Timetable } from './timetable.js';
 
 type LineIdeal = Extract<Ideal, { kind: 'line' }>;
 export type Route = (slot: number, delay: number) => void;
+
+export interface SteppedLine {
+  readonly output: number;
+  /** The delay is that of the packet which arrives in this slot, or IDLE. */
+  control(state: State): (slot: number, delay: number, settings: Settings) => void;
+}
 
 /** A line whose controller refuses traffic outside its class. */
 export function lineDesign(
@@ -97,4 +103,11 @@ export function addNonOvertaking(
       };
     },
   };
+}
+
+/** Reads this slot's entry of a ring, and clears it. */
+export function takeDue(ring: Int32Array, slot: number): number {
+  const value = ring[slot % ring.length];
+  ring[slot % ring.length] = IDLE;
+  return value;
 }

@@ -1,5 +1,5 @@
 import type { State } from '../../state.js';
-import { DARK, setCell, type Cell, type Settings, type Switch } from '../netlist.js';
+import { DARK, isTwoByTwo, setCell, type Cell, type Settings, type Switch } from '../netlist.js';
 
 /** Connections booked ahead for some consecutive switches of a netlist, up to `horizon` slots from now. */
 export class Timetable {
@@ -23,7 +23,7 @@ export class Timetable {
     this.rows = horizon + 1;
     this.booked = state.int32(this.rows * this.inlets, DARK);
     this.taken = state.int32(this.rows * this.links);
-    this.twoByTwos = switches.filter(({ inlets, outlets }) => inlets.length === 2 && outlets.length === 2);
+    this.twoByTwos = switches.filter(isTwoByTwo);
   }
 
   connect(at: Switch, slot: number, inlet: number, outlet: number): void {

@@ -19,7 +19,7 @@ export const cantor = construction(
     summary:
       'A line that gives each packet any delay, on parallel planes of cells: a Cantor network in time.',
     guarantee: 'Any distinct departures with delays up to 2^k - 1, on ⌈3k/2⌉ planes, and no rerouting.',
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
   },
   {
     maxDelay: OPTION.slots.max(4095),

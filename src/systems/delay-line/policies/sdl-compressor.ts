@@ -9,7 +9,7 @@ export const compressor = construction(
     id: 'sdl-compressor',
     summary: 'Cells with loops 1, 2, 4, … that close the gaps between packets, or mirrored, open them.',
     guarantee: 'Delays up to 2^k - 1 on k switches, if packets that overlap leave in consecutive slots.',
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
   },
   {
     maxDelay: OPTION.slots,

@@ -1,15 +1,8 @@
 import { z } from 'zod';
 import { InputError, UnmetError } from '../../../kernels/errors.js';
-import type { State } from '../../state.js';
 import { construction, IDLE, OPTION } from '../design.js';
-import { DARK, select, setCell, type NetlistBuilder, type Settings, type Switch } from '../netlist.js';
-import { lineDesign } from '../parts/lines.js';
-
-interface FlexibleLine {
-  readonly output: number;
-  /** The delay is that of the packet which arrives in this slot, or IDLE. */
-  control(state: State): (slot: number, delay: number, settings: Settings) => void;
-}
+import { DARK, select, setCell, type NetlistBuilder, type Switch } from '../netlist.js';
+import { lineDesign, takeDue, type SteppedLine } from '../parts/lines.js';
 
 const PLANES = 3;
 
@@ -19,7 +12,7 @@ export const flexible = construction(
     summary:
       'A line that gives each packet any delay: three planes of three shorter lines, or cells, or fibres.',
     guarantee: 'Any distinct departures with delays up to B² - 1, on 10B - 4 switches, and no rerouting.',
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
   },
   {
     maxDelay: OPTION.slots.max(4095),
@@ -30,10 +23,10 @@ export const flexible = construction(
     if (scale !== undefined && form !== 'three-stage')
       throw new InputError('scale is for the form three-stage');
     const [input] = builder.addInputs(1);
-    const addLine = (): FlexibleLine => {
+    const addLine = (): SteppedLine => {
       if (form === 'cells') return addUnitCells(builder, 'cell', input, maxDelay);
       if (form === 'fibres') return addFibres(builder, input, maxDelay);
-      return addPlanes(builder, input, maxDelay, scale ?? Math.ceil(Math.sqrt(maxDelay + 1)));
+      return addPlanes(builder, '', input, maxDelay, scale);
     };
     const line = addLine();
     return lineDesign(builder.finish([line.output]), { leastDelay: 0, maxDelay, order: 'any' }, (state) => {
@@ -47,7 +40,7 @@ export const flexible = construction(
   },
 );
 
-function addFibres(builder: NetlistBuilder, input: number, maxDelay: number): FlexibleLine {
+function addFibres(builder: NetlistBuilder, input: number, maxDelay: number): SteppedLine {
   const entry = builder.addSwitch('entry', [input], maxDelay + 1);
   const fibres = entry.outlets.map((link, delay) => builder.addFibre(link, delay));
   const exit = builder.addSwitch('exit', fibres, 1);
@@ -58,7 +51,7 @@ function addFibres(builder: NetlistBuilder, input: number, maxDelay: number): Fl
       return (slot, delay, settings) => {
         settings[entry.firstInlet] = delay === IDLE ? DARK : delay;
         if (delay !== IDLE) due[(slot + delay) % due.length] = delay;
-        select(settings, exit, take(due, slot));
+        select(settings, exit, takeDue(due, slot));
       };
     },
   };
@@ -71,7 +64,7 @@ function addUnitCells(
   input: number,
   count: number,
   scale = 1,
-): FlexibleLine {
+): SteppedLine {
   const { cells, output } = builder.addCells(name, input, new Array<number>(count).fill(scale));
   return {
     output,
@@ -94,28 +87,34 @@ function addUnitCells(
 }
 
 /** A Clos network in time, beside one short line for the delays that are below its range. */
-function addPlanes(builder: NetlistBuilder, input: number, maxDelay: number, scale: number): FlexibleLine {
+export function addPlanes(
+  builder: NetlistBuilder,
+  prefix: string,
+  input: number,
+  maxDelay: number,
+  scale = Math.ceil(Math.sqrt(maxDelay + 1)),
+): SteppedLine {
   const forks: Switch[] = [];
   const joins: Switch[] = [];
   let line = input;
   const planes = Array.from({ length: PLANES }, (_, plane) => {
-    const fork = builder.addSwitch(`fork ${plane}`, [line], 2);
+    const fork = builder.addSwitch(`${prefix}fork ${plane}`, [line], 2);
     forks.push(fork);
     line = fork.outlets[1];
-    const first = addUnitCells(builder, `plane ${plane} first`, fork.outlets[0], scale - 1);
+    const first = addUnitCells(builder, `${prefix}plane ${plane} first`, fork.outlets[0], scale - 1);
     const middle = addUnitCells(
       builder,
-      `plane ${plane} middle`,
+      `${prefix}plane ${plane} middle`,
       first.output,
       Math.floor(maxDelay / scale),
       scale,
     );
-    return [first, middle, addUnitCells(builder, `plane ${plane} last`, middle.output, scale - 1)];
+    return [first, middle, addUnitCells(builder, `${prefix}plane ${plane} last`, middle.output, scale - 1)];
   });
-  const short = addUnitCells(builder, 'short', line, scale - 1);
+  const short = addUnitCells(builder, `${prefix}short`, line, scale - 1);
   line = short.output;
   for (let plane = PLANES - 1; plane >= 0; plane--) {
-    joins[plane] = builder.addSwitch(`join ${plane}`, [planes[plane][2].output, line], 1);
+    joins[plane] = builder.addSwitch(`${prefix}join ${plane}`, [planes[plane][2].output, line], 1);
     line = joins[plane].outlets[0];
   }
   return {
@@ -145,21 +144,15 @@ function addPlanes(builder: NetlistBuilder, input: number, maxDelay: number, sca
       return (slot, delay, settings) => {
         const entered = delay < scale - 1 ? PLANES : book(slot, delay);
         if (delay !== IDLE) exits[(slot + delay) % rows] = entered;
-        const left = take(exits, slot);
+        const left = takeDue(exits, slot);
         stepShort(slot, entered === PLANES ? delay : IDLE, settings);
         for (let plane = 0; plane < PLANES; plane++) {
           settings[forks[plane].firstInlet] = Number(plane !== entered);
           select(settings, joins[plane], Number(plane !== left));
           for (let stage = 0; stage < 3; stage++)
-            steps[plane][stage](slot, take(due[plane][stage], slot), settings);
+            steps[plane][stage](slot, takeDue(due[plane][stage], slot), settings);
         }
       };
     },
   };
-}
-
-function take(ring: Int32Array, slot: number): number {
-  const value = ring[slot % ring.length];
-  ring[slot % ring.length] = IDLE;
-  return value;
 }

@@ -9,7 +9,7 @@ export const nonOvertaking = construction(
     id: 'sdl-non-overtaking',
     summary: 'A compressor and then a decompressor: a line for packets that leave in the order they came.',
     guarantee: 'Any rising departures with delays up to 2^k - 1, on 2k - 1 switches.',
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
   },
   { maxDelay: OPTION.slots, scale: OPTION.scale.optional() },
   ({ maxDelay, scale }, builder) => {

@@ -21,7 +21,7 @@ export const sorter = construction(
     summary:
       "Batcher's sorter in time, a cell for each stage of comparators; also its merger, and with a banyan.",
     guarantee: 'Each frame leaves in rising order of keys, on log N (log N + 1) / 2 switches.',
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
   },
   { frameSlots: OPTION.frameSlots, form: z.enum(['sorter', 'merger', 'batcher-banyan']).default('sorter') },
   ({ frameSlots, form }, builder) => {

@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { InputError } from '../../../kernels/errors.js';
 import type { State } from '../../state.js';
 import { construction, IDLE, OPTION, type Design } from '../design.js';
-import { DARK, type NetlistBuilder, type Settings, type Switch } from '../netlist.js';
-import { addNonOvertaking } from '../parts/lines.js';
+import { DARK, select, type NetlistBuilder, type Settings, type Switch } from '../netlist.js';
+import { addNonOvertaking, takeDue, type SteppedLine } from '../parts/lines.js';
 import { addMultiplexer } from '../parts/multiplexer.js';
 import { Timetable } from '../parts/timetable.js';
+import { addPlanes } from './sdl-flexible.js';
 
 export const switches = construction(
   {
@@ -19,7 +20,7 @@ export const switches = construction(
     ports: OPTION.ports,
     buffer: OPTION.slots,
     form: z
-      .enum(['output-buffered', 'crosspoint', 'central-buffer', 'load-balanced'])
+      .enum(['output-buffered', 'crosspoint', 'central-buffer', 'load-balanced', 'crosspoint-flexible'])
       .default('output-buffered'),
     accepted: OPTION.ports.optional(),
   },
@@ -27,7 +28,8 @@ export const switches = construction(
     if (accepted !== undefined && (form !== 'output-buffered' || accepted > ports))
       throw new InputError('accepted is for the form output-buffered, and may be at most ports');
     if (form === 'output-buffered') return designOutputBuffered(builder, ports, buffer, accepted ?? ports);
-    if (form === 'crosspoint') return designCrosspoints(builder, ports, buffer);
+    if (form === 'crosspoint') return designCrosspoints(builder, ports, buffer, addRisingLine);
+    if (form === 'crosspoint-flexible') return designCrosspoints(builder, ports, buffer, addPlanes);
     if (form === 'load-balanced') return designLoadBalanced(builder, ports, buffer);
     const central = addCentralBuffer(builder, 'buffer', builder.addInputs(1)[0], ports, buffer);
     return {
@@ -97,13 +99,40 @@ function designOutputBuffered(
   };
 }
 
-/** A count for each output gives every packet its departure, and a non-overtaking line holds it until then. */
-function designCrosspoints(builder: NetlistBuilder, ports: number, buffer: number): Design {
+function addRisingLine(
+  builder: NetlistBuilder,
+  prefix: string,
+  input: number,
+  maxDelay: number,
+): SteppedLine {
+  const first = builder.switches.length;
+  const { output, router } = addNonOvertaking(builder, `${prefix}cell`, input, maxDelay);
+  const cells = builder.switches.slice(first);
+  return {
+    output,
+    control(state) {
+      const timetable = new Timetable(state, cells, maxDelay);
+      const route = router(timetable, state);
+      return (slot, delay, settings) => {
+        if (delay !== IDLE) route(slot, delay);
+        timetable.emit(slot, settings);
+      };
+    },
+  };
+}
+
+/** A count for each output gives every packet its departure, and its crosspoint's line holds it until then. */
+function designCrosspoints(
+  builder: NetlistBuilder,
+  ports: number,
+  buffer: number,
+  addLine: typeof addRisingLine,
+): Design {
   const entries = addEntries(builder, ports, ports + 1);
   builder.addLosses(entries.map(({ outlets }) => outlets[ports]));
   const columns = entries.map((_, output) => {
     const lines = entries.map(({ outlets }, input) =>
-      addNonOvertaking(builder, `line ${input}→${output} cell`, outlets[output], buffer),
+      addLine(builder, `line ${input}→${output} `, outlets[output], buffer),
     );
     const ends = lines.map((line) => line.output);
     return { lines, exit: builder.addSwitch(`output ${output}`, ends, 1) };
@@ -112,22 +141,26 @@ function designCrosspoints(builder: NetlistBuilder, ports: number, buffer: numbe
     netlist: builder.finish(columns.map(({ exit }) => exit.outlets[0])),
     ideal: { kind: 'queues', buffer },
     control(state) {
-      const timetable = new Timetable(state, builder.switches, buffer);
-      const routes = columns.map(({ lines }) => lines.map(({ router }) => router(timetable, state)));
+      const steps = columns.map(({ lines }) => lines.map((line) => line.control(state)));
       const counts = state.int32(ports);
+      // By output and slot: the input whose packet leaves then.
+      const leaving = columns.map(() => state.int32(buffer + 1, IDLE));
       return {
         step(slot, headers, settings) {
-          for (let input = ports - 1; input >= 0; input--) {
-            const output = headers[input];
-            if (output === IDLE) continue;
-            const fits = counts[output] <= buffer;
-            timetable.connect(entries[input], slot, 0, fits ? output : ports);
-            if (!fits) continue;
-            timetable.connect(columns[output].exit, slot + counts[output], input, 0);
-            routes[output][input](slot, counts[output]++);
+          for (let input = 0; input < ports; input++)
+            settings[entries[input].firstInlet] = headers[input] === IDLE ? DARK : ports;
+          for (let output = 0; output < ports; output++) {
+            for (let input = ports - 1; input >= 0; input--) {
+              const joins = headers[input] === output && counts[output] <= buffer;
+              if (joins) {
+                settings[entries[input].firstInlet] = output;
+                leaving[output][(slot + counts[output]) % (buffer + 1)] = input;
+              }
+              steps[output][input](slot, joins ? counts[output]++ : IDLE, settings);
+            }
+            select(settings, columns[output].exit, takeDue(leaving[output], slot));
+            counts[output] = Math.max(0, counts[output] - 1);
           }
-          for (let output = 0; output < ports; output++) counts[output] = Math.max(0, counts[output] - 1);
-          timetable.emit(slot, settings);
         },
       };
     },

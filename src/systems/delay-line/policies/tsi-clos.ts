@@ -9,7 +9,7 @@ export const tsiClos = construction(
     id: 'tsi-clos',
     summary: 'A time-slot interchange of three smaller ones, the middle one scaled: a Clos network in time.',
     guarantee: 'Any permutation of each frame of mk slots, mk + m - 2 slots later.',
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
   },
   { frameSlots: OPTION.frameSlots, subframeSlots: OPTION.frameSlots.optional() },
   ({ frameSlots, subframeSlots: size = rootDivisor(frameSlots) }, builder) => {

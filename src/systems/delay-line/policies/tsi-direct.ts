@@ -6,7 +6,7 @@ export const tsiDirect = construction(
     id: 'tsi-direct',
     summary: 'A time-slot interchange of one crossbar, with a fibre before and after it for each slot.',
     guarantee: 'Any permutation of each frame of N slots, N - 1 slots later.',
-    roles: ['sizing'],
+    roles: ['tabled', 'sizing'],
   },
   { frameSlots: OPTION.frameSlots.max(1024) },
   ({ frameSlots }, builder) => {
