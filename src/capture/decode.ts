@@ -1,5 +1,5 @@
 import { decodeBoardMessage, decodeHostMessage } from '../protocol/codec.js';
-import { Deframer } from '../protocol/framing.js';
+import { Deframer, noiseText } from '../protocol/framing.js';
 import { MAX_BOARD_MESSAGE_BYTES, type BoardMessage, type HostMessage } from '../protocol/messages.js';
 import { readCapture } from './format.js';
 
@@ -20,10 +20,7 @@ export async function* decodeCapture(path: string): AsyncGenerator<Happening> {
   let us = 0;
   const deframerFor = (from: 'host' | 'board'): Deframer => {
     const discarded = (noiseBytes: number, bytes: Uint8Array): void => {
-      const sample = Buffer.from(bytes.subarray(0, 40))
-        .toString('latin1')
-        .replace(/[^ -~]/g, '.');
-      found.push({ us, from, noiseBytes, sample });
+      found.push({ us, from, noiseBytes, sample: noiseText(bytes) });
     };
     const message = (bytes: Uint8Array): void => {
       try {

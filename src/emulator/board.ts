@@ -1,6 +1,7 @@
 import type { Random } from '../kernels/random.js';
 import type { Clock, Timer } from '../link/clock.js';
 import type { Report } from '../link/report-assembly.js';
+import { reportMessages } from '../link/report-messages.js';
 import { decodeHostMessage, encodeBoardMessage } from '../protocol/codec.js';
 import { Deframer, frameMessage } from '../protocol/framing.js';
 import {
@@ -12,12 +13,10 @@ import {
   type Request,
   type Status,
 } from '../protocol/messages.js';
-import type { TableKind } from '../systems/board.js';
 import type { Fault } from '../systems/buffer/instruments.js';
 import type { Bench } from '../systems/family.js';
 import { Banks, type BankAnswer } from './banks.js';
 import type { CellFollower } from './cell-follower.js';
-import { tableParts } from './reporting.js';
 import { SwitchFabric, type Program } from './switch-fabric.js';
 
 /** Where a board's counters stand at boot, so that a short run can cross 2^32, 2^53 or 2^64. */
@@ -116,20 +115,16 @@ export class Board {
     surroundings.frameBegan(this.frame, programCrc);
     if (session && surroundings.clock.nowUs() - session.heardUs > session.silenceUs) this.session = undefined;
     if (surroundings.takeReport)
-      surroundings.takeReport({ status: this.status(programCrc, 0), tables: this.fabric.tables() });
+      surroundings.takeReport({ status: this.status(programCrc), tables: this.fabric.tables() });
     else if (this.session && !surroundings.isLineBehind()) this.report(this.session.id, programCrc);
   }
 
   private report(session: number, programCrc: number | undefined): void {
-    const tables = Object.entries(this.fabric.tables()) as [TableKind, Uint32Array][];
-    const parts = tables.flatMap(([table, values]) =>
-      tableParts(this.frame, table, values, this.description.limits),
-    );
-    this.send(session, this.status(programCrc, parts.length));
-    for (const part of parts) this.send(session, part);
+    const report = { status: this.status(programCrc), tables: this.fabric.tables() };
+    for (const message of reportMessages(report, this.description.limits)) this.send(session, message);
   }
 
-  private status(programCrc: number | undefined, parts: number): Status {
+  private status(programCrc: number | undefined): Status {
     const { frame, fallbackFrames, badMessages } = this;
     return {
       kind: 'status',
@@ -138,7 +133,7 @@ export class Board {
       fallbackFrames,
       cells: this.fabric.queues.counters(),
       badMessages,
-      parts,
+      parts: 0,
     };
   }
 

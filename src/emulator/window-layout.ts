@@ -3,7 +3,7 @@ import { BOARD, CIRCUIT, COMMAND, HEADER, PARTS, REPORT } from '../link/generate
 import { TEXT_BYTES, type Layout } from '../link/window/layout.js';
 import { wordsFor, type Registers } from '../link/window/registers.js';
 import { TABLE_HEADER_WORDS } from '../link/window/report.js';
-import { encodeWelcome } from '../protocol/fields.js';
+import { encodeWelcome } from '../protocol/codec.js';
 import { PROTOCOL_VERSION, type BoardDescription } from '../protocol/messages.js';
 import { DUTIES } from '../systems/catalogue.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';

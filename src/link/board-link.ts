@@ -1,7 +1,7 @@
 import { quote } from '../kernels/errors.js';
 import type { Random } from '../kernels/random.js';
 import { decodeBoardMessage } from '../protocol/codec.js';
-import { Deframer, framedBytes } from '../protocol/framing.js';
+import { Deframer, framedBytes, noiseText } from '../protocol/framing.js';
 import {
   MAX_BOARD_MESSAGE_BYTES,
   PROTOCOL_VERSION,
@@ -199,9 +199,7 @@ export class BoardLink {
   private onDiscarded(byteCount: number, sample: Uint8Array): void {
     this.counters.discardedMessages++;
     this.counters.discardedBytes += byteCount;
-    this.lastNoise = Buffer.from(sample.subarray(0, 40))
-      .toString('latin1')
-      .replace(/[^ -~]/g, '.');
+    this.lastNoise = noiseText(sample);
     this.noiseSample ||= this.lastNoise;
   }
 

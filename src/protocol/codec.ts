@@ -98,6 +98,15 @@ function bodyOf(message: heddle.BoardMessage): BoardMessage['body'] {
   return { kind: 'table-part', frame: toNumber(frame), table: TABLE_KINDS.nameOf(kind), first, values };
 }
 
+/** A mapped window carries a Welcome on its own. */
+export function encodeWelcome(welcome: Welcome): Uint8Array {
+  return heddle.Welcome.encode(welcomeFields(welcome)).finish();
+}
+
+export function decodeWelcome(bytes: Uint8Array): Welcome {
+  return welcomeOf(heddle.Welcome.decode(bytes));
+}
+
 function welcomeFields({ limits, geometry, ...rest }: Welcome): heddle.Welcome.$Properties {
   const { circuit, fabric, interchange } = geometry;
   const switching = circuit && SWITCHING_MODES.indexOf(circuit.switching);

@@ -83,3 +83,8 @@ export class Deframer {
     return end;
   }
 }
+
+/** The start of some discarded bytes, as printable text. */
+export function noiseText(bytes: Uint8Array): string {
+  return String.fromCharCode(...bytes.subarray(0, 40)).replace(/[^ -~]/g, '.');
+}

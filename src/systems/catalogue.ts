@@ -9,6 +9,8 @@ import { tree } from './tree/family.js';
 import { wdm } from './wdm/family.js';
 import { quasiCircuit } from './quasi-circuit/family.js';
 import { delayLine } from './delay-line/family.js';
+import { MACHINES } from './machines.js';
+import { supervising } from './supervision/duty.js';
 import { parseTrace, type Trace, type TraceVerdict } from './trace.js';
 
 export const FAMILIES: readonly Family[] = [
@@ -23,8 +25,8 @@ export const FAMILIES: readonly Family[] = [
   delayLine,
 ];
 
-/** In the order in which their stages run. */
-export const DUTIES: readonly Duty[] = FAMILIES.flatMap(({ duties }) => duties);
+/** In the order in which their stages run. One duty supervises every family's machines. */
+export const DUTIES: readonly Duty[] = [...FAMILIES.flatMap(({ duties }) => duties), supervising(MACHINES)];
 
 export interface SystemInfo {
   id: string;

@@ -1,6 +1,6 @@
 // Finds the blocks of a board's window, and reads what they say of the board.
 import { UnmetError } from '../../kernels/errors.js';
-import { decodeWelcome } from '../../protocol/fields.js';
+import { decodeWelcome } from '../../protocol/codec.js';
 import { framedBytes } from '../../protocol/framing.js';
 import type { Welcome } from '../../protocol/messages.js';
 import { SWITCHING_MODES } from '../../systems/circuit/schedule.js';

@@ -1,6 +1,6 @@
 // The report block, as the host reads it and as the emulator writes it.
 import { UnmetError } from '../../kernels/errors.js';
-import { tableKindOf, tableNumber } from '../../protocol/fields.js';
+import { TABLE_KINDS } from '../../protocol/kinds.js';
 import type { TableKind, Tables } from '../../systems/board.js';
 import { REPORT } from '../generated/registers.js';
 import type { Report } from '../report-assembly.js';
@@ -49,7 +49,10 @@ export function writeReport(registers: Registers, block: number, { status, table
   registers.write64(block + REPORT.cellsQueued, status.cells.queued);
   let used = 0;
   for (const [kind, values] of Object.entries(tables) as [TableKind, Uint32Array][]) {
-    registers.writeFrom(block + REPORT.tables + 4 * used, Uint32Array.of(tableNumber(kind), values.length));
+    registers.writeFrom(
+      block + REPORT.tables + 4 * used,
+      Uint32Array.of(TABLE_KINDS.numberOf(kind), values.length),
+    );
     registers.writeFrom(block + REPORT.tables + 4 * (used + TABLE_HEADER_WORDS), values);
     used += TABLE_HEADER_WORDS + values.length;
   }
@@ -60,7 +63,7 @@ export function writeReport(registers: Registers, block: number, { status, table
 function cutTables(words: Uint32Array): Tables {
   const tables: Tables = {};
   for (let at = 0; at < words.length;) {
-    const [kind, first] = [tableKindOf(words[at]), at + TABLE_HEADER_WORDS];
+    const [kind, first] = [TABLE_KINDS.nameOf(words[at]), at + TABLE_HEADER_WORDS];
     at = first + words[at + 1];
     if (!(at <= words.length)) throw new UnmetError('a table in its report runs past TABLE_WORDS');
     if (kind) tables[kind] = words.subarray(first, at);

@@ -1,6 +1,4 @@
 import type { Duty, Family } from '../family.js';
-import { MACHINES } from '../machines.js';
-import { supervising } from '../supervision/duty.js';
 import { cardBoardOf, readShapeOf } from './cards/card-board.js';
 import { CardCodec } from './cards/card-codec.js';
 import { CardModel } from './cards/card-model.js';
@@ -30,6 +28,5 @@ const refilling: Duty = {
 export const buffer: Family = {
   name: 'buffer',
   catalogue: BUFFER_CATALOGUE,
-  // The second duty supervises every family's machines. Its place here puts its stage after the cards'.
-  duties: [refilling, supervising(MACHINES)],
+  duties: [refilling],
 };

@@ -3,6 +3,7 @@ import { InputError, messageOf, UnmetError } from '../../kernels/errors.js';
 import { ceilTimes, ratio, requireRatio } from '../../kernels/ratio.js';
 import type { Geometry, SlotTablePart } from '../board.js';
 import { defineCommand, type Command } from '../command.js';
+import { flowsAfterEdits } from '../edited-flows.js';
 import type { Decision, Grants, LoopLimits, Stage, StageInput } from '../family.js';
 import { parseProblem } from '../problem.js';
 import { checkTable, longestWait } from './checker-tables.js';
@@ -108,28 +109,16 @@ export class ReservationStage implements Stage {
 
   /** Commanded reservations stand, but for the pairs whose configuration has changed since. */
   restore(saved: unknown): void {
-    const { configured, flows, table } = parseProblem(savedSchema, saved);
+    const { table, ...stored } = parseProblem(savedSchema, saved);
     const { ports } = this.geometry;
-    const byPair = (some: readonly Reservation[]): Map<number, Reservation> =>
-      new Map(some.map((flow) => [flow.input * ports + flow.output, flow]));
-    const [before, now, standing] = [configured, this.configured, flows].map(byPair);
-    const textOf = (flow?: Reservation): string =>
-      [flow?.cells, flow?.burstCells, flow?.maxDelaySlots].join();
-    const edited = [...new Set([...before.keys(), ...now.keys()])].filter(
-      (pair) => textOf(before.get(pair)) !== textOf(now.get(pair)),
-    );
-    const kept = [...standing].flatMap(([pair, flow]) => (edited.includes(pair) ? [] : flow));
+    const termsOf = (flow: Reservation): unknown[] => [flow.cells, flow.burstCells, flow.maxDelaySlots];
+    const { flows, wasEdited } = flowsAfterEdits(stored, this.configured, termsOf);
     if (table.length !== this.part.slots || table[0].length !== ports)
       throw new UnmetError(
         `it is for a table of ${table.length} slots and ${table.at(0)?.length ?? 0} ports`,
       );
-    const options = { method: this.settings.method, rows: edited.length === 0 ? table : undefined };
-    this.book = new Reservations(
-      ports,
-      this.part.slots,
-      [...kept, ...edited.flatMap((pair) => now.get(pair) ?? [])],
-      options,
-    );
+    const options = { method: this.settings.method, rows: wasEdited ? undefined : table };
+    this.book = new Reservations(ports, this.part.slots, flows, options);
     this.target = this.retarget();
   }
 

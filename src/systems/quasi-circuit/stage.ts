@@ -4,6 +4,7 @@ import { UnmetError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
 import type { Geometry, Section } from '../board.js';
 import { defineCommand, type Command } from '../command.js';
+import { flowsAfterEdits } from '../edited-flows.js';
 import type { Decision, LoopLimits, Stage, StageInput } from '../family.js';
 import { parseProblem } from '../problem.js';
 import type { LinkLoad } from './admission.js';
@@ -113,16 +114,9 @@ export class QuasiCircuitStage implements Stage {
 
   /** Commanded reservations stand, but for the pairs whose configuration has changed since. */
   restore(saved: unknown): void {
-    const { configured, flows } = parseProblem(savedSchema, saved);
-    const pairOf = ({ input, output }: QuasiFlow): string => `${input} ${output}`;
-    const [before, now] = [configured, this.settings.flows].map(
-      (list) => new Map(list.map((flow) => [pairOf(flow), [flow.rate, flow.mean, flow.count].join()])),
-    );
-    const isEdited = (flow: QuasiFlow): boolean => before.get(pairOf(flow)) !== now.get(pairOf(flow));
-    this.book = this.bookOf([
-      ...flows.filter((flow) => !isEdited(flow)),
-      ...this.settings.flows.filter(isEdited),
-    ]);
+    const termsOf = ({ rate, mean, count }: QuasiFlow): unknown[] => [rate, mean, count];
+    const { flows } = flowsAfterEdits(parseProblem(savedSchema, saved), this.settings.flows, termsOf);
+    this.book = this.bookOf(flows);
     this.target = this.retarget();
   }
 
