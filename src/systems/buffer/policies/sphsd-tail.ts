@@ -57,7 +57,6 @@ class PolledMachine implements BufferMachine {
     requireArrivalOnly(stimulus, this.blockBytes);
     if (stimulus.arrival >= 0) tail.store(stimulus.arrival, stimulus.arrivalUnits);
     tail.write(dram);
-    if (instruments.fault && tail.writesTwice(dram)) tail.write(dram);
     tail.endSlot();
     instruments.gauge(TAIL_BYTES, tail.heldUnits);
   }

@@ -28,9 +28,10 @@ export class BlockLists {
   /** Just past the last cell. */
   readonly cellsEnd: number;
   readonly words: Int32Array;
+  private readonly cellWords: number;
 
   constructor(state: State, lists: number, capacity: number, ownerWords = 0) {
-    const cellWords = CELL_WORDS + ownerWords;
+    const cellWords = (this.cellWords = CELL_WORDS + ownerWords);
     const end = (this.cellsEnd = cellWords * (capacity + 1));
     this.words = state.int32(end + LIST_WORDS * lists, NONE);
     this.words[USED] = 0;
@@ -95,6 +96,21 @@ export class BlockLists {
     words[FREE] = cell;
     words[USED]--;
     return cell;
+  }
+
+  /**
+   * Reads the oldest cell of each of these lists, for the cache's sake. In loops this short the processor waits for
+   * many misses at once. What is read overwrites `lists`, so that the compiler cannot drop the reads.
+   */
+  prefetch(lists: Int32Array, count: number): void {
+    const { words, cellsEnd } = this;
+    const lastWord = this.cellWords - 1;
+    for (let at = 0; at < count; at++) lists[at] = words[cellsEnd + LIST_WORDS * lists[at] + FIRST];
+    for (let at = 0; at < count; at++) {
+      // An empty list reads the registers instead, and a cell may straddle two cache lines.
+      const cell = lists[at] & ~(lists[at] >> 31);
+      lists[at] = words[cell] ^ words[cell + lastWord];
+    }
   }
 
   /** Exchanges the data of two cells of one queue. */

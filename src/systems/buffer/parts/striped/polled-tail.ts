@@ -73,34 +73,60 @@ export class PolledTail {
 
   /** At most a block's worth, cut where the flow's block ends. */
   store(queue: number, units: number): void {
-    const { flows, instruments } = this;
+    const { cells, flows, instruments } = this;
     const flow = FLOW_WORDS * (1 + queue);
     const openUnits = flows[flow + UNITS];
-    const room = this.shape.blockUnits - openUnits;
+    const { blockUnits, drams } = this.shape;
+    const index = flows[flow + INDEX];
+    const room = blockUnits - openUnits;
     const piece = Math.min(units, room);
-    instruments.emit(STORE, queue, (flows[flow + INDEX] + openUnits) | 0, piece, 0);
+    instruments.emit(STORE, queue, (index + openUnits) | 0, piece, 0);
     flows[flow + UNITS] = openUnits + piece;
     flows[HELD_UNITS] += units;
     if (units < room) return;
-    this.queueFullBlock(queue, flow);
+
+    const dram = flows[flow + DRAM];
+    const cell = this.blocks.push(queue * drams + dram, queue, index, blockUnits);
+    flows[flow + INDEX] = index + blockUnits;
     flows[flow + UNITS] = units - room;
+    flows[flow + DRAM] = dramAfter(dram, drams);
+    if (cell < 0) instruments.fail(OVERFLOW, queue);
+    else {
+      const anchor = ANCHOR_WORDS * (1 + dram);
+      const newest = cells[anchor + OLDER];
+      cells[cell + OLDER] = newest;
+      cells[cell + NEWER] = anchor;
+      cells[cell + PLACE] = IN_TAIL;
+      cells[cell + SINCE_SLOT] = instruments.slot;
+      cells[newest + NEWER] = cells[anchor + OLDER] = cell;
+      cells[anchor + WAITING]++;
+      flows[FULL_BLOCKS]++;
+      flows[JOINED_DRAM] = dram;
+    }
     if (units > room) instruments.emit(STORE, queue, flows[flow + INDEX], units - room, 0);
   }
 
   /** Starts to write the block that has waited longest for this DRAM, if there is one. */
   write(dram: number): void {
-    const { blocks, cells, instruments, shape } = this;
+    const { blocks, cells, flows, instruments } = this;
+    const { blockUnits, accessSlots } = this.shape;
     const anchor = ANCHOR_WORDS * (1 + dram);
-    const cell = cells[anchor + NEWER];
-    if (cell === anchor) return;
-    instruments.emit(WRITE, blocks.queueOf(cell), blocks.indexOf(cell), shape.blockUnits, dram);
-    instruments.gauge(WRITE_SLOTS, instruments.slot - cells[cell + SINCE_SLOT] + shape.accessSlots);
-    this.moveOut(cell, dram, IN_DRAM);
-  }
-
-  /** Asked just after a write: whether the planted fault starts a second on the same DRAM. */
-  writesTwice(dram: number): boolean {
-    return this.cells[ANCHOR_WORDS * (1 + dram) + WAITING] > 0 && this.instruments.strikes('bank-conflict');
+    if (cells[anchor + NEWER] === anchor) return;
+    // The planted fault starts a second write on the same DRAM.
+    do {
+      const cell = cells[anchor + NEWER];
+      const next = cells[cell + NEWER];
+      instruments.emit(WRITE, blocks.queueOf(cell), blocks.indexOf(cell), blockUnits, dram);
+      instruments.gauge(WRITE_SLOTS, instruments.slot - cells[cell + SINCE_SLOT] + accessSlots);
+      cells[anchor + NEWER] = next;
+      cells[next + OLDER] = anchor;
+      cells[anchor + WAITING]--;
+      cells[cell + PLACE] = IN_DRAM;
+      cells[cell + SINCE_SLOT] = instruments.slot;
+      flows[FULL_BLOCKS]--;
+      flows[HELD_UNITS] -= blockUnits;
+      if (this.storedBlocks === 0) blocks.shift(blocks.queueOf(cell) * this.shape.drams + dram);
+    } while (instruments.fault && cells[anchor + WAITING] > 0 && instruments.strikes('bank-conflict'));
   }
 
   isInTail(cell: number): boolean {
@@ -157,41 +183,11 @@ export class PolledTail {
   private overflow(): void {
     const dram = this.flows[JOINED_DRAM];
     const cell = this.cells[ANCHOR_WORDS * (1 + dram) + NEWER];
-    this.instruments.fail(OVERFLOW, this.blocks.queueOf(cell));
-    this.moveOut(cell, dram, LOST);
-  }
-
-  private moveOut(cell: number, dram: number, place: number): void {
+    const queue = this.blocks.queueOf(cell);
+    this.instruments.fail(OVERFLOW, queue);
     this.release(cell, dram);
-    this.cells[cell + PLACE] = place;
+    this.cells[cell + PLACE] = LOST;
     this.cells[cell + SINCE_SLOT] = this.instruments.slot;
-    if (this.storedBlocks === 0) this.forget(cell, dram);
-  }
-
-  private forget(cell: number, dram: number): void {
-    this.blocks.shift(this.blocks.queueOf(cell) * this.shape.drams + dram);
-  }
-
-  private queueFullBlock(queue: number, flow: number): void {
-    const { cells, flows, shape } = this;
-    const dram = flows[flow + DRAM];
-    const index = flows[flow + INDEX];
-    const cell = this.blocks.push(queue * shape.drams + dram, queue, index, shape.blockUnits);
-    flows[flow + INDEX] = index + shape.blockUnits;
-    flows[flow + DRAM] = dramAfter(dram, shape.drams);
-    if (cell < 0) {
-      this.instruments.fail(OVERFLOW, queue);
-      return;
-    }
-    const anchor = ANCHOR_WORDS * (1 + dram);
-    const newest = cells[anchor + OLDER];
-    cells[cell + OLDER] = newest;
-    cells[cell + NEWER] = anchor;
-    cells[cell + PLACE] = IN_TAIL;
-    cells[cell + SINCE_SLOT] = this.instruments.slot;
-    cells[newest + NEWER] = cells[anchor + OLDER] = cell;
-    cells[anchor + WAITING]++;
-    flows[FULL_BLOCKS]++;
-    flows[JOINED_DRAM] = dram;
+    if (this.storedBlocks === 0) this.blocks.shift(queue * this.shape.drams + dram);
   }
 }

@@ -58,11 +58,32 @@ export class ReorderHead implements BlockTaker {
       words[HELD_UNITS] += landed;
       instruments.emit(LAND, words[landing + QUEUE], words[landing + INDEX], landed, dram);
     }
+
     const due = this.delayedAt(instruments.slot);
-    if (words[due + ASKED_UNITS] > 0) this.deliver(due);
+    const dueQueue = words[due + QUEUE];
+    const fetched = words[due + UNITS];
+    const asked = words[due + ASKED_UNITS];
     words[due + QUEUE] = queue;
     words[due + UNITS] = 0;
     words[due + ASKED_UNITS] = queue < 0 ? 0 : units;
+    if (asked <= 0) return;
+
+    // A piece from the block that the flow is reading, and the rest from the request's own.
+    const flow = this.firstFlow + RECORD_WORDS * dueQueue;
+    const unread = words[flow + UNITS];
+    const piece = Math.min(unread, asked);
+    const rest = asked - piece;
+    const left = rest > 0 ? fetched - rest : unread - piece;
+    if (piece > 0) instruments.emit(DELIVER, dueQueue, words[flow + INDEX], piece, 0);
+    if (left < 0) {
+      instruments.fail(MISS, dueQueue);
+      return;
+    }
+    if (rest > 0) instruments.emit(DELIVER, dueQueue, words[due + INDEX], rest, 0);
+    words[flow + INDEX] = rest > 0 ? words[due + INDEX] + rest : words[flow + INDEX] + piece;
+    words[flow + UNITS] = left;
+    words[HELD_UNITS] -= asked;
+    words[USED_BLOCKS] -= +(left === 0) + (+(piece > 0) & +(rest > 0));
   }
 
   /** Says which request the DRAM's next block is for. */
@@ -85,30 +106,6 @@ export class ReorderHead implements BlockTaker {
     words[landing + QUEUE] = words[delayed + QUEUE] = queue;
     words[landing + INDEX] = words[delayed + INDEX] = index;
     words[landing + UNITS] = words[delayed + UNITS] = units;
-  }
-
-  /** A piece from the block that the flow is reading, and the rest from the request's own. */
-  private deliver(due: number): void {
-    const { words, instruments } = this;
-    const queue = words[due + QUEUE];
-    const asked = words[due + ASKED_UNITS];
-    const flow = this.firstFlow + RECORD_WORDS * queue;
-    const unread = words[flow + UNITS];
-    const piece = Math.min(unread, asked);
-    if (piece > 0) instruments.emit(DELIVER, queue, words[flow + INDEX], piece, 0);
-    // The block that the flow is left reading, and what this request takes of it.
-    const block = piece < asked ? due : flow;
-    const taken = piece < asked ? asked - piece : piece;
-    const left = words[block + UNITS] - taken;
-    if (left < 0) {
-      instruments.fail(MISS, queue);
-      return;
-    }
-    if (piece < asked) instruments.emit(DELIVER, queue, words[due + INDEX], taken, 0);
-    words[flow + INDEX] = words[block + INDEX] + taken;
-    words[flow + UNITS] = left;
-    words[HELD_UNITS] -= asked;
-    words[USED_BLOCKS] -= +(left === 0) + (+(piece > 0) & +(piece < asked));
   }
 
   private delayedAt(slot: number): number {

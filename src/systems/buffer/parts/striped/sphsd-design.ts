@@ -13,7 +13,8 @@ import {
   singleFlow,
   type Line,
 } from './patterns.js';
-import { SPHSD_GAUGES, SphsdMachine, type IssueRule } from './sphsd-machine.js';
+import { SPHSD_GAUGES, type IssueRule } from './requester.js';
+import { SphsdMachine } from './sphsd-machine.js';
 
 /** What sets one SPHSD head apart from the other. */
 export interface SphsdHead {

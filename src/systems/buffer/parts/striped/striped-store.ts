@@ -81,15 +81,20 @@ export class StripedStore {
     const list = queue * this.shape.drams + dram;
     const port = DRAM_WORDS * dram;
     if (ports[port + RESERVED_BLOCKS] > 0) ports[port + RESERVED_BLOCKS]--;
-    if (instruments.fault && this.spoilsFetch(list)) return 0;
+    const cell = blocks.first(list);
+    if (instruments.fault) {
+      const next = cell < 0 ? cell : blocks.after(cell);
+      if (next >= 0 && tail.isInDram(next) && instruments.strikes('swap-blocks')) blocks.swap(cell, next);
+      if (instruments.strikes('skip-fetch')) return 0;
+    }
     let kind = SHORTCUT;
     let index: number;
     let units: number;
-    if (blocks.first(list) < 0) {
+    if (cell < 0) {
       index = tail.openIndex(queue);
       units = tail.takeOpen(queue, dram);
     } else {
-      const cell = blocks.shift(list);
+      blocks.shift(list);
       index = blocks.indexOf(cell);
       units = blocks.unitsOf(cell);
       if (tail.isInDram(cell)) kind = tail.isBeingWritten(cell) ? SHORTCUT : READ;
@@ -108,19 +113,7 @@ export class StripedStore {
 
   /** A DRAM's turn to write. The tail gives it one block a turn, so a short-cut of a full block uses that up. */
   write(dram: number): void {
-    const { instruments, tail } = this;
-    if (instruments.slot < this.ports[DRAM_WORDS * dram + SHORTCUT_END_SLOT]) return;
-    tail.write(dram);
-    if (instruments.fault && tail.writesTwice(dram)) tail.write(dram);
-  }
-
-  /** Commits the planted fault if it is due. True if the fetch is to be skipped. */
-  private spoilsFetch(list: number): boolean {
-    const { instruments, tail } = this;
-    const cell = tail.blocks.first(list);
-    const next = cell < 0 ? cell : tail.blocks.after(cell);
-    if (next >= 0 && tail.isInDram(next) && instruments.strikes('swap-blocks')) tail.blocks.swap(cell, next);
-    return instruments.strikes('skip-fetch');
+    if (this.instruments.slot >= this.ports[DRAM_WORDS * dram + SHORTCUT_END_SLOT]) this.tail.write(dram);
   }
 
   private hasRoom(dram: number): boolean {
