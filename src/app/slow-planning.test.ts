@@ -40,6 +40,26 @@ test('the backlog of a long stall does not keep planning too slow for ever', () 
   expect(runWith(stalled).fallbackFrames).toBeLessThan(40);
 });
 
+test('with short frames, the backlog of a stall never gets the slow, careful plans of an overload', () => {
+  function lapsesAfterStall(usualUs) {
+    const spy = vi.spyOn(Decider.prototype, 'decide');
+    const plans = [];
+    const simulation = new Simulation(boardConfig('circuit-window.yaml', { 'board.ports': 16 }), {
+      planUs: () => plans.pop() ?? usualUs,
+    });
+    simulation.run(40);
+    spy.mockClear();
+    plans.push(12 * 3000);
+    simulation.run(60);
+    const lapses = spy.mock.results.map(({ value }) => value.lapse);
+    spy.mockRestore();
+    expect(lapses.at(-1)).toBeUndefined();
+    return [...new Set(lapses.filter(Boolean))];
+  }
+  expect(lapsesAfterStall(1000)).toEqual([expect.stringContaining('longer than a frame')]);
+  expect(lapsesAfterStall(100)).toEqual([expect.stringContaining('does not fit the frame')]);
+});
+
 test('a host that is always too slow for the whole demand still keeps the backlog small, and says so', () => {
   const { stats, alarms } = runWith({ entryUs: 600 });
   expect(stats.cellsQueued).toBeLessThan(stats.cellsOffered / 20n);

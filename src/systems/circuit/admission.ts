@@ -15,8 +15,16 @@ const BUDGET_CUT = 0.97;
 const TRIES_A_FRAME = 2;
 /** The share of a frame kept for the longest-waiting queues when no planner is proven to fit. */
 const RESERVED_SHARE = 1 / 32;
-/** The share of a line that a hurried plan tries to fill. */
+/** The share of a line that a hurried plan tries to fill, at first and at least. */
 const HASTY_SHARE = 0.85;
+
+/** How the loop is keeping up. */
+export interface Pace {
+  /** The last plan's time over a frame's. */
+  readonly lastPlanShare: number;
+  /** Whether a frame between the report and this one has no program. */
+  readonly hasMissed: boolean;
+}
 
 /** Decides what goes into a frame, and by which planner, so that the result always fits. */
 export class Admission {
@@ -28,6 +36,7 @@ export class Admission {
   private readonly thinning: Thinning;
   private readonly part: SparseMatrix;
   private budgetCells: number;
+  private hastyShare = HASTY_SHARE;
 
   constructor(
     private readonly board: CircuitBoard,
@@ -75,13 +84,15 @@ export class Admission {
   }
 
   /** The schedule's own counts of served and unserved cells are of the part that was admitted. */
-  plan(demand: SparseMatrix, waitedFrames: Float64Array, frame: number, lastPlanShare: number): Schedule {
+  plan(demand: SparseMatrix, waitedFrames: Float64Array, frame: number, pace: Pace): Schedule {
     const { proven, thinning } = this;
-    thinning.adjust(lastPlanShare, demand);
+    thinning.adjust(pace.lastPlanShare, demand);
+    if (pace.hasMissed && !thinning.isActive && demand.largestLineSum > this.hastyCells(demand))
+      thinning.foresee(demand);
     if (thinning.isActive) return this.planInHaste(demand, waitedFrames, frame);
     if (demand.largestLineSum <= this.capacityCells) {
       const whole = this.preferred(demand, waitedFrames);
-      if (whole.unserved === 0) return whole;
+      if (whole.unserved === 0) return this.servedWhole(demand, whole);
     }
     if (!proven) return this.planBestEffort(demand, waitedFrames, frame);
     if (demand.largestLineSum <= proven.cells) return proven.plan(demand);
@@ -103,11 +114,23 @@ export class Admission {
   /** One try, at a part small enough to be planned quickly and likely to fit. */
   private planInHaste(demand: SparseMatrix, waitedFrames: Float64Array, frame: number): Schedule {
     const thin = this.thinning.apply(demand, waitedFrames);
-    const setUps = (thin.largestLineCount + this.board.planes) * this.board.reconfigSlots;
-    const budgetCells = Math.max(this.capacityCells / 2, HASTY_SHARE * (this.capacityCells - setUps));
+    const budgetCells = this.hastyCells(thin);
     const part = thin.largestLineSum <= budgetCells ? thin : this.admit(thin, budgetCells, frame);
     const schedule = this.preferred(part, waitedFrames);
-    if (part === demand && schedule.unserved === 0) this.thinning.end();
+    const fits = schedule.unserved === 0;
+    if (part === demand && fits) return this.servedWhole(demand, schedule);
+    this.hastyShare = Math.max(HASTY_SHARE, Math.min(1, this.hastyShare * (fits ? BUDGET_GROWTH : BUDGET_CUT)));
+    return schedule;
+  }
+
+  private hastyCells({ largestLineCount }: SparseMatrix): number {
+    const setUps = (largestLineCount + this.board.planes) * this.board.reconfigSlots;
+    return Math.max(this.capacityCells / 2, this.hastyShare * (this.capacityCells - setUps));
+  }
+
+  private servedWhole(demand: SparseMatrix, schedule: Schedule): Schedule {
+    this.thinning.end(demand);
+    this.hastyShare = HASTY_SHARE;
     return schedule;
   }
 

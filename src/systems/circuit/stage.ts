@@ -5,7 +5,7 @@ import { SparseMatrix } from '../../kernels/sparse-matrix.js';
 import { defineCommand, type Command } from '../command.js';
 import type { Decision, LoopLimits, ReadShape, Stage, StageInput } from '../family.js';
 import { parseProblem } from '../problem.js';
-import { Admission } from './admission.js';
+import { Admission, type Pace } from './admission.js';
 import { inspectTable, shortfallOf, type Table } from './checker.js';
 import { commission, type Terms } from './commissioning.js';
 import type { CircuitBoard, CircuitSettings } from './fabric.js';
@@ -23,7 +23,7 @@ export interface CircuitView extends Table {
 
 const LAPSES = {
   overloaded: 'the demand does not fit the frame; a fair part is served and the rest waits',
-  hurried: 'planning takes longer than a frame; the most pressing queues are served and the rest wait',
+  hurried: 'planning the whole demand would take longer than a frame; the most pressing queues are served and the rest wait',
 };
 
 /** The circuit family's step in the frame loop: queue levels in, a packed table out. */
@@ -101,7 +101,8 @@ export class CircuitStage implements Stage {
     }
     this.drain.limit(cells, reportFrame, pipeline);
     const demand = this.demand.load(cells);
-    const schedule = this.drain.darken(this.plan(demand, frame, lastPlanShare));
+    const hasMissed = pipeline.length < frame - reportFrame;
+    const schedule = this.drain.darken(this.plan(demand, frame, { lastPlanShare, hasMissed }));
     const carriedCells = this.carriedOver(schedule);
     return {
       sections: this.codec.pack(schedule),
@@ -213,13 +214,13 @@ export class CircuitStage implements Stage {
     return { drainingPorts: draining.join(','), drainedPorts: drained.join(',') };
   }
 
-  private plan(demand: SparseMatrix, frame: number, lastPlanShare: number): Schedule {
+  private plan(demand: SparseMatrix, frame: number, pace: Pace): Schedule {
     const { reads, admission, waitedFrames } = this;
-    if (!reads) return admission.plan(demand, waitedFrames, frame, lastPlanShare);
+    if (!reads) return admission.plan(demand, waitedFrames, frame, pace);
     const { unitCells } = reads;
     const units =
       unitCells === 1 ? demand : this.units.load(this.cells.map((cells) => Math.ceil(cells / unitCells)));
-    const schedule = admission.plan(units, waitedFrames, frame, lastPlanShare);
+    const schedule = admission.plan(units, waitedFrames, frame, pace);
     const planes = schedule.planes.map((plane) => toWired(plane, reads));
     return {
       ...schedule,

@@ -7,6 +7,8 @@ const SLOW_PLANS_IN_A_ROW = 3;
 const LEAST_ENTRIES = 2;
 /** A plan that takes less of a frame than this earns the next one more entries. */
 const SHARE_WITH_ROOM = 0.7;
+/** Feeling for the part of an overload that fits takes at least this many times as long as a usual plan. */
+const OVERLOAD_COST = 8;
 
 /**
  * Keeps planning within a frame's time. Missed frames leave a dense backlog, which takes longer to plan, which
@@ -15,6 +17,11 @@ const SHARE_WITH_ROOM = 0.7;
 export class Thinning {
   private mostEntries = Infinity;
   private slowPlans = 0;
+  private lastShare = 0;
+  /** The lesser of the last two plans' shares of a frame, which one stall does not move. */
+  private usualShare = 0;
+  /** In the fullest line of the last demand that was served whole. */
+  private usualEntries = Infinity;
   private readonly thin: SparseMatrix;
   private readonly ranking = new Ranking();
   private readonly lineEntries: Int32Array;
@@ -31,6 +38,7 @@ export class Thinning {
 
   /** `planShare` is the last plan's time over a frame's. */
   adjust(planShare: number, demand: SparseMatrix): void {
+    [this.usualShare, this.lastShare] = [Math.min(this.lastShare, planShare), planShare];
     this.slowPlans = planShare > 1 ? this.slowPlans + 1 : 0;
     if (this.slowPlans >= (this.isActive ? 2 : SLOW_PLANS_IN_A_ROW)) {
       const tried = Math.min(this.mostEntries, demand.largestLineCount);
@@ -40,9 +48,16 @@ export class Thinning {
     }
   }
 
-  /** Back to whole demands. */
-  end(): void {
+  /** Starts at once for a backlog that missed frames have left, if the careful way with it would miss more. */
+  foresee(backlog: SparseMatrix): void {
+    if (this.usualShare * OVERLOAD_COST <= 1) return;
+    this.mostEntries = Math.max(LEAST_ENTRIES, Math.min(this.usualEntries, backlog.largestLineCount));
+  }
+
+  /** Back to whole demands, since this one was served whole. */
+  end(demand: SparseMatrix): void {
     this.mostEntries = Infinity;
+    this.usualEntries = demand.largestLineCount;
   }
 
   /** A queue's urgency grows with its wait as well as its length, so none is left out for ever. */
