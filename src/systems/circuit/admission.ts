@@ -119,7 +119,10 @@ export class Admission {
     const schedule = this.preferred(part, waitedFrames);
     const fits = schedule.unserved === 0;
     if (part === demand && fits) return this.servedWhole(demand, schedule);
-    this.hastyShare = Math.max(HASTY_SHARE, Math.min(1, this.hastyShare * (fits ? BUDGET_GROWTH : BUDGET_CUT)));
+    this.hastyShare = Math.max(
+      HASTY_SHARE,
+      Math.min(1, this.hastyShare * (fits ? BUDGET_GROWTH : BUDGET_CUT)),
+    );
     return schedule;
   }
 

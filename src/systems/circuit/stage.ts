@@ -23,7 +23,8 @@ export interface CircuitView extends Table {
 
 const LAPSES = {
   overloaded: 'the demand does not fit the frame; a fair part is served and the rest waits',
-  hurried: 'planning the whole demand would take longer than a frame; the most pressing queues are served and the rest wait',
+  hurried:
+    'planning the whole demand would take longer than a frame; the most pressing queues are served and the rest wait',
 };
 
 /** The circuit family's step in the frame loop: queue levels in, a packed table out. */
