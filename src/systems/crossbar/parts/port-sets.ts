@@ -12,13 +12,17 @@ export function everyPort(ports: number): Int32Array {
   return new Int32Array(wordsFor(ports)).map((_, word) => (32 * (word + 1) <= ports ? -1 : ~(-1 << ports)));
 }
 
+/** The first of some `bits` at or cyclically after `pointer`. Turning them saves a branch that is a coin toss. */
+export function firstInWord(bits: number, pointer: number): number {
+  return (lowestBit((bits >>> pointer) | (bits << -pointer)) + pointer) & 31;
+}
+
 /** The first port at or cyclically after `pointer` that is in both the set and `mask`, or -1. */
 export function firstFrom(sets: Int32Array, base: number, mask: Int32Array, pointer: number): number {
   const words = mask.length;
   if (words === 1) {
-    // Turned so that the pointer is at bit 0, which saves a branch that is a coin toss.
     const bits = sets[base] & mask[0];
-    return bits === 0 ? -1 : (lowestBit((bits >>> pointer) | (bits << -pointer)) + pointer) & 31;
+    return bits === 0 ? -1 : firstInWord(bits, pointer);
   }
   for (let turn = 0, word = pointer >> 5, from = -1 << pointer; turn <= words; turn++, from = -1) {
     const bits = sets[base + word] & mask[word] & from;

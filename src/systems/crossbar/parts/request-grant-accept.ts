@@ -2,7 +2,7 @@ import { draw } from '../../load-balanced/parts/draw.js';
 import type { Meters } from '../../supervision/meters.js';
 import { GRANT } from '../events.js';
 import type { Ledger } from './ledger.js';
-import { anyOf, everyPort, firstFrom, lowestBit } from './port-sets.js';
+import { anyOf, everyPort, firstFrom, firstInWord, lowestBit } from './port-sets.js';
 import type { Arbiter, Requests } from './voq-switch.js';
 
 export interface Discipline {
@@ -45,11 +45,51 @@ export class RequestGrantAccept implements Arbiter {
 
   match(outputs: Int32Array, phase: number): void {
     const { everyPort, freeInputs, freeOutputs } = this;
+    if (everyPort.length === 1 && this.discipline.seed === undefined) {
+      this.matchInOneWord(outputs, phase);
+      return;
+    }
     if (phase === 0) this.draws = 0;
     for (let word = 0; word < everyPort.length; word++)
       freeInputs[word] = freeOutputs[word] = everyPort[word];
     for (let round = 0; round < this.discipline.rounds && this.grant(phase, round); round++)
       this.accept(outputs, round);
+  }
+
+  /** The same by pointers for up to 32 ports, where each set stays in a register. */
+  private matchInOneWord(outputs: Int32Array, phase: number): void {
+    const { grants, grantPointers, acceptPointers, meters } = this;
+    const { rounds, movesOnGrant } = this.discipline;
+    const { byOutput } = this.requests;
+    let freeInputs = this.everyPort[0];
+    let freeOutputs = freeInputs;
+    for (let round = 0; round < rounds && freeOutputs !== 0; round++) {
+      let grantedInputs = 0;
+      for (let bits = freeOutputs; bits !== 0; bits &= bits - 1) {
+        const output = lowestBit(bits);
+        const asking = byOutput[output] & freeInputs;
+        if (asking === 0) {
+          freeOutputs ^= 1 << output;
+          continue;
+        }
+        const input = firstInWord(asking, grantPointers[output]);
+        grants[input] |= 1 << output;
+        grantedInputs |= 1 << input;
+        if (round === 0 && movesOnGrant) grantPointers[output] = this.after(input);
+        meters.emit(GRANT, input, output, phase, round);
+      }
+      freeInputs ^= grantedInputs;
+      for (let bits = grantedInputs; bits !== 0; bits &= bits - 1) {
+        const input = lowestBit(bits);
+        const output = firstInWord(grants[input], acceptPointers[input]);
+        outputs[input] = output;
+        freeOutputs ^= 1 << output;
+        grants[input] = 0;
+        if (round > 0) continue;
+        acceptPointers[input] = this.after(output);
+        grantPointers[output] = this.after(input);
+      }
+    }
   }
 
   private grant(phase: number, round: number): boolean {
