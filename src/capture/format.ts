@@ -24,10 +24,11 @@ const recordSchema = z.union([
 export type CaptureHeader = z.output<typeof headerSchema>;
 export type CaptureRecord = z.output<typeof recordSchema>;
 
-/** Streams the file. A recording may end in mid-line, as when its process was killed, and another may follow it. */
+/** Streams the file. A recording may end in mid-line, as when its process was killed; that line becomes a gap. */
 export async function* readCapture(path: string): AsyncGenerator<CaptureHeader | CaptureRecord> {
   let number = 0;
   let hasHeader = false;
+  let lastUs = 0;
   let brokenLine: number | undefined;
   for await (const line of linesOf(path)) {
     number++;
@@ -39,9 +40,11 @@ export async function* readCapture(path: string): AsyncGenerator<CaptureHeader |
       throw new InputError(`${path}:${brokenLine}: this line is not JSON`);
     hasHeader = true;
     brokenLine = data === undefined ? number : undefined;
-    if (data === undefined) continue;
     try {
-      yield isHeader ? parseProblem(headerSchema, data) : parseRecord(data);
+      const cutOff = [lastUs, 'gap', `line ${number} is cut off`];
+      const entry = isHeader ? parseProblem(headerSchema, data) : parseRecord(data === undefined ? cutOff : data);
+      lastUs = Array.isArray(entry) ? entry[0] : 0;
+      yield entry;
     } catch (error) {
       throw error instanceof InputError ? new InputError(`${path}:${number}: ${error.message}`) : error;
     }
