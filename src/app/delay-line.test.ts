@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { INTERCHANGE_KINDS } from '../systems/delay-line/interchange.js';
+import { INTERCHANGE_KINDS } from '../systems/delay-line/part.js';
 import { DELAY_LINE_MACHINES } from '../systems/delay-line/machines.js';
 import { Simulator } from '../systems/delay-line/model.js';
 import { Simulation } from './simulation.js';

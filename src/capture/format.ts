@@ -42,7 +42,9 @@ export async function* readCapture(path: string): AsyncGenerator<CaptureHeader |
     brokenLine = data === undefined ? number : undefined;
     try {
       const cutOff = [lastUs, 'gap', `line ${number} is cut off`];
-      const entry = isHeader ? parseProblem(headerSchema, data) : parseRecord(data === undefined ? cutOff : data);
+      const entry = isHeader
+        ? parseProblem(headerSchema, data)
+        : parseRecord(data === undefined ? cutOff : data);
       lastUs = Array.isArray(entry) ? entry[0] : 0;
       yield entry;
     } catch (error) {

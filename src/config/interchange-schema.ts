@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { INTERCHANGE_KINDS, MOST_INTERCHANGE_SLOTS } from '../systems/delay-line/interchange.js';
+import { MOST_INTERCHANGE_SLOTS } from '../systems/delay-line/interchange.js';
+import { INTERCHANGE_KINDS } from '../systems/delay-line/part.js';
 import { PLACES } from '../systems/delay-line/stage.js';
 
 export const interchange = z

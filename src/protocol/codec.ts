@@ -2,7 +2,7 @@
 import Long from 'long';
 import type { Geometry } from '../systems/board.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
-import { INTERCHANGE_KINDS } from '../systems/delay-line/interchange.js';
+import { INTERCHANGE_KINDS } from '../systems/delay-line/part.js';
 import { FABRIC_KINDS } from '../systems/multistage/router.js';
 import { heddle } from './generated/heddle.js';
 import { TABLE_KINDS } from './kinds.js';

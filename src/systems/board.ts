@@ -1,5 +1,5 @@
 import type { Switching } from './circuit/schedule.js';
-import type { InterchangeKind } from './delay-line/interchange.js';
+import type { InterchangePart } from './delay-line/part.js';
 import type { Chassis } from './load-balanced/racks/chassis.js';
 import type { FabricKind } from './multistage/router.js';
 import type { WdmSwitchPart } from './wdm/board/settings.js';
@@ -86,15 +86,6 @@ export interface SlotTablePart {
 export interface RoundTablePart {
   /** The most matchings in a frame. */
   readonly depth: number;
-}
-
-/** Switches and fibre that move the slots of every cycle to other places. A size that is not given is 0. */
-export interface InterchangePart {
-  readonly kind: InterchangeKind;
-  /** In one cycle. */
-  readonly slots: number;
-  readonly maxDelay: number;
-  readonly scale: number;
 }
 
 /** As in heddle.proto, in lower case and with hyphens. So are the tables' kinds. */

@@ -5,7 +5,7 @@ import type { CircuitSettings } from './circuit/fabric.js';
 import type { Plane } from './circuit/schedule.js';
 import type { Command } from './command.js';
 import type { ReservationSettings } from './crossbar/settings.js';
-import type { InterchangeSettings } from './delay-line/settings.js';
+import type { InterchangeSettings } from './delay-line/part.js';
 import type { Description } from './description.js';
 import type { PartEvent } from './load-balanced/racks/chassis.js';
 import type { ChassisSettings } from './load-balanced/racks/epoch-planner.js';

@@ -1,5 +1,6 @@
-import type { CycleTable, Places } from './cycle-table.js';
+import type { CycleTable } from './cycle-table.js';
 import type { Interchange } from './interchange.js';
+import type { Places } from './part.js';
 
 /**
  * Follows each packet of one cycle through the table, and says where the first goes wrong. Two cannot collide, since

@@ -1,9 +1,10 @@
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { State } from '../state.js';
-import { emptyTable, type CycleTable, type Places } from './cycle-table.js';
+import { emptyTable, type CycleTable } from './cycle-table.js';
 import { IDLE } from './design.js';
 import type { Interchange } from './interchange.js';
 import { newSettings } from './netlist.js';
+import type { Places } from './part.js';
 
 /** The cycles that a line's controller is given to settle into routes that repeat. */
 const SETTLING_CYCLES = 16;

@@ -6,9 +6,6 @@ import { readSection } from '../sections.js';
 import type { Interchange } from './interchange.js';
 import { DARK, isTwoByTwo, setCell, type Settings, type Switch } from './netlist.js';
 
-/** By slot of a cycle, when its packet leaves, counted from the start of the outgoing cycle; null if it has none. */
-export type Places = readonly (number | null)[];
-
 /** What a board reports as the place of a slot from which no packet left. */
 export const NO_PLACE = 2 ** 32 - 1;
 

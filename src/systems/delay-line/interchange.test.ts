@@ -5,8 +5,9 @@ import { planTable } from './cycle-planner.js';
 import { emptyTable, fullTableBytes, NO_PLACE, packTable, unpackTable } from './cycle-table.js';
 import { IDLE } from './design.js';
 import { InterchangeModel } from './interchange-model.js';
-import { INTERCHANGE_KINDS, interchangeOf } from './interchange.js';
+import { interchangeOf } from './interchange.js';
 import { setCell } from './netlist.js';
+import { INTERCHANGE_KINDS } from './part.js';
 import { InterchangeStage } from './stage.js';
 import { randomTraffic } from './traffic.js';
 

@@ -1,8 +1,9 @@
 // A board whose switches play a table round and round: a time-slot interchange, or a line with known departures.
 import { InputError, requireInteger } from '../../kernels/errors.js';
-import type { Geometry, InterchangePart } from '../board.js';
+import type { Geometry } from '../board.js';
 import type { Construction, Design } from './design.js';
 import type { Netlist } from './netlist.js';
+import type { InterchangeKind, InterchangePart } from './part.js';
 import { cantor } from './policies/sdl-cantor.js';
 import { compressor } from './policies/sdl-compressor.js';
 import { flexible } from './policies/sdl-flexible.js';
@@ -24,8 +25,7 @@ interface Kind {
   readonly isLine?: boolean;
 }
 
-/** In the order of InterchangeKind in heddle.proto. */
-const KINDS = {
+const KINDS: Record<InterchangeKind, Kind> = {
   benes: { construction: tsiBenes },
   direct: { construction: tsiDirect },
   clos: { construction: tsiClos, scale: 'subframeSlots' },
@@ -38,10 +38,7 @@ const KINDS = {
   'flexible-fibres': { construction: flexible, form: 'fibres', isLine: true },
   cantor: { construction: cantor, isLine: true },
   'cantor-plain': { construction: cantor, form: 'plain', isLine: true },
-} satisfies Record<string, Kind>;
-
-export type InterchangeKind = keyof typeof KINDS;
-export const INTERCHANGE_KINDS = Object.keys(KINDS) as InterchangeKind[];
+};
 
 export interface Interchange {
   readonly design: Design;
@@ -62,7 +59,7 @@ export interface Interchange {
 
 export function interchangeOf({ kind, slots, maxDelay, scale }: InterchangePart): Interchange {
   if (!Object.hasOwn(KINDS, kind)) throw new InputError('this release does not know its kind of interchange');
-  const { construction, form, scale: scaleOption, isLine = false }: Kind = KINDS[kind];
+  const { construction, form, scale: scaleOption, isLine = false } = KINDS[kind];
   requireInteger("the interchange's slots", slots, 2, MOST_INTERCHANGE_SLOTS);
   if (isLine !== maxDelay > 0)
     throw new InputError(`an interchange of the kind ${kind} ${isLine ? 'needs a' : 'has no'} maxDelay`);

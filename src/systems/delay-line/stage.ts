@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
-import type { InterchangePart, Section } from '../board.js';
+import type { Section } from '../board.js';
 import { defineCommand, type Command } from '../command.js';
 import {
   SECTION_HEADER_BYTES,
@@ -13,10 +13,10 @@ import {
 import { parseProblem } from '../problem.js';
 import { checkTable } from './checker-interchange.js';
 import { planTable } from './cycle-planner.js';
-import { fullTableBytes, NO_PLACE, packTable, unpackTable, type Places } from './cycle-table.js';
+import { fullTableBytes, NO_PLACE, packTable, unpackTable } from './cycle-table.js';
 import { MOST_SLOTS } from './design.js';
 import { interchangeOf, MOST_INTERCHANGE_SLOTS, type Interchange } from './interchange.js';
-import type { InterchangeSettings } from './settings.js';
+import type { InterchangePart, InterchangeSettings, Places } from './part.js';
 
 const PLACE = z
   .int()

@@ -229,7 +229,7 @@ vectors(/^psea-fig5c/, (input, { rounds, bufferChannelsHeld }) => {
   const segments = segmentsOf(input);
   segments.coverOutputs();
   segments.held.set(counted(input.bufferChannelsHeld));
-  for (const fibre of [0, 1, 2, 3]) segments.match(fibre, false);
+  for (const fibre of [0, 1, 2, 3]) segments.match(fibre);
   expect([0, 1, 2, 3].map((fibre) => segments.insert(fibre, down(input.offer), 1))).toEqual([0, 0, 0, 0]);
   expect(segments.search(down(input.offer))).toBe(true);
   expect(segments).toMatchObject({ rounds, held: counted(bufferChannelsHeld) });
