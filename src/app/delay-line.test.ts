@@ -2,22 +2,11 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { INTERCHANGE_KINDS } from '../systems/delay-line/part.js';
 import { DELAY_LINE_MACHINES } from '../systems/delay-line/machines.js';
 import { Simulator } from '../systems/delay-line/model.js';
-import { Simulation } from './simulation.js';
-import { boardConfig } from './testing/configs.js';
+import { driven } from './testing/driven.js';
 
 afterEach(() => vi.restoreAllMocks());
 
-function start(file, changes) {
-  const simulation = new Simulation(boardConfig(`delay-line-${file}.yaml`, changes));
-  const after = (frames) => (simulation.run(frames), simulation.result().stats);
-  function ask(command, args = {}) {
-    let outcome;
-    simulation.controller.obey(command, args, (result) => (outcome = result));
-    simulation.run(1);
-    return outcome;
-  }
-  return { simulation, after, ask };
-}
+const start = (file, changes) => driven(`delay-line-${file}.yaml`, changes);
 
 const FAST = { 'board.supervised.traceWords': 60_000, 'emulator.baud': 4e9, 'emulator.messageSize': '32KiB' };
 

@@ -3,27 +3,12 @@ import { EdgeCounters } from '../systems/wdm/board/counts.js';
 import { StepCodec } from '../systems/wdm/board/sections.js';
 import { Routes } from '../systems/wdm/chip/routes.js';
 import { SWITCHES } from '../systems/wdm/testing/switches.js';
-import { Simulation } from './simulation.js';
 import { contenderOf, studyPoint } from './study.js';
-import { boardConfig } from './testing/configs.js';
+import { driven } from './testing/driven.js';
 
 afterEach(() => vi.restoreAllMocks());
 
-function start(file, changes, options) {
-  const simulation = new Simulation(boardConfig(`wdm-${file}.yaml`, changes), options);
-  function after(frames) {
-    simulation.run(frames);
-    const alarms = Object.fromEntries(simulation.controller.alarms().map(({ id, message }) => [id, message]));
-    return { ...simulation.result().stats, alarms };
-  }
-  function ask(command, args = {}) {
-    let outcome;
-    simulation.controller.obey(command, args, (result) => (outcome = result));
-    simulation.run(1);
-    return outcome;
-  }
-  return { simulation, after, ask };
-}
+const start = (file, changes, options) => driven(`wdm-${file}.yaml`, changes, options);
 
 /** Every seventh plan takes too long for its frame. */
 function sometimesLate() {

@@ -49,7 +49,9 @@ export function overloadsOf(offered: Float64Array, conversion: Conversion, slots
     const { wavelengths, channels } = densestSet(conversion, counts);
     const [brought, capacity] = [sum(wavelengths.map((each) => counts[each])), slots * channels.length];
     if (brought <= capacity + DEVIATIONS * Math.sqrt(capacity)) continue;
-    const message = `at output ${output}, over the last ${slots} slots watched, wavelengths ${wavelengths.join(', ')} brought ${(brought / capacity).toFixed(2)} times what channels ${channels.join(', ')} can carry`;
+    const message =
+      `at output ${output}, over the last ${slots} slots watched, wavelengths ${wavelengths.join(', ')} ` +
+      `brought ${(brought / capacity).toFixed(2)} times what channels ${channels.join(', ')} can carry`;
     return [{ id: 'inadmissible', message }];
   }
   return [];

@@ -87,7 +87,10 @@ export class DepthStage implements Stage {
   private watch(depth: number, { slots, offered, delivered, direct }: LightCounts): void {
     const { channels } = this.hardware;
     const percent = (part: number, whole: number): string => `${Math.round((100 * part) / whole)}%`;
-    const message = `at depth ${depth} only ${percent(direct, delivered)} of the packets cut through, and the switch carries ${percent(delivered, slots * channels)} of an offered ${percent(offered, slots * channels)}; lower the load until the buffers drain`;
+    const message =
+      `at depth ${depth} only ${percent(direct, delivered)} of the packets cut through, ` +
+      `and the switch carries ${percent(delivered, slots * channels)} of an offered ${percent(offered, slots * channels)}; ` +
+      'lower the load until the buffers drain';
     this.alarms =
       direct < collapseShare(channels) * delivered ? [{ id: 'cut-through-collapse', message }] : [];
   }
