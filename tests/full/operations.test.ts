@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { eventually } from './support/processes.js';
-import { startRig } from './support/rig.js';
+import { eventually } from '../support/processes.js';
+import { startRig } from '../support/rig.js';
 
 test('commands are off until a reload enables them, act once, and outlive kill -9', async () => {
   const rig = await startRig({ 'emulator.traffic.load': 0.1 });

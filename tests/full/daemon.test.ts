@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { configText } from '../src/app/testing/configs.js';
-import { Broker } from '../src/telemetry/broker.js';
-import { eventually, freePort, heddle, scratchFile, start, watch } from './support/processes.js';
+import { configText } from '../../src/app/testing/configs.js';
+import { Broker } from '../../src/telemetry/broker.js';
+import { eventually, freePort, heddle, scratchFile, start, watch } from '../support/processes.js';
 
 async function startBroker(port = 0) {
   const broker = await Broker.create();
