@@ -93,6 +93,7 @@ test('a recording that was cut off in mid-line is kept, and the next one follows
   const path = await record();
   writeFileSync(path, readFileSync(path).subarray(0, -20));
   expect(replayed(await happeningsOf(path)).sessions).toBe(1);
+  expect(describe((await happeningsOf(path)).at(-1))).toMatch(/gap.*line \d+ is cut off/);
   await record({ 'emulator.seed': 2 }, 40, path);
   expect(replayed(await happeningsOf(path))).toMatchObject({ sessions: 2, departures: 0 });
 });

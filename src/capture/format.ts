@@ -40,11 +40,12 @@ export async function* readCapture(path: string): AsyncGenerator<CaptureHeader |
       throw new InputError(`${path}:${brokenLine}: this line is not JSON`);
     hasHeader = true;
     brokenLine = data === undefined ? number : undefined;
+    if (data === undefined) {
+      yield [lastUs, 'gap', `line ${number} is cut off`];
+      continue;
+    }
     try {
-      const cutOff = [lastUs, 'gap', `line ${number} is cut off`];
-      const entry = isHeader
-        ? parseProblem(headerSchema, data)
-        : parseRecord(data === undefined ? cutOff : data);
+      const entry = isHeader ? parseProblem(headerSchema, data) : parseRecord(data);
       lastUs = Array.isArray(entry) ? entry[0] : 0;
       yield entry;
     } catch (error) {

@@ -184,7 +184,8 @@ function answerText({ needs, dram, designs, recommended }: BufferAnswer): string
   const best = designs.find(({ name }) => name === recommended);
   return [
     `The line needs ${cellText(needs.bandwidthGbps)} Gb/s, ${cellText(needs.capacityBytes)} bytes and an access every ${cellText(needs.accessNs)} ns.`,
-    `The DRAM has ${dram.banks} ${dram.banks === 1 ? 'bank' : 'banks'} and takes ${dram.accessNs.toFixed(1)} ns, so a full block is ${cellText(dram.fullBlockBytes)} bytes.`,
+    `The DRAM has ${dram.banks} ${dram.banks === 1 ? 'bank' : 'banks'} and takes ${dram.accessNs.toFixed(1)} ns, ` +
+      `so a full block is ${cellText(dram.fullBlockBytes)} bytes.`,
     '',
     table([...header, ...(hasBudget ? ['fits', 'most queues'] : []), 'drawbacks'], rows),
     '',

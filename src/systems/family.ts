@@ -1,3 +1,4 @@
+import { UnmetError } from '../kernels/errors.js';
 import type { Geometry, Section, Tables } from './board.js';
 import type { Fault } from './buffer/instruments.js';
 import type { BufferSettings } from './buffer/settings.js';
@@ -65,6 +66,12 @@ export interface LoopLimits {
   readonly reads?: ReadShape | undefined;
   /** For a stage that reports how long its steps take. Absent in virtual time. Nothing may be decided by it. */
   readonly nowUs?: (() => number) | undefined;
+}
+
+/** Gives back `bytes`, which include the sections' headers, or refuses the board and says what would fit. */
+export function requireRoom(what: string, bytes: number, limits: LoopLimits): number {
+  if (bytes <= limits.programBytes) return bytes;
+  throw new UnmetError(`there is no room for ${what}; this would fit: ${limits.remedyFor(bytes)}`);
 }
 
 export interface StageInput {

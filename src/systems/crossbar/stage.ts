@@ -4,7 +4,14 @@ import { ceilTimes, ratio, requireRatio } from '../../kernels/ratio.js';
 import type { Geometry, SlotTablePart } from '../board.js';
 import { defineCommand, type Command } from '../command.js';
 import { flowsAfterEdits } from '../edited-flows.js';
-import type { Decision, Grants, LoopLimits, Stage, StageInput } from '../family.js';
+import {
+  requireRoom,
+  type Decision,
+  type Grants,
+  type LoopLimits,
+  type Stage,
+  type StageInput,
+} from '../family.js';
 import { parseProblem } from '../problem.js';
 import { checkTable, longestWait } from './checker-tables.js';
 import { PatchCodec, type Rows } from './patch.js';
@@ -52,10 +59,7 @@ export class ReservationStage implements Stage {
     const { ports } = geometry;
     this.codec = new PatchCodec(ports, part.slots);
     this.worstProgramBytes = this.codec.bytesFor(part.slots);
-    if (this.worstProgramBytes > limits.programBytes)
-      throw new UnmetError(
-        `there is no room for a whole table of ${part.slots} slots; this would fit: ${limits.remedyFor(this.worstProgramBytes)}`,
-      );
+    requireRoom(`a whole table of ${part.slots} slots`, this.worstProgramBytes, limits);
     const { everyPair: rate, flows } = settings;
     const listed = new Set(flows.map(({ input, output }) => input * ports + output));
     const others = Array.from({ length: ports * ports }, (_, pair) => pair).flatMap((pair) =>

@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { InputError, UnmetError } from '../../kernels/errors.js';
+import { InputError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
 import type { Section } from '../board.js';
 import { defineCommand, type Command } from '../command.js';
 import {
+  requireRoom,
   SECTION_HEADER_BYTES,
   type Decision,
   type LoopLimits,
@@ -51,10 +52,7 @@ export class InterchangeStage implements Stage {
       ? fullTableBytes(interchange)
       : this.plan(ownPlaces).section.payload.length;
     this.worstProgramBytes = SECTION_HEADER_BYTES + tableBytes;
-    if (this.worstProgramBytes > limits.programBytes)
-      throw new UnmetError(
-        `there is no room for the switches' states; this would fit: ${limits.remedyFor(this.worstProgramBytes)}`,
-      );
+    requireRoom("the switches' states", this.worstProgramBytes, limits);
     this.configured = settings.places ?? (interchange.isLine ? ownPlaces.map(() => null) : ownPlaces);
     this.target = this.plan(this.configured);
     this.commands = this.defineCommands();

@@ -1,6 +1,6 @@
 import { UnmetError } from '../../kernels/errors.js';
 import type { Geometry, Section, RoutedFabric } from '../board.js';
-import type { LoopLimits, Stage } from '../family.js';
+import { requireRoom, type LoopLimits, type Stage } from '../family.js';
 import { pushTokens, type StepRules, type StepTable } from './checker.js';
 import { capabilityOf, createRouter } from './fabrics.js';
 import { stagesOf } from './library.js';
@@ -34,10 +34,7 @@ export class FabricDriver {
     this.wiring = this.routers[0].wiring;
     this.codec = new StepCodec(this.wiring, this.rules);
     this.worstProgramBytes = this.codec.bytesAt(fabric.steps);
-    if (this.worstProgramBytes > limits.programBytes)
-      throw new UnmetError(
-        `there is no room for ${fabric.steps} steps of the ${fabric.kind} fabric; this would fit: ${limits.remedyFor(this.worstProgramBytes)}`,
-      );
+    requireRoom(`${fabric.steps} steps of the ${fabric.kind} fabric`, this.worstProgramBytes, limits);
     if (geometry.slotTable && geometry.slotTable.slots > fabric.steps)
       throw new UnmetError(
         `the fabric holds ${fabric.steps} steps, and the slot table needs ${geometry.slotTable.slots}`,

@@ -5,7 +5,7 @@ import { hashOf } from '../../kernels/hash.js';
 import type { Geometry, Section } from '../board.js';
 import { defineCommand, type Command } from '../command.js';
 import { flowsAfterEdits } from '../edited-flows.js';
-import type { Decision, LoopLimits, Stage, StageInput } from '../family.js';
+import { requireRoom, type Decision, type LoopLimits, type Stage, type StageInput } from '../family.js';
 import { parseProblem } from '../problem.js';
 import type { LinkLoad } from './admission.js';
 import { Book, QUASI_FLOW, type QuasiFlow } from './book.js';
@@ -48,10 +48,7 @@ export class QuasiCircuitStage implements Stage {
         `the innermost links carry ${innerCells} cells a frame and need ${needed}${remedy}`,
       );
     }
-    if (this.worstProgramBytes > limits.programBytes)
-      throw new UnmetError(
-        `there is no room for the policers; this would fit: ${limits.remedyFor(this.worstProgramBytes)}`,
-      );
+    requireRoom('the policers', this.worstProgramBytes, limits);
     this.watch = new LinkWatch(ports, this.capacities);
     this.book = this.bookOf(settings.flows);
     this.target = this.retarget();

@@ -3,7 +3,14 @@ import { UnmetError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import { largestWhere } from '../../kernels/search.js';
 import type { Geometry, RoundTablePart } from '../board.js';
-import type { Alarm, Decision, LoopLimits, Stage, StageInput } from '../family.js';
+import {
+  requireRoom,
+  type Alarm,
+  type Decision,
+  type LoopLimits,
+  type Stage,
+  type StageInput,
+} from '../family.js';
 import { transferViolations } from './checker-frames.js';
 import { SnapshotScheduler, type Transfer } from './policies/fair-frame.js';
 import { sizeRounds, type PpsAnswer } from './policies/pps-sizing.js';
@@ -47,10 +54,7 @@ export class FairFrameStage implements Stage {
         `a frame cannot have ${rounds} rounds of ${speedup} matchings on this board; the most is ${most}`,
       );
     this.worstProgramBytes = bytesAt(rounds);
-    if (this.worstProgramBytes > limits.programBytes)
-      throw new UnmetError(
-        `there is no room for ${rounds} rounds; this would fit: ${limits.remedyFor(this.worstProgramBytes)}`,
-      );
+    requireRoom(`${rounds} rounds`, this.worstProgramBytes, limits);
     this.pps = ppsAt(rounds);
     this.scheduler = new SnapshotScheduler(ports, this.pps, settings.matcher, new Random(1));
     this.waiting = new Float64Array(ports * ports);

@@ -18,7 +18,8 @@ export function readMatrixMarket(source: Source): Traffic {
   const [, storage, field, symmetry] = BANNER.exec(banner.toLowerCase()) ?? [];
   if (!storage || (storage === 'array' && field === 'pattern')) {
     throw new InputError(
-      `line 1: ${quote(banner.replace(/^\S+ (matrix )?/, ''))} is not read; traffic is coordinate or array, real, integer or pattern, and general or symmetric`,
+      `line 1: ${quote(banner.replace(/^\S+ (matrix )?/, ''))} is not read; ` +
+        'traffic is coordinate or array, real, integer or pattern, and general or symmetric',
     );
   }
   const [isArray, isSymmetric] = [storage === 'array', symmetry === 'symmetric'];

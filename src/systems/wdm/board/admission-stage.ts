@@ -131,7 +131,8 @@ export class AdmissionStage implements Stage {
     );
     if (share >= CHANNEL)
       throw new UnmetError(
-        `at output ${flow.output}, wavelengths ${wavelengths.join(', ')} would bring ${(share / CHANNEL).toFixed(2)} times what channels ${channels.join(', ')} can carry`,
+        `at output ${flow.output}, wavelengths ${wavelengths.join(', ')} would bring ` +
+          `${(share / CHANNEL).toFixed(2)} times what channels ${channels.join(', ')} can carry`,
       );
     const rate = (partsOf(flow) + partsOf(this.admitted.get(at))) / CHANNEL;
     this.admitted.set(at, { ...flow, rate });

@@ -1,10 +1,18 @@
-import type { Alarm, Decision, LoopLimits, Stage, StageInput } from '../../family.js';
+import {
+  requireRoom,
+  SECTION_HEADER_BYTES,
+  type Alarm,
+  type Decision,
+  type LoopLimits,
+  type Stage,
+  type StageInput,
+} from '../../family.js';
 import type { Parameters } from '../../supervision/setup.js';
 import { checkDepthChange } from '../checker-depth.js';
 import { delayStages, depthWish } from '../policies/opcut-adaptive.js';
 import { roundedShare } from '../watch.js';
 import { COUNT_NAMES, lightCountsOf, requireTable, Windows, type LightCounts } from './counts.js';
-import { requireRoom, type Hardware } from './part.js';
+import type { Hardware } from './part.js';
 import { DEPTH_CHANGE_BYTES, packDepthChange, unpackDepthChange } from './sections.js';
 
 /** Overload leaves about one packet in N to cut through. Under twice that, or a quarter, is a collapse. */
@@ -30,7 +38,11 @@ export class DepthStage implements Stage {
     private readonly limits: LoopLimits,
   ) {
     const { mostDepth, loadSlots, holdSlots, upPercent, downPercent, stepPercent } = parameters;
-    this.worstProgramBytes = requireRoom('a change of depth', DEPTH_CHANGE_BYTES, limits);
+    this.worstProgramBytes = requireRoom(
+      'a change of depth',
+      SECTION_HEADER_BYTES + DEPTH_CHANGE_BYTES,
+      limits,
+    );
     this.terms = { mostDepth, loadSlots, holdSlots, upPercent, downPercent, stepPercent };
     this.loadWindows = new Windows(loadSlots);
     this.collapseWindows = new Windows(windowSlots);

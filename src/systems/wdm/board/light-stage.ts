@@ -1,7 +1,14 @@
-import type { Decision, LoopLimits, Stage, StageInput } from '../../family.js';
+import {
+  requireRoom,
+  SECTION_HEADER_BYTES,
+  type Decision,
+  type LoopLimits,
+  type Stage,
+  type StageInput,
+} from '../../family.js';
 import { windowFigures } from '../watch.js';
 import { COUNT_NAMES, lightCountsOf, requireTable, Windows, type LightCounts } from './counts.js';
-import { requireRoom, type Hardware } from './part.js';
+import type { Hardware } from './part.js';
 import { packPattern, unpackPattern } from './sections.js';
 import type { WdmSettings } from './settings.js';
 
@@ -19,7 +26,7 @@ export class LightStage implements Stage {
     limits: LoopLimits,
   ) {
     const { pattern, windowSlots } = settings;
-    this.worstProgramBytes = requireRoom("the switch's reports", 1, limits);
+    this.worstProgramBytes = requireRoom("the switch's reports", SECTION_HEADER_BYTES + 1, limits);
     this.terms = { fibres: hardware.fibres, wavelengths: hardware.wavelengths, pattern, windowSlots };
     this.windows = new Windows(windowSlots);
   }

@@ -1,7 +1,6 @@
 // A WDM switch as a board describes it, and the schedulers that suit it.
 import { InputError, quote, requireInteger, UnmetError } from '../../../kernels/errors.js';
 import type { Geometry } from '../../board.js';
-import { SECTION_HEADER_BYTES, type LoopLimits } from '../../family.js';
 import { resolveSetup, type Setup } from '../../supervision/setup.js';
 import { conversionIn } from '../conversion.js';
 import type { Design } from '../design.js';
@@ -123,11 +122,4 @@ export function vetWdmSwitch(geometry: Geometry): void {
   const objection = objections.find(([holds]) => holds);
   if (objection) throw new InputError(objection[1]);
   schedulerFor(hardware);
-}
-
-/** Returns what a section of this size takes of a program. */
-export function requireRoom(what: string, payloadBytes: number, limits: LoopLimits): number {
-  const bytes = SECTION_HEADER_BYTES + payloadBytes;
-  if (bytes <= limits.programBytes) return bytes;
-  throw new UnmetError(`there is no room for ${what}; this would fit: ${limits.remedyFor(bytes)}`);
 }

@@ -1,8 +1,15 @@
-import type { Decision, LoopLimits, Stage, StageInput } from '../../family.js';
+import {
+  requireRoom,
+  SECTION_HEADER_BYTES,
+  type Decision,
+  type LoopLimits,
+  type Stage,
+  type StageInput,
+} from '../../family.js';
 import { displaySetup } from '../../supervision/setup.js';
 import { slotSystemOf } from '../runner.js';
 import { standingOf, type Standing } from './headers.js';
-import { requireRoom, type Hardware, type Scheduler } from './part.js';
+import type { Hardware, Scheduler } from './part.js';
 import { Rehearsal, SlotDecider, type DecidedSlot } from './rehearsal.js';
 import { StepCodec, type Steps } from './sections.js';
 import { SLOTS_A_RUN } from './self-scheduled-model.js';
@@ -61,7 +68,11 @@ export class SteppingStage implements Stage {
     const { design, setup } = scheduler;
     const system = slotSystemOf(design);
     this.codec = new StepCodec(hardware);
-    this.worstProgramBytes = requireRoom("a frame's slot settings", this.codec.mostBytes, limits);
+    this.worstProgramBytes = requireRoom(
+      "a frame's slot settings",
+      SECTION_HEADER_BYTES + this.codec.mostBytes,
+      limits,
+    );
     this.terms = { design: design.id, ...displaySetup(system, setup), stateBytes: system.sramBytes(setup) };
   }
 

@@ -3,6 +3,7 @@ import { InputError } from '../../../kernels/errors.js';
 import type { Tables } from '../../board.js';
 import { defineCommand, type Command } from '../../command.js';
 import {
+  requireRoom,
   SECTION_HEADER_BYTES,
   type Alarm,
   type Decision,
@@ -11,7 +12,6 @@ import {
   type StageInput,
 } from '../../family.js';
 import { requireTable, Windows } from '../board/counts.js';
-import { requireRoom } from '../board/part.js';
 import { checkRoutes, type RouteTable, type Wiring } from '../checker-routes.js';
 import { roundedShare, windowFigures } from '../watch.js';
 import { CHIP_COUNT_NAMES, chipCountsOf, lostOf } from './counts.js';
@@ -58,7 +58,8 @@ export class ChipStage implements Stage {
     const { mostBytes } = (this.codec = new RouteCodec(shape));
     const besides = 1 + SECTION_HEADER_BYTES + DRILL_BYTES;
     const spareBytes =
-      limits.programBytes - requireRoom("one destination's table", besides + mostBytes, limits);
+      limits.programBytes -
+      requireRoom("one destination's table", SECTION_HEADER_BYTES + besides + mostBytes, limits);
     this.tablesAFrame = Math.min(
       1 + Math.floor(spareBytes / mostBytes),
       Math.ceil(ENTRIES_A_FRAME / (shape.routers * shape.ports)),
