@@ -8,6 +8,9 @@ import { ENDURANCE_SECTIONS } from './endurance.js';
 import { benchCovers, benchFrames } from './epoch.js';
 import { benchShortestFrames, benchWindow } from './links.js';
 import { benchDemo, benchVirtualLoop } from './loop.js';
+import { benchLimits } from './limits.js';
+import { benchLiveGeant, benchRecovery } from './loop-stress.js';
+import { benchPolicies } from './policies.js';
 import { benchRivals } from './rivals.js';
 import { benchScale } from './scale.js';
 import { LOAD_BALANCED_SECTIONS } from './load-balanced.js';
@@ -34,6 +37,9 @@ const SECTIONS = new Map<string, Section>([
   ['frames', withScipy(benchFrames)],
   ['scale', benchScale],
   ['rivals', benchRivals],
+  ['policies', benchPolicies],
+  ['drain', benchRecovery],
+  ['limits', benchLimits],
   ['refills', benchRefills],
   ['caches', benchCaches],
   ['models', benchModels],
@@ -45,6 +51,7 @@ const SECTIONS = new Map<string, Section>([
   ...Object.entries(DELAY_LINE_SECTIONS),
   ['virtual', benchVirtualLoop],
   ...Object.entries(ENDURANCE_SECTIONS),
+  ['geant', benchLiveGeant],
   ['demo', benchDemo],
   ['window', benchWindow],
   ['shortest', benchShortestFrames],

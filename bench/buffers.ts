@@ -6,6 +6,7 @@ import { mean, quantile } from '#dist/kernels/arrays.js';
 import { ecqfHeadUnits, ecqfLookaheadSlots, mdqfQueueUnits } from '#dist/systems/buffer/bounds.js';
 import { headBound } from '#dist/systems/buffer/cards/card-board.js';
 import { CardStage } from '#dist/systems/buffer/cards/card-stage.js';
+import { QueueLedger } from '#dist/systems/queue-ledger.js';
 import { TableCodec } from '#dist/systems/circuit/table.js';
 import { EPOCH_SLOTS } from './support/checked.js';
 import { heading, range, startTable, verdict } from './support/report.js';
@@ -33,7 +34,7 @@ export function benchRefills(seed: number): void {
   };
   const board = { ...fabric, ...memories, frameNanoseconds: 3e6, lineCells: EPOCH_SLOTS };
   const settings = {
-    circuit: { algorithm: 'auto', guaranteedPerMille: 0 },
+    circuit: { policy: 'predictive', algorithm: 'auto' },
     buffer: { wholeBlocks: false, limits: 'dynamic', freeMultiple: 1 },
   } as const;
   const stage = new CardStage(board, settings, {
@@ -42,6 +43,7 @@ export function benchRefills(seed: number): void {
     remedyFor: () => '',
   });
   const planner = createPlanner(fabric);
+  const ledger = new QueueLedger(board, 2, () => undefined);
   const times = range(2000).map((frame) => {
     const waitingCells = sparseSkewed({ ports, epochCells: EPOCH_SLOTS, seed: seed + frame });
     const tables = {
@@ -56,7 +58,7 @@ export function benchRefills(seed: number): void {
       tables,
       earlier,
       pipeline: [frame - 2, frame - 1].filter((each) => each >= 0),
-      grants: { waitingCells, planes: schedule.planes },
+      grants: { ledger, planes: schedule.planes },
     };
     const [decision, planMs] = timed(() => stage.decide(input));
     const [violations, checkMs] = timed(() => stage.check(decision, input));

@@ -6,6 +6,7 @@ import { algorithmsFor } from '#dist/systems/circuit/algorithms.js';
 import { SWITCHING_MODES } from '#dist/systems/circuit/schedule.js';
 import { readTrafficFile } from '#dist/traffic/read.js';
 import { checked, EPOCH_SLOTS } from './support/checked.js';
+import { DATA } from './support/boards.js';
 import { heading, percent, range, startTable, verdict } from './support/report.js';
 
 interface DataSet {
@@ -14,8 +15,6 @@ interface DataSet {
   /** Pairs of planes and set-up slots. */
   readonly fabrics: number[][];
 }
-
-const DATA = process.env.HEDDLE_DATA ?? '../shared/data';
 
 /** Beyond this, eclipse on each part of each split would take minutes a matrix. */
 const MOST_ENTRIES_FOR_SPLIT_ECLIPSE = 5000;

@@ -21,6 +21,7 @@ board:
     head: 4KiB
     tail: 4KiB
     memory: 256MB
+    limitTable: true # the cards take a limit for each queue, so the host plans those too
   supervised:
     sram: 1MiB
     traceWords: 2048

@@ -15,10 +15,6 @@ board:
     tableDepth: 32
     packetRate: 10Gbps
 
-control:
-  circuit:
-    guaranteedLoad: 0% # with no speedup, no planner is proven to carry much: this board is best effort
-
 emulator:
   messageSize: 4KiB
   traffic:

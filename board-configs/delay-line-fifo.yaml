@@ -24,5 +24,7 @@ control:
 
 emulator:
   messageSize: 1KiB
+  traffic:
+    load: 0.5 # leave this out for tides that fill the queue until it drops packets
   # faults:
   #   supervised: { kind: wrong-switch, slot: 50 }

@@ -24,10 +24,11 @@ board:
     head: 60KiB # 16 queues of 7 cells, and one block
     tail: 57KiB
     memory: 1GB
+    limitTable: false # true if the cards take a limit for each queue
 
 control:
   buffer:
-    limits: dynamic # a queue may hold as much as its card has free
+    limits: dynamic # a queue may hold as much as its card has free; with a limit table, planned is better
     freeMultiple: 1
     wholeBlocks: false # true needs a head cache of only one block
 

@@ -3,7 +3,7 @@ import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
 import { hashOf } from '#dist/kernels/hash.js';
 import type { Report } from '#dist/link/report-assembly.js';
 import { cardBoardOf, readShapeOf, type CardBoard } from '#dist/systems/buffer/cards/card-board.js';
-import { CardCodec, type Counters } from '#dist/systems/buffer/cards/card-codec.js';
+import { CardCodec, NO_LIMIT, type Counters } from '#dist/systems/buffer/cards/card-codec.js';
 import { CardWatch } from '#dist/systems/buffer/cards/card-watch.js';
 import { planRefills } from '#dist/systems/buffer/cards/refill-planner.js';
 import { Runs } from '#dist/systems/buffer/cards/runs.js';
@@ -105,6 +105,35 @@ export const LINE_CARDS: Scenario[] = [
         (countersOf(board, last).limit - countersOf(board, first).limit) >>> 0,
         offered,
       );
+    },
+  },
+  {
+    id: 'line-cards/limit-table',
+    rule: 'A board that announces a limit table holds each queue to its own limit.',
+    async run(probe) {
+      const board = needCards(probe);
+      applies(board.hasLimitTable, 'the cards take no limit table');
+      const { ports, memoryCells } = board;
+      const codec = new CardCodec(board);
+      // Only the queues for even outputs may take cells.
+      const table = {
+        least: new Float64Array(ports),
+        step: new Float64Array(ports),
+        steps: new Uint8Array(ports * ports).map((_, queue) => ((queue % ports) % 2 === 0 ? NO_LIMIT : 0)),
+      };
+      const frame = await probe.run(circuitProgram(probe.board, [], [], [codec.packLimitTable(table)]));
+      const [first, last] = [await probe.reportOf(frame + 1), await probe.reportOf(frame + 4)];
+      const open = codec.packLimits(new Array<number>(ports).fill(memoryCells));
+      await probe.reportOf((await probe.run(circuitProgram(probe.board, [], [], [open]))) + 1);
+      const grown = last.tables['queue-cells']?.findIndex(
+        (cells, queue) => table.steps[queue] === 0 && cells > (first.tables['queue-cells']?.[queue] ?? 0),
+      );
+      must(grown === -1, `queue ${String(grown)} took cells at a limit of 0`);
+      const rise = (name: 'offered' | 'dropped'): number =>
+        Number(last.status.cells[name] - first.status.cells[name]);
+      applies(rise('offered') > 0, 'no traffic came');
+      must(rise('dropped') > 0, 'it dropped nothing, though half its queues had a limit of 0');
+      must(rise('dropped') < rise('offered'), 'it dropped every cell, though half its queues had room');
     },
   },
 ];

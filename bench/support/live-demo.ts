@@ -5,10 +5,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseDocument } from 'yaml';
 import type { DaemonStatus } from '#dist/app/daemon.js';
 import type { Stats } from '#dist/controller/controller.js';
 import { askDaemon } from '#dist/telemetry/remote.js';
+import { boardText, boardWith } from './boards.js';
 
 export interface LiveRun {
   readonly frames: number;
@@ -28,10 +28,9 @@ export async function runLive(
   changes: Record<string, unknown>,
   { startUpMs, runMs }: { startUpMs: number; runMs: number },
 ): Promise<LiveRun | undefined> {
-  const document = parseDocument(readFileSync(`board-configs/${board}.yaml`, 'utf8'));
-  for (const [key, value] of Object.entries(changes)) document.setIn(key.split('.'), value);
+  const { name } = boardWith(board, changes);
   const folder = mkdtempSync(join(tmpdir(), 'heddle-'));
-  writeFileSync(join(folder, 'board.yaml'), document.toString());
+  writeFileSync(join(folder, 'board.yaml'), boardText(board, changes));
   const args = ['demo', '--config', join(folder, 'board.yaml'), '--mqtt-port', '0', '--http-port', '0'];
   const demo = spawn(process.execPath, ['dist/cli/main.js', ...args], {
     stdio: ['ignore', 'pipe', 'ignore'],
@@ -40,7 +39,7 @@ export async function runLive(
   try {
     const url = /mqtt:\S+/.exec(String(await Promise.race([once(demo.stdout, 'data'), ended])))?.[0] ?? '';
     const sample = async (): Promise<[Stats, number[]]> => [
-      ((await askDaemon({ url }, String(document.get('name')), 'status', 5000)) as DaemonStatus).stats,
+      ((await askDaemon({ url }, name, 'status', 5000)) as DaemonStatus).stats,
       cpuUsOf(demo),
     ];
     await sleep(startUpMs);

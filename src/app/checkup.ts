@@ -186,8 +186,11 @@ async function checkBoard(config: Config): Promise<Outcome> {
   const verdict = new Decider(DUTIES).commission(board, controlSettings(config));
   if (verdict.kind === 'refused') return failed(verdict.reason);
   const duties = Object.keys(verdict.terms).join(', ');
+  const proven = Object.values(verdict.terms).flatMap(({ provenLoadPercent: percent }) =>
+    typeof percent === 'number' ? `; a load of ${percent}% is proven` : [],
+  );
   return ok(
-    `${quote(board.identity)} runs ${quote(board.firmware)}, has ${board.geometry.ports} ports and sustains ${duties}`,
+    `${quote(board.identity)} runs ${quote(board.firmware)}, has ${board.geometry.ports} ports and sustains ${duties}${proven.join('')}`,
   );
 }
 

@@ -10,6 +10,7 @@ import type { Dial } from '../link/byte-stream.js';
 import { systemClock } from '../link/clock.js';
 import { PROTOCOL_VERSION } from '../protocol/messages.js';
 import type { Alarm } from '../systems/family.js';
+import type { PortFigures } from '../systems/traffic-figures.js';
 import { toJson } from '../telemetry/json.js';
 import { ALARM_CLEARED, type Logger } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';
@@ -26,9 +27,11 @@ export interface DaemonStatus {
   readonly alarms: Alarm[];
   readonly info: Record<string, unknown>;
   readonly stats: Stats;
+  readonly ports: PortFigures | undefined;
 }
 
 const PUBLISH_MS = 250;
+const PUBLICATIONS_FOR_PORTS = 4;
 /** A board gets this long to answer before its absence is announced. */
 const STARTING_MS = 2000;
 /** Views take time on the planning thread and room on the broker, so a larger board gets fewer. */
@@ -47,6 +50,7 @@ export class Daemon {
   private timer: NodeJS.Timeout | undefined;
   private startedMs = 0;
   private nextViewMs = 0;
+  private publications = 0;
   private loggedAlarms = new Map<string, string>();
 
   constructor(
@@ -155,11 +159,13 @@ export class Daemon {
         mqttConnected: this.publishers.at(0)?.isConnected ?? false,
         mqttDroppedMessages: this.publishers.at(0)?.droppedMessages ?? 0,
       },
+      ports: controller.ports(),
     };
   }
 
   private publish(): void {
-    const { state, alarms, info, stats } = this.status();
+    const { state, alarms, info, stats, ports } = this.status();
+    const hasPorts = ports && this.publications++ % PUBLICATIONS_FOR_PORTS === 0;
     const isStarting = !this.controller.commissioned && performance.now() - this.startedMs < STARTING_MS;
     if (!isStarting) this.logChanges(alarms);
     for (const publisher of this.publishers) {
@@ -169,6 +175,7 @@ export class Daemon {
         publisher.retain('state', toJson({ state }));
       }
       publisher.publish('stats', toJson(stats));
+      if (hasPorts) publisher.publish('ports', toJson(ports));
     }
   }
 

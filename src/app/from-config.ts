@@ -7,20 +7,23 @@ import type { EmulatorOptions } from '../emulator/emulator.js';
 import { InputError } from '../kernels/errors.js';
 import { framedBytes } from '../protocol/framing.js';
 import type { BoardDescription } from '../protocol/messages.js';
+import { isOnlySupervised } from '../systems/board.js';
 import { replayFile, replayWorkload } from '../traffic/arrivals.js';
 import { readTrafficFile } from '../traffic/read.js';
 import type { ReadOptions } from '../traffic/traffic-file.js';
 import { VERSION } from './version.js';
 
 const MESSAGES_IN_WINDOW = 4;
+const DEFAULT_LOAD = 0.8;
 
 export function controlSettings({ control, board }: Config): ControlSettings {
-  const { circuit } = control;
+  const { guaranteedLoad, ...circuit } = control.circuit;
   const { queueLimit, ...buffer } = control.buffer;
   const queueLimitCells = board && queueLimit !== undefined ? Math.floor(queueLimit / board.cell) : undefined;
   return {
     ...control,
-    circuit: { algorithm: circuit.algorithm, guaranteedPerMille: circuit.guaranteedLoad },
+    cellBytes: board?.cell,
+    circuit: { ...circuit, guaranteedPerMille: guaranteedLoad },
     buffer: { ...buffer, queueLimitCells },
   };
 }
@@ -51,7 +54,11 @@ export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> 
   const description = emulatedBoard(config);
   const { ports, lineCells } = description.geometry;
   const { traffic, faults, seed, chip } = config.emulator;
-  const pace = { busiestLineCells: traffic.load * lineCells, framesPerMatrix: traffic.framesPerMatrix };
+  const { load = DEFAULT_LOAD } = traffic;
+  const machineLoad = isOnlySupervised(description.geometry) ? traffic.load : undefined;
+  if ((machineLoad ?? 0) > 1)
+    throw new InputError(`a supervised machine's line cannot bring a load of ${load}; the most is 1`);
+  const pace = { busiestLineCells: load * lineCells, framesPerMatrix: traffic.framesPerMatrix };
   if (traffic.file !== undefined && description.geometry.chassis)
     throw new InputError('an emulated chassis makes uniform traffic of its own, and takes no traffic file');
   if (traffic.file !== undefined && (description.geometry.wdmSwitch ?? description.geometry.chip))
@@ -67,7 +74,8 @@ export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> 
     description,
     arrivals,
     seed,
-    load: traffic.load,
+    load,
+    machineLoad,
     chip,
     faults: { ...faults, rebootEveryNanoseconds: faults.rebootEvery },
   };

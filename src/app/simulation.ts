@@ -4,11 +4,13 @@ import { Decider } from '../controller/decider.js';
 import { inlinePlanning } from '../controller/planning.js';
 import { CellFollower } from '../emulator/cell-follower.js';
 import { Emulator } from '../emulator/emulator.js';
+import { QueueWatch } from '../emulator/queue-watch.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
 import { isScheduled, type Geometry } from '../systems/board.js';
 import { DUTIES, FAMILIES } from '../systems/catalogue.js';
+import { portFigures, trafficFigures, worstPorts, type PortFigures } from '../systems/traffic-figures.js';
 import { controlSettings, emulatorOptions, expectedBoard } from './from-config.js';
 
 export interface SimulationOptions {
@@ -37,6 +39,8 @@ export class Simulation {
   private guaranteedFrame = -1;
   private lateBatches = 0;
   private checkedBatches = 0;
+  /** Of the board's present boot. */
+  private sinceBoot = { frames: 0, queuedSum: 0, watch: undefined as QueueWatch | undefined };
 
   constructor(
     private readonly config: Config,
@@ -71,8 +75,14 @@ export class Simulation {
     }
   }
 
-  /** The cell counters are the board's own, since its last boot. */
-  result(): { families: string[]; stats: Stats } {
+  /** The emulator slows a supervised machine to this share of its line rate. The figures are for the full rate. */
+  get speed(): number {
+    const slots = this.emulator.board?.fabric.queues.slotsInFrame?.() ?? 0;
+    return slots > 0 ? slots / this.geometry.lineCells : 1;
+  }
+
+  /** The traffic is as the board itself saw it, since its last boot. Only a board with queues of cells has `byPort`. */
+  result(): { families: string[]; stats: Stats; byPort: PortFigures | undefined } {
     const stats = this.controller.stats();
     const {
       offered = 0n,
@@ -89,6 +99,11 @@ export class Simulation {
       ...(figures?.reorderedCells ? [`${figures.reorderedCells} cells left out of order`] : []),
     ];
     const firstViolation = this.controller.firstViolation ?? faults.at(0);
+    const { frames, queuedSum, watch } = this.sinceBoot;
+    const scale = { ...this.geometry, cellBytes: this.config.board?.cell };
+    const { speed } = this;
+    const counts = { offered: Number(offered), delivered: Number(delivered), dropped: Number(dropped) };
+    const byPort = watch?.frames ? portFigures(watch, scale) : undefined;
     const totals = {
       ports: this.geometry.ports,
       ...stats,
@@ -98,6 +113,9 @@ export class Simulation {
       cellsDelivered: delivered,
       cellsDropped: dropped,
       cellsQueued: queued,
+      ...trafficFigures({ ...counts, frames: speed * frames, queuedSum: speed * queuedSum }, scale),
+      longestWaitFrames: watch?.longestWaitFrames ?? 0,
+      ...(byPort && worstPorts(byPort)),
       violations: Number(stats.violations) + faults.length,
       ...(firstViolation !== undefined && { firstViolation }),
       ...(this.follower && {
@@ -115,7 +133,7 @@ export class Simulation {
           : duties.some(({ name }) => name === duty),
       ),
     );
-    return { families: carried.map(({ name }) => name), stats: totals };
+    return { families: carried.map(({ name }) => name), stats: totals, byPort };
   }
 
   private startController(): Controller {
@@ -154,9 +172,23 @@ export class Simulation {
     return new CellFollower(geometry, leadFrames, this.random);
   }
 
+  private measureTraffic(): void {
+    const queues = this.emulator.board?.fabric.queues;
+    if (!queues) return;
+    if (!queues.observer) {
+      const watch = (queues.observer = new QueueWatch(this.geometry.ports));
+      this.sinceBoot = { frames: 0, queuedSum: 0, watch };
+    }
+    const { offered, queued } = queues.counters();
+    // The source starts with the first program, and the rates leave out the idle frames before it.
+    if (offered > 0n) this.sinceBoot.frames++;
+    this.sinceBoot.queuedSum += Number(queued);
+  }
+
   private onFrame(frame: number, programCrc: number | undefined): void {
     const { leadFrames } = this.config.control;
     this.frames++;
+    this.measureTraffic();
     if (this.programmedStreak === 0 || frame === 1) this.fallbackFrames++;
     // After a fallback, line cards go by their own rule until the plans in the pipeline are through.
     const settledFrames = this.geometry.buffer ? 2 * leadFrames : leadFrames;

@@ -29,7 +29,7 @@ export function addStudyOptions(command: Command): Command {
         'study these slot by slot, beside the output-buffered switch: islip:rounds=1,pim,mwm',
       )
         .argParser(schedulerList)
-        .conflicts(['traffic', 'followCells', 'planTime', 'frames']),
+        .conflicts(['traffic', 'followCells', 'planTime', 'frames', 'policies']),
     )
     .addOption(new Option('--pattern <name>', "a study's traffic (default: random)").choices(LINE_PATTERNS))
     .option('--slots <count>', 'in each run of a study (default: 20000)', wholeNumber(10, 2 ** 27))

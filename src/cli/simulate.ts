@@ -1,24 +1,24 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import { emulatedBoard, withTraffic, type TrafficChoice } from '../app/from-config.js';
-import { Simulation } from '../app/simulation.js';
+import type { Command } from 'commander';
+import { withTraffic, type TrafficChoice } from '../app/from-config.js';
 import { loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
-import type { Stats } from '../controller/controller.js';
-import { drawLinePlots, type Series } from '../drawing/line-plot.js';
 import { InputError } from '../kernels/errors.js';
+import type { OnePort, PortFigures } from '../systems/traffic-figures.js';
 import { addStudyOptions, runStudy, type StudyOptions } from './simulate-study.js';
-import { nanoseconds, positiveNumber, wholeNumber } from './support/options.js';
+import {
+  addLoadSweepOptions,
+  createSimulation,
+  sweepLoads,
+  type LoadSweepOptions,
+} from './simulate-sweep.js';
+import { nanoseconds, wholeNumber } from './support/options.js';
 import { JSON_FLAG, print, table } from './support/output.js';
 import { Progress } from './support/progress.js';
 import { addTrafficOptions } from './support/read-options.js';
 import { statsText } from './support/status-text.js';
-import { addSweepOptions, sweep, writeSweep } from './support/sweep.js';
+import { addSweepOptions } from './support/sweep.js';
 
-interface SimulateOptions extends TrafficChoice, StudyOptions {
-  readonly frames: number;
-  readonly followCells?: boolean;
-  readonly planTime?: number;
-}
+type SimulateOptions = TrafficChoice & StudyOptions & LoadSweepOptions;
 
 const DETAILS = [
   'firstViolation',
@@ -28,15 +28,6 @@ const DETAILS = [
   'mostLagSlots',
   'checkedBatches',
 ];
-const SWEEP_COLUMNS = [
-  'load',
-  'deliveredLoad',
-  'droppedLoad',
-  'backlogFrames',
-  'unguaranteedFrames',
-  'violations',
-];
-const MOST_LOADS = 1000;
 const FRAMES_BETWEEN_PROGRESS = 16;
 
 export function addSimulate(program: Command): void {
@@ -45,25 +36,20 @@ export function addSimulate(program: Command): void {
     .argument('<config>', 'a board configuration')
     .option('--frames <count>', 'how long to run', wholeNumber(1), 1000)
     .option('--follow-cells', 'follow each cell, to check order and lag')
-    .option('--plan-time <time>', 'how long each plan takes (default: a tenth of a frame)', nanoseconds)
-    .addOption(
-      new Option('--loads <loads>', 'sweep these loads: 0.5,0.9 or first:last:step')
-        .argParser(loadList)
-        .conflicts('load'),
-    );
-  addSweepOptions(addStudyOptions(command))
+    .option('--plan-time <time>', 'how long each plan takes (default: a tenth of a frame)', nanoseconds);
+  addSweepOptions(addStudyOptions(addLoadSweepOptions(command)))
     .option(...JSON_FLAG)
     .action(async (path: string, options: SimulateOptions) => {
       const config = withTraffic(loadConfig(path), options);
       if (await runStudy(config, options)) return;
-      if (options.loads) await sweepLoads(config, options.loads, options);
+      if (options.loads ?? options.policies) await sweepLoads(config, options);
       else simulateOnce(config, options);
     });
 }
 
 function simulateOnce(config: Config, options: SimulateOptions): void {
   if ((options.csv ?? options.svg) !== undefined)
-    throw new InputError('--csv and --svg are for a sweep; add --loads');
+    throw new InputError('--csv and --svg are for a sweep; add --loads or --policies');
   const progress = new Progress(options.frames, 'frames');
   const simulation = createSimulation(config, options);
   try {
@@ -74,67 +60,22 @@ function simulateOnce(config: Config, options: SimulateOptions): void {
   } finally {
     progress.end();
   }
-  const { families, stats } = simulation.result();
-  print(options, { families, ...stats }, () => statsText(stats, DETAILS));
+  const { families, stats, byPort } = simulation.result();
+  print(options, { families, ...stats, ...byPort }, () =>
+    [statsText(stats, DETAILS), ...(byPort ? [portTable(byPort)] : [])].join('\n\n'),
+  );
   if (stats.violations !== 0) process.exitCode = 1;
 }
 
-function createSimulation(config: Config, { followCells, planTime }: SimulateOptions): Simulation {
-  return new Simulation(config, {
-    followCells,
-    planUs: planTime === undefined ? undefined : () => planTime / 1000,
-  });
-}
-
-/** One point of a load sweep. The loads that it measures are means over all lines. */
-export function simulateLoad([config, load, options]: readonly [Config, number, SimulateOptions]): Stats {
-  const simulation = createSimulation(withTraffic(config, { load }), options);
-  simulation.run(options.frames);
-  const { stats } = simulation.result();
-  const { ports, lineCells } = emulatedBoard(config).geometry;
-  const inFrames = (counter: string): number => Number(stats[counter]) / (ports * lineCells);
-  return {
-    load,
-    offeredLoad: inFrames('cellsOffered') / options.frames,
-    deliveredLoad: inFrames('cellsDelivered') / options.frames,
-    droppedLoad: inFrames('cellsDropped') / options.frames,
-    backlogFrames: inFrames('cellsQueued'),
-    ...stats,
-  };
-}
-
-async function sweepLoads(config: Config, loads: number[], options: SimulateOptions): Promise<void> {
-  const points = loads.map((load) => [config, load, options] as const);
-  const rows = await sweep(import.meta.url, simulateLoad, points, options);
-  const series = (name: string, key: string): Series => ({
-    name,
-    points: rows.map((row) => [Number(row.load), Number(row[key])]),
-  });
-  writeSweep(options, rows, () =>
-    drawLinePlots(`${config.name}: ${options.frames} frames at each load`, 'load of the busiest line', [
-      {
-        yLabel: 'mean share of the line rate',
-        series: ['offered', 'delivered', 'dropped'].map((name) => series(name, `${name}Load`)),
-      },
-      { yLabel: 'frames at the line rate', series: [series('backlog at the end', 'backlogFrames')] },
-    ]),
+function portTable({ inputs, outputs }: PortFigures): string {
+  const cellsOf = ({ utilisationPercent, lossPercent, backlogMilliseconds }: OnePort): string[] => [
+    utilisationPercent.toFixed(1),
+    lossPercent.toFixed(2),
+    backlogMilliseconds.toFixed(2),
+  ];
+  const header = ['in', 'out'].flatMap((side) => [`${side}: use %`, 'loss %', 'backlog ms']);
+  return table(
+    ['port', ...header],
+    inputs.map((input, port) => [port, ...cellsOf(input), ...cellsOf(outputs[port])]),
   );
-  print(options, rows, () =>
-    table(
-      SWEEP_COLUMNS,
-      rows.map((row) => SWEEP_COLUMNS.map((name) => row[name])),
-    ),
-  );
-  if (rows.some(({ violations }) => violations !== 0)) process.exitCode = 1;
-}
-
-function loadList(text: string): number[] {
-  const numbers = text.split(/[:,]/).map(positiveNumber(16));
-  const [first, last, step] = numbers;
-  const isRange = text.includes(':');
-  const count = isRange ? Math.floor((last - first) / step + 1e-9) + 1 : numbers.length;
-  if (!(count >= 1 && count <= MOST_LOADS) || (isRange && !/^[^:,]+:[^:,]+:[^:,]+$/.test(text)))
-    throw new InvalidArgumentError(`Expected up to ${MOST_LOADS} loads, such as 0.5,0.9 or 0.1:1:0.1.`);
-  if (!isRange) return numbers.sort((a, b) => a - b);
-  return Array.from({ length: count }, (_, index) => Number((first + index * step).toPrecision(12)));
 }

@@ -13,6 +13,7 @@ export const cardBuffers = z.strictObject({
   head: size.describe('The head cache, shared by the queues'),
   tail: size.describe('The tail cache, shared by the queues'),
   memory: size.describe('The DRAM, shared by the queues'),
+  limitTable: z.boolean().default(false).describe('The cards take a limit for each queue'),
 });
 
 export const supervisedBuffer = z.strictObject({
@@ -30,7 +31,10 @@ export const bufferControl = z.strictObject({
     .boolean()
     .default(false)
     .describe('Round grants up to whole blocks, so that a head cache of one block is enough'),
-  limits: z.enum(LIMIT_RULES).default('dynamic').describe("How a card's memory is shared among its queues"),
+  limits: z
+    .enum(LIMIT_RULES)
+    .optional()
+    .describe("How a card's memory is shared. Default: planned if the cards take it, else dynamic"),
   freeMultiple: z
     .number()
     .gt(0)

@@ -41,6 +41,8 @@ export function geometryOf(board: BoardConfig): Geometry {
       headCells: Math.floor(buffer.head / cell),
       tailCells: Math.floor(buffer.tail / cell),
       memoryCells: Math.floor(buffer.memory / cell),
+      // A configuration that does not ask for it suits a board with it too.
+      ...(buffer.limitTable && { hasLimitTable: true }),
     },
     supervised: supervised && { sramBytes: supervised.sram, traceWords: supervised.traceWords },
     chassis: board.chassis && chassisOf(board.chassis),

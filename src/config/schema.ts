@@ -5,6 +5,7 @@ import { requireRatio } from '../kernels/ratio.js';
 import { parseLinkAddress } from '../link/address.js';
 import { MAX_TABLE_DEPTH } from '../protocol/welcome.js';
 import { parseAlgorithm } from '../systems/circuit/algorithms.js';
+import { POLICY_NAMES } from '../systems/circuit/fabric.js';
 import { MAX_PLANES } from '../systems/circuit/planner.js';
 import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
 import { LAYOUTS } from '../traffic/traffic-file.js';
@@ -101,16 +102,21 @@ const control = z.strictObject({
     .describe('Frames from a report to the program that answers it'),
   circuit: z
     .strictObject({
+      policy: z.enum(POLICY_NAMES).default(POLICY_NAMES[0]).describe('What decides each frame'),
       algorithm: z
         .string()
         .transform(parsedBy((name) => (parseAlgorithm(name), name)))
         .default('auto')
         .describe('An id from "heddle list", or a split and a planner such as less+bff'),
       guaranteedLoad: between(percent, '0%', '100%')
-        .prefault('100%')
-        .describe(
-          'The share of the line rate that a proven planner must be able to carry; 0% for best effort',
-        ),
+        .optional()
+        .describe('Refuse to start unless this share of the line rate is proven to fit'),
+      longestWait: z
+        .int()
+        .min(1)
+        .max(2 ** 30)
+        .optional()
+        .describe('The most frames that a queue may go without a slot. Default: 4 for each port'),
     })
     .prefault({}),
 });
@@ -167,7 +173,11 @@ const emulator = z.strictObject({
       ports: z.int().min(1).max(MAX_PORTS).optional().describe('For a list that leaves out some ports'),
       firstPort: z.int().min(0).max(1).optional().describe('The number that a list gives its first port'),
       window: between(duration, '1ms', '1000h').optional().describe('Adds up the coflows of each such time'),
-      load: load.default(0.8).describe("The busiest line's traffic over the line rate"),
+      load: load
+        .optional()
+        .describe(
+          "The busiest line's traffic over the line rate. Default: 0.8, or a supervised pattern's own",
+        ),
       framesPerMatrix: z.int().min(1).default(10),
     })
     .prefault({}),

@@ -71,8 +71,9 @@ ${board}
 control:
   leadFrames: 2 # from a report to the program that answers it
   circuit:
+    policy: predictive # or backlog, forecast, rotor or fair
     algorithm: auto # or any planner of "heddle list"
-    guaranteedLoad: 100% # refuse to start unless this much is proven to fit; 0% is best effort
+    # guaranteedLoad: 100% # refuse to start unless this much of the line rate is proven to fit
 
 commands:
   enabled: false # true lets "heddle ctl" and MQTT clients pause, drain, reload and so on
@@ -128,6 +129,7 @@ function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFac
       head: size(buffer.headCells),
       tail: size(buffer.tailCells),
       memory: size(buffer.memoryCells),
+      limitTable: buffer.hasLimitTable ? true : undefined,
     },
     supervised: supervised && {
       sram: quantity(supervised.sramBytes, UNITS.size),

@@ -7,10 +7,12 @@ import type { Session } from '../link/session.js';
 import type { Welcome } from '../protocol/messages.js';
 import type { Geometry } from '../systems/board.js';
 import type { Alarm } from '../systems/family.js';
+import { worstPorts, type PortFigures } from '../systems/traffic-figures.js';
 import type { Commissioning, ControlSettings, Outcome, Refusal, Standing } from './decider.js';
 import { FrameLoop, type LoopObserver } from './frame-loop.js';
 import { Health } from './health.js';
 import type { Planning } from './planning.js';
+import { TrafficMeter } from './traffic-meter.js';
 
 export interface ExpectedBoard {
   readonly identity?: string | undefined;
@@ -149,10 +151,16 @@ export class Controller {
     return this.health.alarms.list();
   }
 
+  /** Each port's traffic over the last few seconds, if the board reports its queues. */
+  ports(): PortFigures | undefined {
+    return this.health.traffic?.ports();
+  }
+
   /** The board's counters are those of its last status, so they are of one instant. */
   stats(): Stats {
     const { status, counters, figures, planUs, pushUs, marginUs } = this.health;
     const boardClock = this.session?.boardClock;
+    const ports = this.ports();
     return {
       frames: status?.frame ?? 0,
       fallbackFrames: status?.fallbackFrames ?? 0,
@@ -160,6 +168,8 @@ export class Controller {
       cellsDelivered: status?.cells.delivered ?? 0n,
       cellsDropped: status?.cells.dropped ?? 0n,
       cellsQueued: status?.cells.queued ?? 0n,
+      ...(this.health.traffic?.figures() ?? { lossPercent: 0, meanDelayFrames: 0, meanDelayMilliseconds: 0 }),
+      ...(ports && worstPorts(ports)),
       ...counters,
       planMicroseconds: planUs.quantile(0.5),
       planP99Microseconds: planUs.quantile(0.99),
@@ -181,6 +191,7 @@ export class Controller {
     const { board } = session;
     this.session = session;
     health.counters.sessions++;
+    health.traffic = new TrafficMeter({ ...board.geometry, cellBytes: this.settings.cellBytes });
     if (board.bootId !== (this.lastBootId ?? board.bootId)) health.counters.boardReboots++;
     this.lastBootId = board.bootId;
     health.alarms.clear('link-down');
@@ -241,7 +252,7 @@ export class Controller {
 
   private endSession(): void {
     this.loop?.stop();
-    this.loop = this.session = undefined;
+    this.loop = this.session = this.health.traffic = undefined;
     this.health.alarms.clear('fallback');
   }
 }

@@ -11,11 +11,14 @@ import {
   type Grants,
   type Stage,
 } from '../systems/family.js';
+import type { PortTally } from '../systems/queue-ledger.js';
 import { loopLimits } from './link-budget.js';
 
 export interface ControlSettings extends FamilySettings {
   /** A report from the start of frame n is answered by the program for frame n + leadFrames. */
   readonly leadFrames: number;
+  /** A board does not say how large its cells are. With this, sizes and rates are given in bytes and bits. */
+  readonly cellBytes?: number | undefined;
 }
 
 export interface FrameJob {
@@ -46,6 +49,9 @@ export interface CheckedProgram {
   readonly program: Uint8Array;
   /** Why a family's guarantee does not hold in this frame, if one does not. */
   readonly lapse: string | undefined;
+  /** The same, of the guarantees that were promised. */
+  readonly brokenPromise: string | undefined;
+  readonly tally: PortTally | undefined;
   readonly figures: Record<string, number | string>;
   readonly alarms: Alarm[];
   readonly boardFaults: string[];
@@ -130,17 +136,27 @@ export class Decider {
   ): { stages: NamedStage[]; unrestored: string[] } {
     const tables = this.duties.flatMap((duty) => duty.reportedTables(board.geometry));
     const reads = this.duties.map((duty) => duty.readShape?.(board.geometry, settings)).find(Boolean);
+    const routing = this.duties.map((duty) => duty.routingShape?.(board.geometry)).find(Boolean);
     const stages: NamedStage[] = [];
     const unrestored: string[] = [];
+    const refusals: string[] = [];
     let takenBytes = 0;
     for (const duty of inRunningOrder(this.duties)) {
       const { name } = duty;
       const limits = {
         ...loopLimits(board, settings.leadFrames, tables, takenBytes),
         reads,
+        routing,
+        cellBytes: settings.cellBytes,
         nowUs: this.nowUs,
       };
-      let stage = duty.createStage(board.geometry, settings, limits);
+      let stage;
+      try {
+        stage = duty.createStage(board.geometry, settings, limits);
+      } catch (error) {
+        if (!(error instanceof UnmetError)) throw error;
+        refusals.push(error.message);
+      }
       try {
         if (this.saved[name] !== undefined) stage?.restore?.(structuredClone(this.saved[name]));
       } catch (error) {
@@ -151,6 +167,7 @@ export class Decider {
       takenBytes += stage.worstProgramBytes;
       stages.push({ name, stage });
     }
+    if (refusals.length > 0) throw new UnmetError(refusals.join('. Also, '));
     if (stages.length === 0) throw new UnmetError('the board carries no fabric that this Heddle knows');
     return { stages, unrestored };
   }
@@ -176,7 +193,7 @@ export class Decider {
     const figures = {};
     const alarms: Alarm[] = [];
     const boardFaults: string[] = [];
-    let lapse;
+    let lapse, brokenPromise, tally;
     let grants: Grants | undefined;
     for (const { name, stage } of this.stages) {
       const input = { ...job, earlier, grants };
@@ -190,6 +207,8 @@ export class Decider {
       alarms.push(...(decision.alarms ?? []));
       boardFaults.push(...(decision.boardFaults ?? []));
       lapse ??= decision.lapse;
+      if (!decision.isBestEffort) brokenPromise ??= decision.lapse;
+      tally ??= decision.tally;
       grants ??= decision.grants;
     }
     const views = wantsView ? this.stages.map(({ name, stage }) => [name, stage.view()] as const) : undefined;
@@ -200,7 +219,18 @@ export class Decider {
       standing = this.standing();
     }
     const program = packProgram(earlier);
-    return { kind: 'program', program, lapse, figures, alarms, boardFaults, view, standing };
+    return {
+      kind: 'program',
+      program,
+      lapse,
+      brokenPromise,
+      tally,
+      figures,
+      alarms,
+      boardFaults,
+      view,
+      standing,
+    };
   }
 }
 

@@ -3,6 +3,7 @@ import type { Clock } from '../link/clock.js';
 import type { Status } from '../protocol/messages.js';
 import { Alarms } from './alarms.js';
 import type { CheckedProgram } from './decider.js';
+import type { TrafficMeter } from './traffic-meter.js';
 
 const BRIEF_ALARM_US = 2e6;
 const VIOLATION_ALARM_US = 60e6;
@@ -45,6 +46,8 @@ export class Health {
   /** How long before its frame each program was committed, by the board's clock. */
   readonly marginUs = new Recent();
   status: Status | undefined;
+  /** Made afresh for each session. */
+  traffic: TrafficMeter | undefined;
   figures: Record<string, number | string> = {};
   firstViolation: string | undefined;
   private fallbackShare = 0;
@@ -59,19 +62,21 @@ export class Health {
     this.alarms.raise('violation', message, VIOLATION_ALARM_US);
   }
 
-  recordPlan({ figures, program, alarms, boardFaults, lapse }: CheckedProgram): void {
+  recordPlan({ figures, program, alarms, boardFaults, lapse, brokenPromise, tally }: CheckedProgram): void {
     this.figures = { ...figures, programBytes: program.length };
     for (const { id, message } of alarms) this.alarms.raise(id, message, BRIEF_ALARM_US);
     for (const fault of boardFaults) this.recordViolation(fault);
-    if (lapse === undefined) return;
-    this.counters.unguaranteedFrames++;
-    this.alarms.raise('guarantee-off', `the guarantee is off, because ${lapse}`, BRIEF_ALARM_US);
+    if (tally) this.traffic?.takeTally(tally);
+    if (lapse !== undefined) this.counters.unguaranteedFrames++;
+    if (brokenPromise !== undefined)
+      this.alarms.raise('guarantee-off', `the guarantee is off, because ${brokenPromise}`, BRIEF_ALARM_US);
   }
 
   /** `before` is the session's previous status, and is absent while the loop is still starting. */
   recordStatus(status: Status, before: Status | undefined, isPaused = false): void {
     const { offered, delivered, dropped, queued } = status.cells;
     this.status = status;
+    this.traffic?.takeStatus(status);
     const unaccounted = BigInt.asIntN(64, offered - delivered - dropped - queued);
     if (unaccounted !== 0n)
       this.recordViolation(`the board's counters leave ${unaccounted} cells unaccounted for`);

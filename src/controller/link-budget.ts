@@ -33,7 +33,10 @@ export function loopLimits(
       const bytes = takenBytes + stageBytes;
       const rate = Math.ceil(rateFor(bytes));
       const frameMs = Math.ceil((1e4 * frameSeconds * rate) / lineRate) / 10;
-      const bank = bytes > limits.bankBytes ? [`a bank of ${bytes} bytes`] : [];
+      const bank =
+        bytes > limits.bankBytes
+          ? [`a bank of ${bytes} bytes, which in the emulator is emulator.bankSize: ${bytes}B`]
+          : [];
       const link = rate > lineRate ? [`a link of ${10 * rate} baud or a frame of about ${frameMs} ms`] : [];
       return [...bank, ...link].join(', and ');
     },

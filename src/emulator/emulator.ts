@@ -29,6 +29,7 @@ export interface EmulatorOptions {
   readonly benchSeed?: number | undefined;
   /** For data planes that make their own traffic. */
   readonly load?: number | undefined;
+  readonly machineLoad?: Bench['machineLoad'];
   readonly chip?: Bench['chip'];
   readonly follower?: CellFollower | undefined;
   readonly takeReport?: BoardSurroundings['takeReport'];
@@ -116,6 +117,7 @@ export class Emulator {
       bench: {
         seed,
         load,
+        machineLoad: this.options.machineLoad,
         machineFaults: [this.faults.buffer ?? [], this.faults.supervised ?? []].flat(),
         chassisEvents: this.faults.chassis ?? [],
         chip: this.options.chip,

@@ -33,6 +33,10 @@ export function partsOf(geometry: Geometry): string[] {
   return Object.entries(geometry).flatMap(([name, member]) => (typeof member === 'object' ? name : []));
 }
 
+export function isOnlySupervised(geometry: Geometry): boolean {
+  return partsOf(geometry).join() === 'supervised';
+}
+
 /** Whether the board has a part that chooses matchings for its queues. */
 export function isScheduled({ circuit, slotTable, roundTable }: Geometry): boolean {
   return (circuit ?? slotTable ?? roundTable) !== undefined;
@@ -57,6 +61,8 @@ export interface CardBuffers {
   readonly tailCells: number;
   /** Shared by all the card's queues. */
   readonly memoryCells: number;
+  /** It takes a limit for each queue, and not only one for each card. */
+  readonly hasLimitTable?: boolean;
 }
 
 /** A machine that decides every slot by itself. */
@@ -95,6 +101,7 @@ export type SectionKind =
   | 'packet-grants'
   | 'refills'
   | 'queue-limits'
+  | 'limit-table'
   | 'supervision'
   | 'epoch'
   | 'drill'

@@ -12,6 +12,7 @@ import type { PartEvent } from './load-balanced/racks/chassis.js';
 import type { ChassisSettings } from './load-balanced/racks/epoch-planner.js';
 import type { FabricSettings } from './multistage/settings.js';
 import type { QuasiCircuitSettings } from './quasi-circuit/settings.js';
+import type { PortTally, QueueLedger } from './queue-ledger.js';
 import type { Queues } from './queues.js';
 import type { Fault as MachineFault } from './supervision/meters.js';
 import type { SupervisedSettings } from './supervision/orders.js';
@@ -47,12 +48,25 @@ export interface FamilySettings {
   readonly chip?: ChipSettings | undefined;
 }
 
-/** What a board's line cards ask of its schedules. Such cards send only the cells that were planned. */
+/** What a board's line cards ask of its schedules. */
 export interface ReadShape {
   /** Each circuit is lit for this long before its first cell can be read. */
   readonly leadInSlots: number;
   /** Circuits last a whole number of these. */
   readonly unitCells: number;
+  /** The most that the cards' memory and limits let one queue hold. */
+  readonly queueCells?: number | undefined;
+}
+
+/** Leaves of a matching the connections that a fabric carries at once, favouring the inputs of most `weight`. */
+export type Narrow = (outputs: Int32Array, weight: Float64Array) => void;
+
+/** What a routed fabric asks of a board's schedules. */
+export interface RoutingShape {
+  /** The most matchings that a plane holds for one frame. */
+  readonly steps: number;
+  /** Present unless it carries any matching at once. */
+  readonly narrow?: Narrow | undefined;
 }
 
 /** What the loop can offer a stage. */
@@ -64,6 +78,9 @@ export interface LoopLimits {
   /** Says what the link or the bank would have to be to carry more. */
   remedyFor(programBytes: number): string;
   readonly reads?: ReadShape | undefined;
+  readonly routing?: RoutingShape | undefined;
+  /** Known if the configuration describes the board. */
+  readonly cellBytes?: number | undefined;
   /** For a stage that reports how long its steps take. Absent in virtual time. Nothing may be decided by it. */
   readonly nowUs?: (() => number) | undefined;
 }
@@ -72,6 +89,16 @@ export interface LoopLimits {
 export function requireRoom(what: string, bytes: number, limits: LoopLimits): number {
   if (bytes <= limits.programBytes) return bytes;
   throw new UnmetError(`there is no room for ${what}; this would fit: ${limits.remedyFor(bytes)}`);
+}
+
+/** A number of cells as the configuration would give it, rounded up to three digits. */
+export function sizeText(cells: number, { cellBytes }: Pick<LoopLimits, 'cellBytes'>): string {
+  if (cellBytes === undefined) return `${cells} cells`;
+  const bytes = cells * cellBytes;
+  const digits = String(bytes).length;
+  const grain = 10 ** Math.max(0, digits - 3);
+  const thousands = Math.min(3, Math.floor((digits - 1) / 3));
+  return `${(Math.ceil(bytes / grain) * grain) / 1000 ** thousands}${['B', 'kB', 'MB', 'GB'][thousands]}`;
 }
 
 export interface StageInput {
@@ -93,11 +120,13 @@ export interface StageInput {
 
 /** A scheduler's result, for the stages after it. */
 export interface Grants {
-  /** Row by row: the cells known to be there in this frame and not promised to an earlier one. */
-  readonly waitingCells: Float64Array;
   readonly planes: readonly Plane[];
   /** Present if the planes repeat through the frame with this period. */
   readonly cycleSlots?: number;
+  /** The scheduler's account of the queues, this frame's grants included. */
+  readonly ledger?: QueueLedger;
+  /** For a fabric to say, row by row, for how many slots it joins each pair when that is less than was granted. */
+  cutTo?(joinedSlots: Float64Array): void;
 }
 
 export interface Alarm {
@@ -109,6 +138,10 @@ export interface Decision {
   readonly sections: Section[];
   /** Why the family's guarantee does not hold in this frame, if it does not. */
   readonly lapse?: string | undefined;
+  /** No guarantee was promised, so a lapse is counted but raises no alarm. */
+  readonly isBestEffort?: boolean;
+  /** What each port has carried, if the stage follows the queues. */
+  readonly tally?: PortTally;
   /** Goes out in `stats`, so the names must be unique among families. */
   readonly figures: Record<string, number | string>;
   readonly grants?: Grants;
@@ -125,7 +158,7 @@ export interface Stage {
   /** The most bytes that its sections ever take. */
   readonly worstProgramBytes: number;
   /** What it has settled on, for `info`. Read again after each command. */
-  readonly terms: Record<string, number | string | null>;
+  readonly terms: Record<string, number | string | boolean | null>;
   /** Whether one report may be used for several frames, to make up for lost ones. */
   readonly canReuseReports?: boolean;
   decide(input: StageInput): Decision;
@@ -156,6 +189,8 @@ export interface Bench {
   nowUs(): number;
   readonly seed: number;
   readonly load: number;
+  /** Replaces the load of a supervised machine's pattern. */
+  readonly machineLoad?: number | undefined;
   readonly machineFaults: readonly MachineFault[];
   readonly chassisEvents: readonly PartEvent[];
   readonly chip?: ChipBench | undefined;
@@ -174,6 +209,7 @@ export interface Duty {
   /** The largest tables that such a board reports for it. */
   reportedTables(geometry: Geometry): TableSize[];
   readShape?(geometry: Geometry, settings: FamilySettings): ReadShape | undefined;
+  routingShape?(geometry: Geometry): RoutingShape | undefined;
   /** Undefined if the board has no such part. Throws an UnmetError if it cannot sustain it. */
   createStage(geometry: Geometry, settings: FamilySettings, limits: LoopLimits): Stage | undefined;
   createDataPlane(

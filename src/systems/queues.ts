@@ -10,11 +10,20 @@ export interface Gate {
   read(input: number, output: number, slots: number): number;
 }
 
+/** Is told of each frame's service, and then of its arrivals. */
+export interface QueueObserver {
+  served(input: number, output: number, slots: number, cells: number): void;
+  arrived(offered: Float64Array, accepted: Float64Array, levels: Uint32Array): void;
+}
+
 /** A board's virtual output queues: finite, first in first out, and counted to the cell. */
 export class Queues {
   /** Row by row. */
   readonly cells: Uint32Array;
   gate: Gate | undefined;
+  observer: QueueObserver | undefined;
+  /** Set by a data plane that is emulated slowly: the slots that it runs in a frame, on average. */
+  slotsInFrame: (() => number) | undefined;
   /** Set by a routed fabric: of the slots that a scheduler gives a pair, those in which the elements join it. */
   paths: ((input: number, output: number, slots: number) => number) | undefined;
   private readonly totals = { offered: 0n, delivered: 0n, dropped: 0n };
@@ -44,6 +53,7 @@ export class Queues {
   offer(arrivals: Float64Array): void {
     const { cells, capacity } = this;
     const offered = sum(arrivals);
+    const byQueue = this.observer && arrivals.slice();
     this.gate?.admit(arrivals);
     let accepted = 0;
     for (let queue = 0; queue < cells.length; queue++) {
@@ -53,6 +63,7 @@ export class Queues {
     }
     this.totals.offered += BigInt(offered);
     this.totals.dropped += BigInt(offered - accepted);
+    if (byQueue) this.observer?.arrived(byQueue, arrivals, cells);
   }
 
   /** Sends up to `most` of a queue's oldest cells across the fabric. */
@@ -66,6 +77,7 @@ export class Queues {
     const moved = Math.min(this.gate?.read(input, output, most) ?? most, this.cells[queue]);
     this.cells[queue] -= moved;
     this.deliveredLately += moved;
+    this.observer?.served(input, output, most, moved);
     this.pipeline?.cross(input, output, moved);
   }
 

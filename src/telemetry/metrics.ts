@@ -1,10 +1,12 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
+import type { OnePort, PortFigures } from '../systems/traffic-figures.js';
 import type { State } from './topics.js';
 
 export interface Readings {
   readonly state: State;
   readonly alarms: readonly { readonly id: string }[];
   readonly stats: Readonly<Record<string, number | bigint | string | boolean>>;
+  readonly ports?: PortFigures | undefined;
 }
 
 /** The stats that only grow. Any other number, whichever family adds it, is a gauge. */
@@ -14,6 +16,11 @@ const COUNTERS = new Set(
   boardDiscardedMessages mqttDroppedMessages`.split(/\s+/),
 );
 const PER_SECOND: Record<string, number | undefined> = { microseconds: 1e6, milliseconds: 1e3 };
+const OF_EACH_PORT: [keyof OnePort, string, string][] = [
+  ['utilisationPercent', 'port_utilisation_percent', "A port's carried traffic over its line rate"],
+  ['lossPercent', 'port_loss_percent', "The share of a port's traffic that is dropped"],
+  ['backlogCells', 'port_backlog_cells', 'The cells queued at an input or for an output'],
+];
 const STATES: State[] = ['online', 'degraded'];
 
 /** The daemon's state in Prometheus's text format. Nothing is gathered until it is asked for. */
@@ -25,7 +32,7 @@ export class Metrics {
     collectDefaultMetrics({ register: this.process, eventLoopMonitoringPrecision: 100 });
   }
 
-  async text({ state, alarms, stats }: Readings): Promise<string> {
+  async text({ state, alarms, stats, ports }: Readings): Promise<string> {
     const registry = new Registry();
     const registers = [registry];
     registry.setDefaultLabels({ board: this.board });
@@ -47,6 +54,15 @@ export class Metrics {
         new Counter({ name: `heddle_${words}_total`, help, registers }).inc(Number(value));
       else if (perSecond) gauge(words.replace(/[a-z]+$/, 'seconds'), help).set(Number(value) / perSecond);
       else gauge(words, help).set(Number(value));
+    }
+    for (const [key, name, help] of ports ? OF_EACH_PORT : []) {
+      const byPort = gauge(name, help, 'side', 'port');
+      ports?.inputs.forEach((figures, port) => {
+        byPort.set({ side: 'input', port }, figures[key]);
+      });
+      ports?.outputs.forEach((figures, port) => {
+        byPort.set({ side: 'output', port }, figures[key]);
+      });
     }
     return `${await registry.metrics()}\n${await this.process.metrics()}`;
   }

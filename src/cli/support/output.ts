@@ -48,7 +48,12 @@ export function table(header: readonly string[], rows: readonly (readonly Cell[]
 export function listing(values: Record<string, Cell>): string {
   const entries = Object.entries(values).map(
     ([name, value]) =>
-      [printable(name).replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`), cellText(value)] as const,
+      [
+        printable(name)
+          .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
+          .replace(/gbps$/, 'Gb/s'),
+        cellText(value),
+      ] as const,
   );
   const width = Math.max(...entries.map(([name]) => name.length));
   return entries.map(([name, value]) => `${name.padEnd(width)}  ${value}`).join('\n');

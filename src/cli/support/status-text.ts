@@ -2,6 +2,13 @@ import type { Stats } from '../../controller/controller.js';
 import { listing } from './output.js';
 
 const HEADLINES = [
+  'lossPercent',
+  'offeredGbps',
+  'deliveredGbps',
+  'meanDelayMilliseconds',
+  'meanDelayFrames',
+  'longestWaitFrames',
+  'provenLoadPercent',
   'frames',
   'fallbackFrames',
   'unguaranteedFrames',

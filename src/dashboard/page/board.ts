@@ -4,7 +4,8 @@ import { byId, create, milliseconds } from './dom.js';
 import { Figures } from './figures.js';
 import type { Panel } from './panel.js';
 import { PANELS } from './panels.js';
-import type { Alarm, Board, Frame, Info, Stats } from './payloads.js';
+import type { Alarm, Board, Frame, Info, Ports, Stats } from './payloads.js';
+import { showPorts } from './ports.js';
 
 /** Stats come several times a second, so this much silence means that what is shown is stale. */
 const SILENCE_MS = 3000;
@@ -30,7 +31,7 @@ class BoardPage {
 
   constructor(private readonly name: string) {
     byId('name').textContent = name;
-    byId('tiles').after(...[...this.boxes.values()].flat());
+    byId('ports').after(...[...this.boxes.values()].flat());
     this.showPanels();
     byId('hold').onclick = () => {
       this.isHeld = !this.isHeld;
@@ -75,6 +76,9 @@ class BoardPage {
         for (const panel of this.panels) panel.showStats?.(stats);
         break;
       }
+      case 'ports':
+        showPorts(JSON.parse(text) as Ports);
+        break;
       case 'frame':
         if (this.isHeld || document.hidden) return;
         this.frame = JSON.parse(text) as Frame;

@@ -48,14 +48,14 @@ export class Figures {
       100 * loadOf('cellsDropped'),
     ]);
     this.backlog.add([stats.linkUp ? Number(stats.cellsQueued) / (ports * lineCells) : NaN]);
-    showTiles(stats, before, loadOf('cellsDelivered'), info, info.board, isGuaranteeOff || !stats.linkUp);
+    showTiles(stats, before, loadOf, info, info.board, isGuaranteeOff || !stats.linkUp);
   }
 }
 
 function showTiles(
   stats: Stats,
   before: Stats,
-  deliveredLoad: number,
+  loadOf: (counter: 'cellsOffered' | 'cellsDelivered') => number,
   info: Info,
   board: Board,
   isOff: boolean,
@@ -68,21 +68,34 @@ function showTiles(
       create('strong', '', value),
       create('span', 'faint', detail),
     );
-  const { provenPlanner, guaranteedCells = 0 } = info.families?.circuit ?? {};
+  const { provenPlanner, provenLoadPercent = 0, isPromised = true } = info.families?.circuit ?? {};
   const proven = provenPlanner
-    ? `${provenPlanner} proves ${percent(guaranteedCells / board.lineCells, 0)} load`
+    ? `${provenPlanner} proves ${percent(provenLoadPercent / 100, 0)} load`
     : board.circuit
       ? 'best effort'
       : 'checked each frame';
   const frameUs = board.frameNanoseconds / 1000;
+  const longestWait =
+    stats.longestWaitFrames === undefined ? '' : `; longest wait ${stats.longestWaitFrames}`;
+  // Bits need the size of a cell, which only a configuration with a board section gives.
+  const rateOf = (counter: 'Offered' | 'Delivered'): string => {
+    const gbps = counter === 'Offered' ? stats.offeredGbps : stats.deliveredGbps;
+    if (gbps === undefined) return `${percent(loadOf(`cells${counter}`))} load`;
+    return `${gbps.toLocaleString('en-US', { maximumSignificantDigits: 4 })} Gb/s`;
+  };
   byId('tiles').replaceChildren(
-    tile('Delivered', percent(deliveredLoad), `${grouped(stats.cellsDelivered)} cells`),
     tile(
-      'Dropped',
-      grouped(stats.cellsDropped),
-      `${grouped(stats.cellsQueued)} queued`,
-      stats.cellsDropped > before.cellsDropped,
+      'Loss',
+      `${Number(stats.lossPercent.toPrecision(3))}%`,
+      `${grouped(stats.cellsDropped)} cells since boot`,
+      stats.lossPercent > 0,
     ),
+    tile(
+      'Mean delay',
+      milliseconds(1000 * stats.meanDelayMilliseconds),
+      `${stats.meanDelayFrames.toFixed(2)} frames${longestWait}`,
+    ),
+    tile('Carried', rateOf('Delivered'), `of ${rateOf('Offered')} offered`),
     tile(
       'Fallback frames',
       grouped(stats.fallbackFrames),
@@ -101,7 +114,7 @@ function showTiles(
       'from commit to frame',
       stats.programsLate > before.programsLate,
     ),
-    tile('Guarantee', isOff ? 'off' : 'held', proven, isOff),
+    tile('Guarantee', isOff ? 'off' : isPromised ? 'held' : 'none set', proven, isOff),
     tile('Violations', grouped(stats.violations), 'of any check', stats.violations > 0),
   );
 }

@@ -22,7 +22,7 @@ export interface Info {
   link: string;
   commandsEnabled?: boolean;
   board?: Board;
-  families?: { circuit?: { provenPlanner: string | null; guaranteedCells: number } };
+  families?: { circuit?: { provenPlanner: string | null; provenLoadPercent: number; isPromised: boolean } };
 }
 
 export type Count = number | bigint;
@@ -37,6 +37,12 @@ export interface Stats {
   cellsDelivered: Count;
   cellsDropped: Count;
   cellsQueued: Count;
+  lossPercent: number;
+  offeredGbps?: number;
+  deliveredGbps?: number;
+  meanDelayFrames: number;
+  meanDelayMilliseconds: number;
+  longestWaitFrames?: number;
   planMicroseconds: number;
   planP99Microseconds: number;
   pushP99Microseconds: number;
@@ -61,6 +67,17 @@ export interface Stats {
   droppedAtMemory?: number;
   droppedAtTail?: number;
   replayedSlots?: number;
+}
+
+export interface Port {
+  utilisationPercent: number;
+  lossPercent: number;
+  backlogMilliseconds: number;
+}
+
+export interface Ports {
+  inputs: Port[];
+  outputs: Port[];
 }
 
 export interface Circuit {

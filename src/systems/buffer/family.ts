@@ -3,6 +3,7 @@ import { cardBoardOf, readShapeOf } from './cards/card-board.js';
 import { CardCodec } from './cards/card-codec.js';
 import { CardModel } from './cards/card-model.js';
 import { CardStage } from './cards/card-stage.js';
+import { mostHeldCells } from './cards/queue-limits.js';
 import { BUFFER_CATALOGUE } from './catalogue.js';
 
 const refilling: Duty = {
@@ -13,7 +14,12 @@ const refilling: Duty = {
   },
   readShape(geometry, settings) {
     const board = cardBoardOf(geometry);
-    return board && readShapeOf(board, settings.buffer.wholeBlocks);
+    return (
+      board && {
+        ...readShapeOf(board, settings.buffer.wholeBlocks),
+        queueCells: mostHeldCells(board, settings.buffer),
+      }
+    );
   },
   createStage(geometry, settings, limits) {
     const board = cardBoardOf(geometry);

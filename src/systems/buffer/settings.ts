@@ -1,8 +1,10 @@
-export const LIMIT_RULES = ['dynamic', 'static', 'none'] as const;
+export const LIMIT_RULES = ['planned', 'dynamic', 'static', 'none'] as const;
+export type LimitRule = (typeof LIMIT_RULES)[number];
 
 export interface BufferSettings {
   readonly wholeBlocks: boolean;
-  readonly limits: (typeof LIMIT_RULES)[number];
+  /** Default: `planned` if the cards take a limit table, else `dynamic`. */
+  readonly limits?: LimitRule | undefined;
   /** A dynamic limit is this many times the card's free memory. */
   readonly freeMultiple: number;
   /** A static limit. Default: an equal share of the memory. */

@@ -1,6 +1,6 @@
 import { UnmetError } from '../../kernels/errors.js';
 import { largestWhere } from '../../kernels/search.js';
-import type { LoopLimits } from '../family.js';
+import { sizeText, type LoopLimits } from '../family.js';
 import { findPolicy, runsOn } from './algorithms.js';
 import { durationOf, PROVEN_PLANNERS, shortestWorstCase, type ProvenPlanner } from './bounds.js';
 import type { CircuitBoard, CircuitSettings } from './fabric.js';
@@ -12,75 +12,141 @@ export interface Terms {
   readonly tableDepth: number;
   /** The proven planner that carries most, and the largest line sum that it always fits into a frame. */
   readonly proven: { readonly planner: ProvenPlanner; readonly cells: number } | undefined;
+  /** The share of the line rate, in thousandths, that this planner carries and the queues hold. */
+  readonly provenPerMille: number;
+  /** The most frames in a row that a queue may hold cells and get no slot. */
+  readonly longestWait: number;
+  /** To keep to that, every rotation has a turn once in this many frames. */
+  readonly turnFrames: number;
 }
 
-/** Decides what a board can be promised, or refuses it and says what would fit. */
+/** The default of `longestWait`, for each port. */
+const WAIT_PER_PORT = 4;
+const MOST_SPEEDUP_HUNDREDTHS = 6400;
+
+/** Decides what a board can be promised, or refuses it with every cause and says what would fit. */
 export function commission(wired: CircuitBoard, settings: CircuitSettings, limits: LoopLimits): Terms {
-  const codec = new TableCodec(wired);
   const board = plannedBoard(wired, limits.reads);
-  const tableDepth = largestWhere(board.tableDepth, (depth) => codec.bytesAt(depth) <= limits.programBytes);
-  const neededCells = Math.ceil((board.lineCells * settings.guaranteedPerMille) / 1000);
-  const { unitCells = 1 } = limits.reads ?? {};
-  const heldFrames = limits.leadFrames + 2;
-  if (board.queueCells < heldFrames * neededCells) {
-    throw new UnmetError(
-      `a queue must hold ${heldFrames} frames of traffic, ${heldFrames * neededCells * unitCells} cells, but holds ` +
-        `${wired.queueCells}; larger queues or a shorter frame would fit, or ${loadFor(board, board.queueCells / heldFrames)}`,
+  const tableDepth = usableDepth(wired, limits);
+  const proven = bestProven(board, tableDepth);
+  const provenPerMille = perMilleOf(
+    board,
+    Math.min(proven?.cells ?? 0, board.queueCells / heldFrames(limits)),
+  );
+  const causes = [];
+  const neededCells = Math.ceil((board.lineCells * (settings.guaranteedPerMille ?? 0)) / 1000);
+  if (tableDepth === 0 || (proven?.cells ?? 0) < neededCells || areQueuesShort(wired, neededCells, limits))
+    causes.push(explainShortfall(wired, neededCells, settings, limits));
+
+  const { leadFrames } = limits;
+  const mostTurns =
+    board.planes *
+    Math.min(Math.max(1, tableDepth), Math.floor(board.frameSlots / (board.reconfigSlots + 1)));
+  const leastWait = leadFrames - 1 + Math.ceil(board.ports / Math.max(1, mostTurns));
+  const { longestWait = Math.max(leastWait, WAIT_PER_PORT * board.ports) } = settings;
+  if (longestWait < leastWait) {
+    causes.push(
+      `with a lead of ${leadFrames}, every queue cannot be sure of a slot within ${longestWait} frames; ` +
+        `this would fit: control.circuit.longestWait: ${leastWait}`,
     );
   }
-  const proven = bestProven(board, tableDepth);
-  if (tableDepth === 0 || (proven?.cells ?? 0) < neededCells)
-    throw new UnmetError(explainShortfall(wired, tableDepth, neededCells, limits));
-  return { tableDepth, proven };
+  if (causes.length > 0) throw new UnmetError(causes.join('. Also, '));
+  const turnFrames = Math.min(board.ports, longestWait - leadFrames + 1);
+  return { tableDepth, proven, provenPerMille, longestWait, turnFrames };
 }
 
+/** A queue holds the frames of the pipeline, the one that is gathering and the one that is crossing. */
+export function heldFrames({ leadFrames }: LoopLimits): number {
+  return leadFrames + 2;
+}
+
+/** Line cards speak for their own memory. */
+function areQueuesShort({ queueCells }: CircuitBoard, neededCells: number, limits: LoopLimits): boolean {
+  return queueCells < heldFrames(limits) * neededCells * (limits.reads?.unitCells ?? 1);
+}
+
+function usableDepth(wired: CircuitBoard, limits: LoopLimits): number {
+  const codec = new TableCodec(wired);
+  return largestWhere(wired.tableDepth, (depth) => codec.bytesAt(depth) <= limits.programBytes);
+}
+
+function perMilleOf({ lineCells }: CircuitBoard, cells: number): number {
+  return Math.floor((1000 * Math.floor(cells)) / lineCells);
+}
+
+/** Each remedy mends every cause. */
 function explainShortfall(
   wired: CircuitBoard,
-  tableDepth: number,
   neededCells: number,
+  settings: CircuitSettings,
   limits: LoopLimits,
 ): string {
+  const { guaranteedPerMille = 0 } = settings;
+  const { unitCells = 1 } = limits.reads ?? {};
   const board = plannedBoard(wired, limits.reads);
-  const { lineCells, frameSlots, ports } = wired;
-  const carried = (changed: CircuitBoard, depth: number): number => bestProven(changed, depth)?.cells ?? 0;
-  const remedies = [];
-
-  const deepest = 2 * ports * ports;
-  const neededDepth = 1 + largestWhere(deepest, (depth) => carried(board, depth) < neededCells);
-  if (neededDepth <= deepest) {
-    const bytes = new TableCodec({ ...wired, tableDepth: Math.max(neededDepth, board.tableDepth) }).bytesAt(
-      neededDepth,
+  const tableDepth = usableDepth(wired, limits);
+  const carriedCells = bestProven(board, tableDepth)?.cells ?? 0;
+  const frames = heldFrames(limits);
+  const causes = [];
+  const needs: string[] = [];
+  if (areQueuesShort(wired, neededCells, limits)) {
+    const size = sizeText(frames * neededCells * unitCells, limits);
+    causes.push(
+      `a queue must hold ${frames} frames of traffic, ${size}, and holds ${sizeText(wired.queueCells, limits)}`,
     );
-    const table = neededDepth > board.tableDepth ? [`a tableDepth of ${neededDepth}`] : [];
-    const link =
-      bytes > limits.programBytes ? [`room for programs of ${bytes} bytes (${limits.remedyFor(bytes)})`] : [];
-    remedies.push([...table, ...link].join(' with '));
+    needs.push(`board.queue: ${size}`);
   }
+  const deeper = deeperTable(wired, neededCells, limits);
   if (tableDepth === 0) {
-    const needed = remedies.at(0) ?? limits.remedyFor(new TableCodec(wired).bytesAt(1));
-    return `the link or the bank cannot carry a report and a program in each frame; this would fit: ${needed}`;
+    causes.push('the link or the bank cannot carry a report and a program in each frame');
+    needs.push(
+      deeper ??
+        `${limits.remedyFor(new TableCodec(wired).bytesAt(1))}, and no control.circuit.guaranteedLoad`,
+    );
+    return `${causes.join('; and ')}; this would fit: ${needs.join(' with ')}`;
   }
-  // A faster fabric has more slots in a frame, and loses as many more to each set-up.
-  const atSpeedup = (hundredths: number): CircuitBoard => {
-    const slots = Math.floor((lineCells * hundredths) / 100);
-    return {
-      ...board,
-      frameSlots: slots,
-      reconfigSlots: Math.ceil((board.reconfigSlots * slots) / frameSlots),
-    };
-  };
-  const speedup =
-    1 + largestWhere(6400, (hundredths) => carried(atSpeedup(hundredths), tableDepth) < neededCells);
-  if (speedup <= 6400) remedies.push(`a speedup of ${speedup / 100}`);
-  remedies.push(loadFor(board, carried(board, tableDepth)));
+  let remedies = [needs];
+  if (carriedCells < neededCells) {
+    const percent = perMilleOf(board, carriedCells) / 10;
+    causes.push(
+      `with ${tableDepth} table entries, no planner is proven to carry over ${percent}% of the line rate`,
+    );
+    remedies = [deeper, fasterFabric(wired, neededCells, limits)].flatMap((each) =>
+      each ? [[...needs, each]] : [],
+    );
+  }
+  const load = Math.floor(perMilleOf(board, Math.min(carriedCells, board.queueCells / frames)) / 10);
+  const advice = [`control.circuit.guaranteedLoad: ${load}%`, ...remedies.map((each) => each.join(' with '))];
   return (
-    `no proven planner carries ${neededCells * (limits.reads?.unitCells ?? 1)} cells a port in a frame of ${frameSlots} slots with ` +
-    `${tableDepth} table entries; any of these would fit: ${remedies.join('; ')}`
+    `a guaranteed load of ${guaranteedPerMille / 10}% cannot be promised: ${causes.join('; and ')}. ` +
+    `Any one of these would fit: ${advice.join('; ')}`
   );
 }
 
-function loadFor({ lineCells }: CircuitBoard, cells: number): string {
-  return `control.circuit.guaranteedLoad: ${Math.floor((100 * cells) / lineCells)}%`;
+function deeperTable(wired: CircuitBoard, neededCells: number, limits: LoopLimits): string | undefined {
+  const board = plannedBoard(wired, limits.reads);
+  const deepest = 2 * wired.ports ** 2;
+  const depth = 1 + largestWhere(deepest, (each) => (bestProven(board, each)?.cells ?? 0) < neededCells);
+  if (depth > deepest) return undefined;
+  const bytes = new TableCodec({ ...wired, tableDepth: Math.max(depth, wired.tableDepth) }).bytesAt(depth);
+  const table = depth > wired.tableDepth ? [`board.circuit.tableDepth: ${depth}`] : [];
+  const link =
+    bytes > limits.programBytes ? [`room for programs of ${bytes} bytes (${limits.remedyFor(bytes)})`] : [];
+  return [...table, ...link].join(' with ');
+}
+
+function fasterFabric(wired: CircuitBoard, neededCells: number, limits: LoopLimits): string | undefined {
+  const isTooSlow = (hundredths: number): boolean => {
+    // A faster fabric has more slots in a frame, and loses as many more to each set-up.
+    const frameSlots = Math.floor((wired.lineCells * hundredths) / 100);
+    const reconfigSlots = Math.ceil((wired.reconfigSlots * frameSlots) / wired.frameSlots);
+    const faster = { ...wired, frameSlots, reconfigSlots };
+    return (
+      (bestProven(plannedBoard(faster, limits.reads), usableDepth(faster, limits))?.cells ?? 0) < neededCells
+    );
+  };
+  const hundredths = 1 + largestWhere(MOST_SPEEDUP_HUNDREDTHS, isTooSlow);
+  return hundredths > MOST_SPEEDUP_HUNDREDTHS ? undefined : `board.speedup: ${hundredths / 100}`;
 }
 
 function bestProven(board: CircuitBoard, tableDepth: number): Terms['proven'] {

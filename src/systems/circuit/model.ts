@@ -4,6 +4,7 @@ import type { DataPlane } from '../family.js';
 import type { Queues } from '../queues.js';
 import { inspectTable } from './checker.js';
 import type { CircuitBoard } from './fabric.js';
+import { playFallback } from './fallback.js';
 import { TableCodec } from './table.js';
 
 /** A circuit fabric as the emulator runs it. Cells move only while a circuit is lit. */
@@ -45,19 +46,8 @@ export class CircuitModel implements DataPlane {
     return { 'queue-cells': this.queues.cells };
   }
 
-  /** The rotations, as many a frame as keep the fabric lit half the time, going on from frame to frame. */
   playFallback(frame: number): void {
     const { queues } = this;
-    const { ports, planes, frameSlots, reconfigSlots, packetCells } = this.board;
-    const affordable = Math.max(1, Math.floor(frameSlots / (2 * reconfigSlots)));
-    const perPlane = Math.min(Math.ceil(ports / planes), affordable);
-    const slots = Math.floor(frameSlots / perPlane) - reconfigSlots;
-    const rotate = (shift: number, cells: number): void => {
-      for (let input = 0; input < ports; input++) queues.serve(input, (input + shift) % ports, cells);
-    };
-    for (let step = 0; step < planes * perPlane; step++)
-      rotate((frame % ports) * planes * perPlane + step, slots);
-    for (let pair = 0; pair < ports * ports && packetCells > 0; pair++)
-      queues.serveBeside(Math.floor(pair / ports), pair % ports, Math.floor(packetCells / ports));
+    playFallback(this.board, frame, queues.serve.bind(queues), queues.serveBeside.bind(queues));
   }
 }

@@ -19,6 +19,8 @@ export interface Setup {
   readonly configurations?: number | undefined;
   readonly packetRate?: Ratio | undefined;
   readonly seed: number;
+  /** The caller has other plans to choose from and little time, so `auto` tries each construction once. */
+  readonly isDraft?: boolean | undefined;
 }
 
 /** Plans one plane. With several planes, a `SplitPolicy` goes first. */

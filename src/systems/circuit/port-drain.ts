@@ -1,4 +1,4 @@
-import type { Schedule } from './schedule.js';
+import type { Table } from './checker.js';
 
 interface Grant {
   readonly frame: number;
@@ -63,8 +63,8 @@ export class PortDrain {
       for (const queue of owed?.keys() ?? []) owed?.set(queue, cells[queue]);
   }
 
-  /** Some planners fill their matchings with circuits that have no demand. Those of closed ports go dark. */
-  darken(schedule: Schedule): Schedule {
+  /** A plan may have circuits with no demand. Those of closed ports go dark. */
+  darken<T extends Table>(schedule: T): T {
     const closed = new Set(this.outOfService.filter((port) => this.isPaid(port)));
     if (closed.size === 0) return schedule;
     const isOpen = (input: number, output: number): boolean => !closed.has(input) && !closed.has(output);
@@ -77,7 +77,8 @@ export class PortDrain {
       }));
       return { configurations };
     });
-    return { ...schedule, planes };
+    const packetGrants = schedule.packetGrants?.filter(({ input, output }) => isOpen(input, output));
+    return { ...schedule, planes, packetGrants };
   }
 
   /** A closed port to which a program's `capacity` gives a slot, if there is one. */

@@ -13,7 +13,7 @@ export function plannedBoard(board: CircuitBoard, reads: ReadShape | undefined):
     reconfigSlots: Math.ceil((board.reconfigSlots + leadInSlots) / unitCells),
     // Each of a line's queues may end in a block with one cell.
     lineCells: Math.floor((board.lineCells + board.ports * (unitCells - 1)) / unitCells),
-    queueCells: Math.floor(board.queueCells / unitCells),
+    queueCells: Math.floor(Math.min(board.queueCells, reads.queueCells ?? Infinity) / unitCells),
   };
 }
 

@@ -11,3 +11,4 @@ export const LIU_XU_SINGH =
 export function describedIn(original: string, description: string): string {
   return `${original}, as described by ${description}`;
 }
+export const LIANG_QIAO_KESLASSY_LIN = 'Liang, Qiao, Keslassy and Lin, SPECTRA, arXiv:2603.07373, 2026';

@@ -1,30 +1,33 @@
 import { z } from 'zod';
-import { largest, mean } from '../../kernels/arrays.js';
+import { sum } from '../../kernels/arrays.js';
 import { messageOf } from '../../kernels/errors.js';
 import { SparseMatrix } from '../../kernels/sparse-matrix.js';
 import { defineCommand, type Command } from '../command.js';
-import type { Decision, LoopLimits, ReadShape, Stage, StageInput } from '../family.js';
+import type { Decision, LoopLimits, Stage, StageInput } from '../family.js';
 import { parseProblem } from '../problem.js';
-import { Admission, type Pace } from './admission.js';
+import { QueueLedger } from '../queue-ledger.js';
+import { lowerBound } from './bounds.js';
 import { inspectTable, shortfallOf, type Table } from './checker.js';
 import { commission, type Terms } from './commissioning.js';
 import type { CircuitBoard, CircuitSettings } from './fabric.js';
+import { playFallback, type SlotSink } from './fallback.js';
+import { figuresOf } from './figures.js';
+import { LOOP_POLICIES } from './loop/policies.js';
+import type { FramePlan, LoopPolicy } from './loop/policy.js';
 import { PortDrain } from './port-drain.js';
 import { plannedBoard, toWired, withoutLeadIn } from './read-shape.js';
-import { Remainder } from './remainder.js';
-import type { Plane, Schedule } from './schedule.js';
 import { TableCodec } from './table.js';
-import { depthOf, makespanOf } from './timeline.js';
+import { addSlots } from './timeline.js';
 
 export interface CircuitView extends Table {
-  /** Row by row: the cells that were waiting and not yet promised. */
+  /** Row by row: the cells that the queues will hold if the last arrivals go on. */
   readonly demand: number[];
 }
 
 const LAPSES = {
-  overloaded: 'the demand does not fit the frame; a fair part is served and the rest waits',
+  overloaded: 'the traffic is over the proven load, and some cells wait for a later frame',
   hurried:
-    'planning the whole demand would take longer than a frame; the most pressing queues are served and the rest wait',
+    'a whole plan would take longer than a frame; the most pressing queues are served and the rest wait',
 };
 
 /** The circuit family's step in the frame loop: queue levels in, a packed table out. */
@@ -34,19 +37,16 @@ export class CircuitStage implements Stage {
   readonly commands: Command[];
   private readonly agreed: Terms;
   private readonly drain: PortDrain;
-  private algorithm: string;
   private readonly codec: TableCodec;
-  private admission: Admission;
-  private readonly remainder: Remainder;
+  private readonly ledger: QueueLedger;
+  private algorithm: string;
+  private policy: LoopPolicy;
+  /** The reported cells that no earlier program carries, and the same in the planner's units. */
   private readonly cells: Float64Array;
-  private readonly demand: SparseMatrix;
-  /** For each queue, the frames that it has had cells waiting without being given a slot. */
-  private readonly waitedFrames: Float64Array;
-  /** What the checked programs of the last few frames give each queue, indexed by frame. */
-  private readonly promises: { frame: number; capacity: Float64Array }[];
-  private readonly reads: ReadShape | undefined;
-  private readonly units: SparseMatrix;
+  private readonly waiting: SparseMatrix;
+  private readonly scratch: Float64Array;
   private checked: Table = { planes: [] };
+  private checkedFrame = 0;
 
   constructor(
     private readonly board: CircuitBoard,
@@ -54,33 +54,45 @@ export class CircuitStage implements Stage {
     private readonly limits: LoopLimits,
   ) {
     const { ports } = board;
-    const terms = (this.agreed = commission(board, settings, limits));
-    this.algorithm = settings.algorithm;
+    this.agreed = commission(board, settings, limits);
     this.drain = new PortDrain(ports);
     this.codec = new TableCodec(board);
-    this.admission = new Admission(plannedBoard(board, limits.reads), settings.algorithm, terms);
-    this.reads = limits.reads;
-    this.units = new SparseMatrix(ports);
-    this.remainder = new Remainder(ports);
+    this.ledger = new QueueLedger(board, limits.leadFrames, (frame, slots) => {
+      const give: SlotSink = (input, output, count) => (slots[input * ports + output] += count);
+      playFallback(board, frame, give, give);
+    });
+    this.algorithm = settings.algorithm;
+    this.policy = this.createPolicy(settings.algorithm);
     this.cells = new Float64Array(ports * ports);
-    this.demand = new SparseMatrix(ports);
-    this.waitedFrames = new Float64Array(ports * ports);
-    this.promises = Array.from({ length: limits.leadFrames + 1 }, () => ({
-      frame: -1,
-      capacity: this.cells.slice(),
-    }));
+    this.scratch = new Float64Array(ports * ports);
+    this.waiting = new SparseMatrix(ports);
     this.commands = this.defineCommands();
-    this.worstProgramBytes = this.codec.bytesAt(terms.tableDepth);
+    this.worstProgramBytes = this.codec.bytesAt(this.agreed.tableDepth);
   }
 
   get terms(): Stage['terms'] {
-    const { tableDepth, proven } = this.agreed;
+    const { tableDepth, proven, provenPerMille, longestWait } = this.agreed;
+    const { policy } = this.settings;
     return {
       algorithm: this.algorithm,
+      policy,
       usableTableDepth: tableDepth,
       provenPlanner: proven?.planner ?? null,
-      guaranteedCells: (proven?.cells ?? 0) * (this.reads?.unitCells ?? 1),
+      guaranteedCells: (proven?.cells ?? 0) * this.unitCells,
+      provenLoadPercent: provenPerMille / 10,
+      isPromised: this.isPromised,
+      longestWait: policy === 'predictive' ? longestWait : null,
     };
+  }
+
+  private get unitCells(): number {
+    return this.limits.reads?.unitCells ?? 1;
+  }
+
+  /** Whether the board was promised a load, so that going over it is worth an alarm. */
+  private get isPromised(): boolean {
+    const { guaranteedPerMille } = this.settings;
+    return guaranteedPerMille === undefined ? this.agreed.provenPerMille >= 1000 : guaranteedPerMille > 0;
   }
 
   decide({
@@ -90,67 +102,69 @@ export class CircuitStage implements Stage {
     pipeline,
     lastPlanShare = 0,
   }: StageInput): Decision {
-    const { cells, promises } = this;
+    const { board, cells, ledger, drain } = this;
     const levels = tables['queue-cells'];
     if (levels?.length !== cells.length)
       throw new RangeError(`the board must report ${cells.length} queue levels`);
-    cells.set(levels);
-    for (const { frame: promisedFrame, capacity } of promises) {
-      if (!pipeline.includes(promisedFrame)) continue;
-      for (let queue = 0; queue < cells.length; queue++)
-        cells[queue] = Math.max(0, cells[queue] - capacity[queue]);
-    }
-    this.drain.limit(cells, reportFrame, pipeline);
-    const demand = this.demand.load(cells);
-    const hasMissed = pipeline.length < frame - reportFrame;
-    const schedule = this.drain.darken(this.plan(demand, frame, { lastPlanShare, hasMissed }));
-    const carriedCells = this.carriedOver(schedule);
+    ledger.take(reportFrame, levels, pipeline);
+    drain.limit(ledger.unpromised(frame, cells), reportFrame, pipeline);
+    const plan = drain.darken(this.plan(frame, lastPlanShare));
+
+    const slots = addSlots(this.readable(plan), board.ports, this.scratch.fill(0));
+    const demandCells = sum(cells);
+    const carriedCells = shortfallOf(cells, slots).cells;
     return {
-      sections: this.codec.pack(schedule),
-      lapse: carriedCells > 0 ? LAPSES[this.admission.isHurried ? 'hurried' : 'overloaded'] : undefined,
-      grants: { waitingCells: cells, planes: schedule.planes },
+      sections: this.codec.pack(plan),
+      lapse: carriedCells > 0 ? LAPSES[plan.isHurried ? 'hurried' : 'overloaded'] : undefined,
+      isBestEffort: !this.isPromised,
+      grants: {
+        planes: plan.planes,
+        ledger,
+        cutTo: (joined) => {
+          const promised = ledger.slotsOf(frame);
+          promised.set(joined);
+          addSlots({ ...plan, planes: [] }, board.ports, promised);
+        },
+      },
+      tally: ledger.tally,
       figures: {
-        ...this.figuresOf(schedule),
-        demandCells: demand.total,
+        planner: plan.algorithm,
+        ...figuresOf(plan, board, ledger.busyShare),
+        lowerBoundSlots:
+          lowerBound(this.waiting, plannedBoard(board, this.limits.reads).reconfigSlots, board.planes) *
+          this.unitCells,
+        demandCells,
         carriedCells,
+        provenLoadPercent: this.agreed.provenPerMille / 10,
         ...this.drainFigures(),
       },
     };
   }
 
   check({ sections, lapse }: Decision, { frame }: StageInput): string[] {
-    const { cells, waitedFrames } = this;
-    const promise = this.promises[frame % this.promises.length];
-    promise.frame = -1;
+    const { board, cells, ledger } = this;
+    const promised = ledger.open(frame);
     try {
       this.checked = this.codec.unpack(sections);
     } catch (error) {
       return [messageOf(error)];
     }
-    const { violations, capacity } = inspectTable(this.checked, this.board, promise.capacity);
+    const { violations, capacity } = inspectTable(this.checked, board, promised);
     const trespassed = this.drain.trespassedPort(capacity);
     if (trespassed !== undefined) violations.push(`it connects port ${trespassed}, which is drained`);
-    if (this.reads) {
-      // Such cards send nothing in a lead-in, and no cell that was not planned.
-      inspectTable({ planes: this.readable(this.checked.planes) }, this.board, capacity);
-      for (let queue = 0; queue < cells.length; queue++)
-        capacity[queue] = Math.min(capacity[queue], cells[queue]);
-    }
-    const unserved = shortfallOf(cells, capacity).cells;
-    if (unserved > 0 && lapse === undefined)
-      violations.push(`it claims the guarantee, but leaves ${unserved} cells`);
+    if (this.limits.reads?.leadInSlots) inspectTable(this.readable(this.checked), board, capacity);
+    const unserved = lapse === undefined ? shortfallOf(cells, capacity).cells : 0;
+    if (unserved > 0) violations.push(`it claims the guarantee, but leaves ${unserved} cells`);
     if (violations.length > 0) return violations;
 
-    promise.frame = frame;
+    ledger.confirm((this.checkedFrame = frame));
     this.drain.grant(frame, cells, capacity);
-    for (let queue = 0; queue < cells.length; queue++) {
-      waitedFrames[queue] = cells[queue] > 0 && capacity[queue] === 0 ? waitedFrames[queue] + 1 : 0;
-    }
     return [];
   }
 
   view(): CircuitView {
-    return { ...this.checked, demand: Array.from(this.cells) };
+    const { ledger, checkedFrame, scratch } = this;
+    return { ...this.checked, demand: Array.from(ledger.project(checkedFrame, scratch), Math.round) };
   }
 
   save(): unknown {
@@ -204,8 +218,14 @@ export class CircuitStage implements Stage {
 
   private choosePlanner(algorithm: string): void {
     if (algorithm === this.algorithm) return;
-    this.admission = new Admission(plannedBoard(this.board, this.reads), algorithm, this.agreed);
+    this.policy = this.createPolicy(algorithm);
     this.algorithm = algorithm;
+  }
+
+  private createPolicy(algorithm: string): LoopPolicy {
+    const { board, limits, ledger, unitCells, agreed: terms } = this;
+    const context = { board: plannedBoard(board, limits.reads), routing: limits.routing };
+    return LOOP_POLICIES[this.settings.policy]({ ...context, algorithm, terms, unitCells, ledger });
   }
 
   private drainFigures(): Decision['figures'] {
@@ -215,78 +235,19 @@ export class CircuitStage implements Stage {
     return { drainingPorts: draining.join(','), drainedPorts: drained.join(',') };
   }
 
-  private plan(demand: SparseMatrix, frame: number, pace: Pace): Schedule {
-    const { reads, admission, waitedFrames } = this;
-    if (!reads) return admission.plan(demand, waitedFrames, frame, pace);
-    const { unitCells } = reads;
-    const units =
-      unitCells === 1 ? demand : this.units.load(this.cells.map((cells) => Math.ceil(cells / unitCells)));
-    const schedule = admission.plan(units, waitedFrames, frame, pace);
-    const planes = schedule.planes.map((plane) => toWired(plane, reads));
-    return {
-      ...schedule,
-      planes,
-      served: schedule.served * unitCells,
-      lowerBound: schedule.lowerBound * unitCells,
-    };
-  }
-
-  private readable(planes: Plane[]): Plane[] {
-    const { reads } = this;
-    return reads ? planes.map((plane) => withoutLeadIn(plane, reads)) : planes;
-  }
-
-  private carriedOver({ planes, packetGrants = [] }: Schedule): number {
-    const { ports } = this.board;
-    const left = this.remainder.after(this.demand, this.readable(planes));
-    if (packetGrants.length === 0) return left.total;
-    const waiting = left.toDense();
-    return packetGrants.reduce(
-      (total, { input, output, cells }) => total - Math.min(cells, waiting[input * ports + output]),
-      left.total,
+  private plan(frame: number, lastPlanShare: number): FramePlan {
+    const { unitCells } = this;
+    const { reads } = this.limits;
+    const waiting = this.waiting.load(
+      unitCells === 1 ? this.cells : this.cells.map((cells) => Math.ceil(cells / unitCells)),
     );
+    const plan = this.policy.plan({ frame, waiting, draining: this.drain.outOfService, lastPlanShare });
+    return reads ? { ...plan, planes: plan.planes.map((plane) => toWired(plane, reads)) } : plan;
   }
 
-  private figuresOf({
-    algorithm,
-    planes,
-    served,
-    lowerBound,
-    packetGrants = [],
-  }: Schedule): Decision['figures'] {
-    const { ports, reconfigSlots, frameSlots, lineCells } = this.board;
-    const makespans = Float64Array.from(planes, (plane) => makespanOf([plane], reconfigSlots));
-    const packetCells = packetGrants.reduce((total, { cells }) => total + cells, 0);
-    const dataSlots = planes.map((plane) => dataSlotsOf(plane, ports));
-    const circuits = planes.map(circuitCountOf);
-    const portSlots = ports * planes.length * mean(dataSlots);
-    return {
-      planner: algorithm,
-      tableEntries: Math.max(...planes.map((plane) => depthOf(plane, ports))),
-      dataSlots: Math.ceil(Math.max(...dataSlots)),
-      makespanSlots: largest(makespans),
-      shortestPlaneSlots: Math.min(...makespans),
-      planeNmad:
-        mean(circuits.map((count) => Math.abs(count - mean(circuits)))) / Math.max(1, mean(circuits)),
-      lowerBoundSlots: lowerBound,
-      speedupUsed: largest(makespans) / lineCells,
-      speedupAvailable: frameSlots / lineCells,
-      emptySlotShare: portSlots === 0 ? 0 : 1 - (served - packetCells) / portSlots,
-      packetCells,
-    };
+  /** Line cards send nothing in a lead-in. */
+  private readable(table: Table): Table {
+    const { reads } = this.limits;
+    return reads ? { ...table, planes: table.planes.map((plane) => withoutLeadIn(plane, reads)) } : table;
   }
-}
-
-/** The slots in which an average input is connected or, between set-ups of all ports, could be. */
-function dataSlotsOf(plane: Plane, ports: number): number {
-  if ('circuits' in plane) return plane.circuits.reduce((total, { slots }) => total + slots, 0) / ports;
-  return plane.configurations.reduce((total, { slots }) => total + slots, 0);
-}
-
-function circuitCountOf(plane: Plane): number {
-  if ('circuits' in plane) return plane.circuits.length;
-  return plane.configurations.reduce(
-    (total, { outputs }) => total + outputs.filter((output) => output >= 0).length,
-    0,
-  );
 }

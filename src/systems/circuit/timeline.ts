@@ -1,3 +1,5 @@
+import type { Table } from './checker.js';
+import type { CircuitBoard } from './fabric.js';
 import type { Circuit, Configuration, Plane } from './schedule.js';
 
 export function makespanOf(planes: readonly Plane[], reconfigSlots: number): number {
@@ -60,4 +62,51 @@ export function circuitsOf(plane: Plane, reconfigSlots: number): Circuit[] {
     start += slots + reconfigSlots;
   }
   return circuits;
+}
+
+/** A plane with every length scaled alike, so that it ends with the frame. */
+export function stretched(
+  plane: Plane,
+  fabric: Pick<CircuitBoard, 'frameSlots' | 'reconfigSlots' | 'switching'>,
+): Plane {
+  const { frameSlots, reconfigSlots, switching } = fabric;
+  const makespan = makespanOf([plane], reconfigSlots);
+  if ('circuits' in plane) {
+    // A set-up that both ports wait for need not grow with the rest.
+    const setupSlots = switching === 'per-port' ? reconfigSlots : 0;
+    const at = (slot: number): number => Math.floor((slot * frameSlots) / makespan);
+    return {
+      circuits: plane.circuits.map((circuit) => {
+        const start = at(circuit.start - setupSlots) + setupSlots;
+        return { ...circuit, start, slots: at(circuit.start + circuit.slots) - start };
+      }),
+    };
+  }
+  const darkSlots = reconfigSlots * plane.configurations.length;
+  const scale = (frameSlots - darkSlots) / Math.max(1, makespan - darkSlots);
+  return {
+    configurations: plane.configurations.map(({ slots, outputs }) => ({
+      slots: Math.floor(slots * scale),
+      outputs,
+    })),
+  };
+}
+
+/** Adds what a table gives each pair to `slots`, row by row. */
+export function addSlots(
+  { planes, packetGrants = [] }: Table,
+  ports: number,
+  slots: Float64Array,
+): Float64Array {
+  for (const plane of planes) {
+    if ('circuits' in plane) {
+      for (const circuit of plane.circuits) slots[circuit.input * ports + circuit.output] += circuit.slots;
+      continue;
+    }
+    for (const { slots: length, outputs } of plane.configurations)
+      for (let input = 0; input < ports; input++)
+        if (outputs[input] >= 0) slots[input * ports + outputs[input]] += length;
+  }
+  for (const { input, output, cells } of packetGrants) slots[input * ports + output] += cells;
+  return slots;
 }

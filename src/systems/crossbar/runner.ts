@@ -4,9 +4,9 @@ import type { State } from '../state.js';
 import type { Fault, Meters } from '../supervision/meters.js';
 import { replayOn } from '../supervision/replay.js';
 import type { Setup } from '../supervision/setup.js';
-import type { Player, SlotRun, SlotSystem } from '../supervision/slot-system.js';
+import type { CellCounts, Player, SlotRun, SlotSystem } from '../supervision/slot-system.js';
 import { SwitchChecker, type SwitchEvent, type SwitchRules } from './checker.js';
-import { EVENT_KINDS, EVENT_NAMES, FAULTS, GAUGES, LOSS } from './events.js';
+import { ARRIVAL, DEPART, REFUSAL, EVENT_KINDS, EVENT_NAMES, FAULTS, GAUGES, LOSS } from './events.js';
 import { Ledger, type Machine } from './parts/ledger.js';
 import type { Scheme } from './scheme.js';
 import { ALL_PATTERNS, LINE_PATTERNS, namedSource, type Source } from './traffic.js';
@@ -39,12 +39,20 @@ export class CrossbarRunner implements SlotRun {
     this.machine = scheme.create(this.ledger, parameters);
   }
 
-  pattern(name: string, seed: number): Player {
+  pattern(name: string, seed: number, load?: number): Player {
     const source =
-      name === '' ? () => undefined : namedSource(patternsOf(this.scheme), this.rules.ports, name, seed);
+      name === ''
+        ? () => undefined
+        : namedSource(patternsOf(this.scheme), this.rules.ports, name, seed, load);
     return (slots) => {
       this.run(source, slots);
     };
+  }
+
+  cellCounts(): CellCounts {
+    const { counts } = this.meters;
+    const dropped = counts[REFUSAL] + counts[LOSS];
+    return { offered: counts[ARRIVAL] + dropped, delivered: counts[DEPART], dropped };
   }
 
   run(source: Source, slots: number): void {

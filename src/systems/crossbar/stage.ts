@@ -226,7 +226,6 @@ export class ReservationStage implements Stage {
       hash,
       rows,
       grants: {
-        waitingCells: new Float64Array(geometry.ports ** 2),
         planes: [{ configurations }],
         cycleSlots: rows.length,
       },

@@ -9,7 +9,7 @@ import type { Netlist, Settings } from './netlist.js';
 
 export const MISHAP_KINDS: readonly Mishap['kind'][] = ['collision', 'dark-inlet', 'unused-port'];
 export const EVENT_KINDS = ['arrival', 'hold', 'setting', 'departure', 'loss', ...MISHAP_KINDS];
-const [ARRIVAL, HOLD, SETTING, DEPARTURE, LOSS, FIRST_MISHAP] = EVENT_KINDS.keys();
+export const [ARRIVAL, HOLD, SETTING, DEPARTURE, LOSS, FIRST_MISHAP] = EVENT_KINDS.keys();
 /** An arrival's value is its header. A setting's port is an inlet, and its value is the outlet. */
 export const EVENT_NAMES = { kinds: EVENT_KINDS, fields: ['switch', 'port', 'value', 'packet'] };
 

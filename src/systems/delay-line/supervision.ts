@@ -4,11 +4,20 @@ import { State } from '../state.js';
 import { Meters, type Fault } from '../supervision/meters.js';
 import { replayOn } from '../supervision/replay.js';
 import { displaySetup, type ParameterSpec, type Setup, type TableSpec } from '../supervision/setup.js';
-import type { Player, Replay, SlotRun, SlotSystem } from '../supervision/slot-system.js';
+import type { CellCounts, Player, Replay, SlotRun, SlotSystem } from '../supervision/slot-system.js';
 import type { TraceWindow } from '../trace.js';
 import { checkExcerpt } from './checker.js';
 import { IDLE, type Construction, type Design } from './design.js';
-import { emitSlot, EVENT_KINDS, EVENT_NAMES, MISHAP_KINDS, readSlots } from './events.js';
+import {
+  ARRIVAL,
+  DEPARTURE,
+  emitSlot,
+  EVENT_KINDS,
+  EVENT_NAMES,
+  LOSS,
+  MISHAP_KINDS,
+  readSlots,
+} from './events.js';
 import { DARK } from './netlist.js';
 import { checkerOf, Runner } from './runner.js';
 import { continueBursts, mostHeader, tides, type Source } from './traffic.js';
@@ -36,11 +45,16 @@ class QueueRun implements SlotRun {
     this.inside = this.state.int32(1);
   }
 
-  pattern(name: string, seed: number): Player {
+  pattern(name: string, seed: number, load?: number): Player {
     const { ideal } = this.design;
     if (name === '') return this.player(() => true);
     if (name !== 'random' || !('buffer' in ideal)) throw new InputError(`no pattern is named ${quote(name)}`);
-    return this.player(tides(this.design, ideal, new Random(seed)));
+    return this.player(tides(this.design, ideal, new Random(seed), load));
+  }
+
+  cellCounts(): CellCounts {
+    const { counts } = this.meters;
+    return { offered: counts[ARRIVAL], delivered: counts[DEPARTURE], dropped: counts[LOSS] };
   }
 
   player(source: Source): Player {

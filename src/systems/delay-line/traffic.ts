@@ -38,8 +38,8 @@ export function hasEnable(ideal: Ideal): boolean {
   return ideal.kind === 'priority' || (ideal.kind === 'queues' && ideal.hasEnable === true);
 }
 
-/** Tides that take a queue from empty to overflowing, hold it about level, and drain it. */
-export function tides(design: Design, ideal: QueueIdeal, random: Random): Source {
+/** Tides that take a queue from empty to overflowing, hold it about level, and drain it. With a `steadyLoad`, as a share of what its outputs can send, there is only the level tide. */
+export function tides(design: Design, ideal: QueueIdeal, random: Random, steadyLoad?: number): Source {
   const inputs = design.netlist.inputs.length;
   const queues = ideal.kind === 'queues' || ideal.kind === 'periodic' ? mostHeader(design) + 1 : 1;
   const tideSlots = (4 * ideal.buffer + 16) * (ideal.kind === 'periodic' ? queues : 1);
@@ -47,9 +47,9 @@ export function tides(design: Design, ideal: QueueIdeal, random: Random): Source
   const [least, most] = [Number(isBursts), Math.min(mostHeader(design), PRIORITIES)];
   const evenLoad = (isGated ? 0.5 : design.netlist.outputs.length) / inputs / (isBursts ? (1 + most) / 2 : 1);
   return (slot, headers) => {
-    const tide = Math.floor(slot / tideSlots);
+    const tide = steadyLoad === undefined ? Math.floor(slot / tideSlots) : 1;
     const [isRising, isLevel] = [tide % 3 === 0, tide % 3 === 1];
-    const load = isRising ? 0.9 : isLevel ? evenLoad : evenLoad / 4;
+    const load = isRising ? 0.9 : isLevel ? evenLoad * (steadyLoad ?? 1) : evenLoad / 4;
     for (let input = 0; input < inputs; input++) {
       const isHot = queues > 1 && isRising && random.unit() < 0.8;
       const header = isHot ? Math.floor(tide / 3) % queues : least + random.below(most + 1 - least);

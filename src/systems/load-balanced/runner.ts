@@ -1,10 +1,11 @@
+import { sum } from '../../kernels/arrays.js';
 import { InputError, quote } from '../../kernels/errors.js';
 import { EVENT_WORDS, EventLog } from '../event-log.js';
 import type { State } from '../state.js';
 import type { Fault, Meters } from '../supervision/meters.js';
 import { replayOn } from '../supervision/replay.js';
 import type { Setup } from '../supervision/setup.js';
-import type { Player, SlotRun, SlotSystem } from '../supervision/slot-system.js';
+import type { CellCounts, Player, SlotRun, SlotSystem } from '../supervision/slot-system.js';
 import { SwitchChecker, type SwitchEvent, type SwitchRules } from './checker.js';
 import { ARRIVAL, EVENT_KINDS, EVENT_NAMES, FAULTS, GAUGES, REFUSAL } from './events.js';
 import { pairFlows, type Flows } from './parts/flows.js';
@@ -42,11 +43,18 @@ export class SwitchRunner implements SlotRun {
     this.arrivals = new Int32Array(ports).fill(-1);
   }
 
-  pattern(name: string, seed: number): Player {
-    const source: Source = name === '' ? () => undefined : patternSource(this, name, seed);
+  pattern(name: string, seed: number, load?: number): Player {
+    const source: Source = name === '' ? () => undefined : patternSource(this, name, seed, load);
     return (slots) => {
       this.run(source, slots);
     };
+  }
+
+  /** Each copy of a multicast cell counts. */
+  cellCounts(): CellCounts {
+    const { tallies } = this.meters;
+    const [offered, delivered] = [sum(tallies.subarray(0, this.ports)), sum(tallies.subarray(this.ports))];
+    return { offered, delivered, dropped: offered - delivered - this.ledger.heldCopies };
   }
 
   run(source: Source, slots: number): void {

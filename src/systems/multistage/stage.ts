@@ -61,6 +61,7 @@ export class FabricStage implements Stage {
     const { driver } = this;
     const table = driver.unpack(sections);
     const { violations, slots } = inspectSteps(driver.wiring, table, driver.rules);
+    if (lapse !== undefined) grants?.cutTo?.(slots);
     return [
       ...violations,
       ...checkAgainstGrants(driver.wiring.ports, slots, grants?.planes ?? [], lapse === undefined),

@@ -1,5 +1,5 @@
 import { UnmetError } from '../../kernels/errors.js';
-import { partsOf } from '../board.js';
+import { isOnlySupervised } from '../board.js';
 import type { Duty } from '../family.js';
 import { PIECE_HEADER_WORDS } from '../trace-transfer.js';
 import { SupervisedModel } from './model.js';
@@ -22,7 +22,7 @@ export function supervising(machines: readonly SlotSystem[]): Duty {
       ),
     createStage(geometry, settings, limits) {
       const { supervised, ports } = geometry;
-      if (!settings.supervised && partsOf(geometry).join() === 'supervised')
+      if (!settings.supervised && isOnlySupervised(geometry))
         throw new UnmetError('the board has only a supervised part; name its design in control.supervised');
       if (!settings.supervised) return undefined;
       if (!supervised)
@@ -34,7 +34,14 @@ export function supervising(machines: readonly SlotSystem[]): Duty {
         );
       return new SupervisedStage(supervised, orders, settings.supervised, limits);
     },
-    createDataPlane: ({ supervised }, _queues, _fault, { machineFaults }) =>
-      supervised && new SupervisedModel(machines, supervised, machineFaults),
+    createDataPlane(geometry, queues, _fault, { machineFaults, machineLoad }) {
+      if (!geometry.supervised) return undefined;
+      const model = new SupervisedModel(machines, geometry.supervised, machineFaults, machineLoad);
+      // Beside a fabric the machine runs on test traffic, which is not the board's.
+      if (!isOnlySupervised(geometry)) return model;
+      queues.include(() => model.cells());
+      queues.slotsInFrame = () => model.slotsInFrame;
+      return model;
+    },
   };
 }

@@ -8,11 +8,16 @@ import type { Configurable, Setup } from './setup.js';
 /** Steps the machine for that many slots more. */
 export type Player = (slots: number) => void;
 
+/** Since a machine was started. It holds the rest of what it was offered. */
+export type CellCounts = Record<'offered' | 'delivered' | 'dropped', number>;
+
 export interface SlotRun {
   readonly state: State;
   readonly meters: MeterFace;
-  /** Plays one of the system's `patterns`, or nothing if the name is empty. */
-  pattern(name: string, seed: number): Player;
+  /** Plays one of the system's `patterns`, or nothing if the name is empty. A `load` replaces the pattern's own. */
+  pattern(name: string, seed: number, load?: number): Player;
+  /** Absent if its patterns are tests of a memory, and not traffic. */
+  cellCounts?(): CellCounts;
 }
 
 export interface Violation {

@@ -11,6 +11,7 @@ import {
   type Stage,
   type StageInput,
 } from '../family.js';
+import { QueueLedger } from '../queue-ledger.js';
 import { transferViolations } from './checker-frames.js';
 import { SnapshotScheduler, type Transfer } from './policies/fair-frame.js';
 import { sizeRounds, type PpsAnswer } from './policies/pps-sizing.js';
@@ -27,15 +28,14 @@ export class FairFrameStage implements Stage {
   private readonly pps: number;
   private readonly scheduler: SnapshotScheduler;
   private readonly waiting: Float64Array;
-  /** What the checked programs of the last few frames promise each queue, indexed by frame. */
-  private readonly promises: { frame: number; readonly packets: Float64Array }[];
+  private readonly ledger: QueueLedger;
   private checked: readonly Transfer[] = [];
 
   constructor(
     private readonly geometry: Geometry,
     part: RoundTablePart,
     private readonly settings: FairFrameSettings,
-    limits: LoopLimits,
+    private readonly limits: LoopLimits,
   ) {
     const { ports, frameSlots, lineCells } = geometry;
     this.codec = new RoundCodec(geometry, part);
@@ -58,10 +58,9 @@ export class FairFrameStage implements Stage {
     this.pps = ppsAt(rounds);
     this.scheduler = new SnapshotScheduler(ports, this.pps, settings.matcher, new Random(1));
     this.waiting = new Float64Array(ports * ports);
-    this.promises = Array.from({ length: limits.leadFrames + 1 }, () => ({
-      frame: -1,
-      packets: this.waiting.slice(),
-    }));
+    this.ledger = new QueueLedger(geometry, limits.leadFrames, (_, slots) =>
+      slots.fill(Math.floor(frameSlots / ports)),
+    );
     this.terms = {
       matcher: settings.matcher,
       rounds,
@@ -71,19 +70,14 @@ export class FairFrameStage implements Stage {
     };
   }
 
-  decide({ tables, pipeline, lastPlanShare = 0, lastPushShare = 0 }: StageInput): Decision {
+  decide({ frame, tables, pipeline, lastPlanShare = 0, lastPushShare = 0 }: StageInput): Decision {
     const { waiting, scheduler, pps, rounds } = this;
     const levels = tables['queue-cells'];
     if (levels?.length !== waiting.length)
       throw new RangeError(`the board must report ${waiting.length} queue levels`);
-    const open = this.promises.filter(({ frame }) => pipeline.includes(frame));
-    scheduler.begin(
-      (pair) =>
-        (waiting[pair] = Math.max(
-          0,
-          open.reduce((left, { packets }) => left - packets[pair], levels[pair]),
-        )),
-    );
+    this.ledger.take(frame - this.limits.leadFrames, levels, pipeline);
+    this.ledger.unpromised(frame, waiting);
+    scheduler.begin((pair) => waiting[pair]);
     const transfers: Transfer[] = [];
     while (transfers.length < rounds * this.speedup && scheduler.packetsLeft > 0)
       transfers.push(scheduler.next());
@@ -96,11 +90,11 @@ export class FairFrameStage implements Stage {
           ? "the frame's matchings do not clear its snapshot; the rest joins the next"
           : undefined,
       grants: {
-        waitingCells: waiting,
         planes: [
           { configurations: transfers.map(({ outputs }) => ({ slots: pps, outputs: toList(outputs) })) },
         ],
       },
+      tally: this.ledger.tally,
       alarms: this.alarmsFor(this.sizeFor(Math.max(1, latencyShare))),
       figures: {
         frameMatchings: transfers.length,
@@ -114,14 +108,15 @@ export class FairFrameStage implements Stage {
   }
 
   check({ sections, lapse }: Decision, { frame }: StageInput): string[] {
-    const promise = this.promises[frame % this.promises.length];
-    promise.frame = -1;
+    const promised = this.ledger.open(frame);
     const { pps, transfers } = this.codec.unpack(sections);
-    const violations = transferViolations(transfers, pps, this.waiting, promise.packets.fill(0));
-    if (lapse === undefined && sum(promise.packets) < sum(this.waiting))
+    const violations = transferViolations(transfers, pps, this.waiting, promised.fill(0));
+    if (lapse === undefined && sum(promised) < sum(this.waiting))
       violations.push('it claims to clear the snapshot, and does not');
-    if (violations.length === 0) [promise.frame, this.checked] = [frame, transfers];
-    return violations;
+    if (violations.length > 0) return violations;
+    this.ledger.confirm(frame);
+    this.checked = transfers;
+    return [];
   }
 
   view(): unknown {

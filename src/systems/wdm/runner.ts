@@ -4,7 +4,14 @@ import type { State } from '../state.js';
 import type { Fault, Meters } from '../supervision/meters.js';
 import { replayOn } from '../supervision/replay.js';
 import type { Setup } from '../supervision/setup.js';
-import type { Player, Replay, SlotRun, SlotSystem, Violation } from '../supervision/slot-system.js';
+import type {
+  CellCounts,
+  Player,
+  Replay,
+  SlotRun,
+  SlotSystem,
+  Violation,
+} from '../supervision/slot-system.js';
 import type { TraceWindow } from '../trace.js';
 import { PacketChecker, type PacketRules } from './checker.js';
 import { conversionIn } from './conversion.js';
@@ -39,16 +46,23 @@ export class WdmRunner implements SlotRun {
     this.machine = design.create(this.ledger, setup);
   }
 
-  pattern(name: string, seed: number): Player {
+  pattern(name: string, seed: number, load?: number): Player {
     if (name !== '' && !Object.hasOwn(PATTERNS, name))
       throw new InputError(
         `the pattern must be one of ${Object.keys(PATTERNS).join(', ')}, not ${quote(name)}`,
       );
-    const traffic = TRAFFIC.parse(name === '' ? { load: 0 } : PATTERNS[name]);
+    const traffic = TRAFFIC.parse(
+      name === '' ? { load: 0 } : { ...PATTERNS[name], ...(load !== undefined && { load }) },
+    );
     const source = trafficSource(this.ledger, traffic, { classes: this.classes, seed, slots: PATTERN_SLOTS });
     return (slots) => {
       this.run(source, slots);
     };
+  }
+
+  cellCounts(): CellCounts {
+    const { counts } = this.meters;
+    return { offered: counts[ARRIVAL], delivered: counts[DEPART], dropped: counts[DROP] };
   }
 
   /** `review` comes between each decision and its effect. */

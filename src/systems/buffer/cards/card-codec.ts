@@ -1,7 +1,7 @@
 // The line cards' sections and tables as they cross the wire. docs/protocol.md gives the layouts.
 import { BitWriter, bitsFor } from '../../../kernels/bits.js';
 import { InputError } from '../../../kernels/errors.js';
-import type { Section } from '../../board.js';
+import type { Section, SectionKind } from '../../board.js';
 import { TableCodec } from '../../circuit/table.js';
 import { SECTION_HEADER_BYTES, type TableSize } from '../../family.js';
 import { readSection } from '../../sections.js';
@@ -14,6 +14,16 @@ export interface RefillHeader {
   readonly leadInSlots: number;
   readonly wholeBlocks: boolean;
 }
+
+/** A queue's limit is its card's `least`, plus its `steps` times its card's `step`. */
+export interface LimitTable {
+  readonly least: Float64Array;
+  readonly step: Float64Array;
+  readonly steps: Uint8Array;
+}
+
+/** As a queue's `steps`: it may hold the whole memory. */
+export const NO_LIMIT = 7;
 
 const [NO_READS, FULL_RUN, PART_RUN] = [0, 1, 2];
 const HEADER_BITS = 32 + 15 + 1;
@@ -52,15 +62,18 @@ export class CardCodec {
   }
 
   /** Only a queue's last run is partial, and a card's runs share one frame, which limits their widths together. */
-  get worstBytes(): number {
+  worstBytes(hasLimitTable: boolean): number {
     const { ports, tableDepth, frameSlots, memoryCells } = this.board;
     const partRuns = Math.min(ports, tableDepth);
     const cardBits =
       3 * tableDepth + Math.ceil(partRuns * (1 + Math.max(1, Math.log2(frameSlots / partRuns))));
+    const limitBits = hasLimitTable
+      ? 2 * bitsFor(memoryCells) + ports * bitsFor(NO_LIMIT)
+      : bitsFor(memoryCells);
     return (
       2 * SECTION_HEADER_BYTES +
       Math.ceil((HEADER_BITS + ports * cardBits) / 8) +
-      Math.ceil((ports * bitsFor(memoryCells)) / 8)
+      Math.ceil((ports * limitBits) / 8)
     );
   }
 
@@ -117,10 +130,35 @@ export class CardCodec {
     return { kind: 'queue-limits', payload: bits.finish() };
   }
 
-  unpackLimits(sections: readonly Section[]): number[] | undefined {
+  packLimitTable({ least, step, steps }: LimitTable): Section {
     const { ports, memoryCells } = this.board;
-    return readSection(sections, 'queue-limits', (bits) =>
-      Array.from({ length: ports }, () => bits.read(bitsFor(memoryCells))),
+    const bits = new BitWriter();
+    for (let card = 0; card < ports; card++) {
+      bits.write(least[card], bitsFor(memoryCells));
+      bits.write(step[card], bitsFor(memoryCells));
+      for (let output = 0; output < ports; output++)
+        bits.write(steps[card * ports + output], bitsFor(NO_LIMIT));
+    }
+    return { kind: 'limit-table', payload: bits.finish() };
+  }
+
+  /** Fills in each queue's limit, row by row, from either section. False if the program has neither. */
+  unpackLimits(sections: readonly Section[], limits: Float64Array): boolean {
+    const { ports, memoryCells, hasLimitTable } = this.board;
+    const read = (kind: SectionKind, stepsBits: number): boolean | undefined =>
+      readSection(sections, kind, (bits) => {
+        for (let card = 0; card < ports; card++) {
+          const least = bits.read(bitsFor(memoryCells));
+          const step = stepsBits > 0 ? bits.read(bitsFor(memoryCells)) : 0;
+          for (let output = 0; output < ports; output++) {
+            const steps = bits.read(stepsBits);
+            limits[card * ports + output] = steps === NO_LIMIT ? memoryCells : least + step * steps;
+          }
+        }
+        return true;
+      });
+    return (
+      (hasLimitTable ? read('limit-table', bitsFor(NO_LIMIT)) : undefined) ?? read('queue-limits', 0) ?? false
     );
   }
 

@@ -1,41 +1,57 @@
 import { UnmetError } from '../../../kernels/errors.js';
-import type { FamilySettings, LoopLimits } from '../../family.js';
+import { heldFrames } from '../../circuit/commissioning.js';
+import { sizeText, type FamilySettings, type LoopLimits } from '../../family.js';
 import { tailCacheUnits } from '../bounds.js';
 import { headBound, type CardBoard } from './card-board.js';
 import { CardCodec } from './card-codec.js';
-import { queueLimit } from './queue-limits.js';
+import { limitRuleOf, mostHeldCells } from './queue-limits.js';
 
-/** Refuses line cards that could miss, overflow or drop admissible traffic, with every reason at once. */
-export function commissionCards(
-  board: CardBoard,
-  { buffer, circuit }: FamilySettings,
+/** What one queue must be able to hold for the guaranteed load. */
+export function guaranteedQueueCells(
+  { lineCells }: CardBoard,
+  { circuit }: FamilySettings,
   limits: LoopLimits,
-): void {
+): number {
+  return heldFrames(limits) * Math.ceil((lineCells * (circuit.guaranteedPerMille ?? 0)) / 1000);
+}
+
+/** Refuses line cards that could miss, overflow or drop guaranteed traffic, with every reason at once. */
+export function commissionCards(board: CardBoard, settings: FamilySettings, limits: LoopLimits): void {
   const { ports, blockCells, accessSlots, headCells, tailCells, memoryCells, lineCells } = board;
+  const { buffer } = settings;
+  const size = (cells: number): string => sizeText(cells, limits);
   const [head, tail] = [headBound(board, buffer.wholeBlocks), tailCacheUnits(ports, blockCells)];
-  const heldCells = (limits.leadFrames + 2) * Math.ceil((lineCells * circuit.guaranteedPerMille) / 1000);
-  const { worstBytes } = new CardCodec(board);
+  const [neededCells, heldCells] = [
+    guaranteedQueueCells(board, settings, limits),
+    mostHeldCells(board, buffer),
+  ];
+  const rule = limitRuleOf(board, buffer);
+  const worstBytes = new CardCodec(board).worstBytes(rule === 'planned');
   const reasons = [];
   if (board.planes > 1 || board.packetCells > 0)
     reasons.push('a card feeds one circuit at a time, so it needs one plane and no packet switch');
   if (accessSlots > blockCells)
-    reasons.push(
-      `a DRAM access takes ${accessSlots} slots, so blockCells must be at least that, not ${blockCells}`,
-    );
+    reasons.push(`a DRAM access outlasts a block, and needs board.buffer.block: ${size(accessSlots)}`);
   if (headCells < head) {
-    const alternative = buffer.wholeBlocks ? '' : ` (${blockCells} with control.buffer.wholeBlocks)`;
-    reasons.push(`the head cache has ${headCells} cells and needs ${head}${alternative}`);
+    const alternative = buffer.wholeBlocks
+      ? ''
+      : ` (${size(blockCells)} with control.buffer.wholeBlocks: true)`;
+    reasons.push(`the head cache is too small, and needs board.buffer.head: ${size(head)}${alternative}`);
   }
-  if (tailCells < tail) reasons.push(`the tail cache has ${tailCells} cells and needs ${tail}`);
-  if (queueLimit(board, buffer, heldCells) < heldCells) {
+  if (tailCells < tail)
+    reasons.push(`the tail cache is too small, and needs board.buffer.tail: ${size(tail)}`);
+  if (rule === 'planned' && !board.hasLimitTable)
+    reasons.push('the cards take no limit table, and need control.buffer.limits: dynamic');
+  if (heldCells < neededCells) {
+    const load = Math.floor((100 * Math.floor(heldCells / heldFrames(limits))) / lineCells);
     reasons.push(
-      `one queue may have to hold ${heldCells} cells, which ${buffer.limits} limits on a memory of ${memoryCells} do not allow; ` +
-        'more memory, a higher limit or a lower control.circuit.guaranteedLoad would fit',
+      `one queue may have to hold ${size(neededCells)}, which ${rule} limits on a memory of ${size(memoryCells)} do not allow; ` +
+        `more memory, a higher limit or control.circuit.guaranteedLoad: ${load}% would fit`,
     );
   }
   if (worstBytes > limits.programBytes) {
     reasons.push(
-      `there is no room for refills of up to ${worstBytes} bytes; a smaller tableDepth may fit, or ${limits.remedyFor(worstBytes)}`,
+      `there is no room for refills of up to ${worstBytes} bytes; a smaller board.circuit.tableDepth may fit, or ${limits.remedyFor(worstBytes)}`,
     );
   }
   if (reasons.length > 0)

@@ -5,8 +5,8 @@ const [LIMIT, MEMORY, TAIL] = [0, 1, 2];
 
 /** The way into the emulated cards: queue limits, the shared DRAM and the tail cache, with each drop counted. */
 export class CardMemory {
-  /** For each queue of a card. They hold until the host pushes others. */
-  limits: readonly number[];
+  /** Row by row. They hold until the host pushes others. */
+  limits: Float64Array;
   /** By queue, then by cause. */
   private readonly drops: Uint32Array;
   private nextReported = 0;
@@ -17,7 +17,7 @@ export class CardMemory {
     private readonly credits: Int32Array,
     private readonly counters: Counters,
   ) {
-    this.limits = new Array<number>(board.ports).fill(board.memoryCells);
+    this.limits = new Float64Array(levels.length).fill(board.memoryCells);
     this.drops = new Uint32Array(levels.length * DROP_CAUSES.length);
   }
 
@@ -43,12 +43,16 @@ export class CardMemory {
   private admitToCard(card: number, arrivals: Float64Array): void {
     const { ports, memoryCells, queueCells, blockCells, tailCells } = this.board;
     const { levels, credits, counters } = this;
-    const limit = Math.min(queueCells, this.limits[card]);
     const [first, end] = [card * ports, (card + 1) * ports];
     let free = memoryCells;
     let wanted = 0;
     for (let queue = first; queue < end; queue++) {
-      this.drop(arrivals, queue, levels[queue] + arrivals[queue] - limit, LIMIT);
+      this.drop(
+        arrivals,
+        queue,
+        levels[queue] + arrivals[queue] - Math.min(queueCells, this.limits[queue]),
+        LIMIT,
+      );
       free -= levels[queue];
       wanted += arrivals[queue];
     }

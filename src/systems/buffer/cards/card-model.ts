@@ -43,9 +43,10 @@ export class CardModel implements DataPlane, Gate {
   load(sections: readonly Section[]): (frame: number) => void {
     const runs = new Runs(this.board.ports);
     const header = this.codec.unpackRefills(sections, runs);
-    const limits = this.codec.unpackLimits(sections);
+    const limits = new Float64Array(this.credits.length);
+    const hasLimits = this.codec.unpackLimits(sections, limits);
     return (frame) => {
-      if (limits) this.memory.limits = limits;
+      if (hasLimits) this.memory.limits = limits;
       // After a missed frame the caches are not as the host foresaw, and its fetches would be wrong.
       this.begin(
         frame,
@@ -95,7 +96,8 @@ export class CardModel implements DataPlane, Gate {
     const { blockCells, accessSlots } = this.board;
     const run = this.nextRun[card]++;
     const [start, reads, credit] = [runs.start[run], runs.reads[run], this.credits[queue]];
-    const fetches = this.fetchesMade(start, runs.fetches[run]);
+    const needed = Math.ceil((Math.min(reads, this.queues.cells[queue]) - credit) / blockCells);
+    const fetches = this.fetchesMade(start, runs.fetches[run], needed);
     if (fetches > 0) {
       if (start < this.dramFreeSlot[card]) this.noteFailure('conflicts', queue, start);
       this.dramFreeSlot[card] = start + (fetches - 1) * blockCells + accessSlots;
@@ -109,17 +111,17 @@ export class CardModel implements DataPlane, Gate {
     return Math.min(reads, cached);
   }
 
-  /** The planted fault loses a run's last fetch. */
-  private fetchesMade(start: number, planned: number): number {
+  /** The planted fault loses the last fetch that has cells to bring. */
+  private fetchesMade(start: number, planned: number, needed: number): number {
     const { fault } = this;
     if (
       fault?.kind !== 'skip-fetch' ||
-      planned === 0 ||
+      Math.min(planned, needed) <= 0 ||
       this.frame * this.board.frameSlots + start < fault.slot
     )
       return planned;
     this.fault = undefined;
-    return planned - 1;
+    return Math.min(planned, needed) - 1;
   }
 
   private noteHead(card: number, queue: number, slot: number, extraCells: number): void {

@@ -1,15 +1,16 @@
 import { largest, sum } from '../../../kernels/arrays.js';
 import { hashOf } from '../../../kernels/hash.js';
-import type { Decision, FamilySettings, Grants, LoopLimits, Stage, StageInput } from '../../family.js';
+import type { Decision, FamilySettings, LoopLimits, Stage, StageInput } from '../../family.js';
 import { tailCacheUnits } from '../bounds.js';
 import { checkRefills } from '../checker-refills.js';
 import type { Margin } from '../margins.js';
 import type { BufferSettings } from '../settings.js';
 import { headBound, readShapeOf, type CardBoard } from './card-board.js';
 import { CardCodec, COUNTERS } from './card-codec.js';
-import { commissionCards } from './card-commissioning.js';
+import { commissionCards, guaranteedQueueCells } from './card-commissioning.js';
 import { CardWatch } from './card-watch.js';
-import { queueLimit } from './queue-limits.js';
+import { LimitPlanner } from './limit-planner.js';
+import { limitRuleOf, queueLimit } from './queue-limits.js';
 import { planRefills } from './refill-planner.js';
 import { Runs } from './runs.js';
 
@@ -20,7 +21,7 @@ interface CheckedPlan {
   readonly credits: Int32Array;
 }
 
-/** Plans each line card's fetches from the schedule just made, and its queues' limits from the last report. */
+/** Plans each line card's fetches from the schedule just made, and its queues' limits. */
 export class CardStage implements Stage {
   readonly worstProgramBytes: number;
   readonly terms: Stage['terms'];
@@ -31,7 +32,11 @@ export class CardStage implements Stage {
   private readonly leadInSlots: number;
   /** As they will be when the frame being decided begins. */
   private readonly credits: Int32Array;
-  private readonly scratch: { readonly credits: Int32Array; readonly waiting: Float64Array };
+  private readonly scratchCredits: Int32Array;
+  /** Cards read in every slot of a circuit, since the schedule is also for cells that have yet to be reported. */
+  private readonly endless: Float64Array;
+  private readonly limitPlanner: LimitPlanner | undefined;
+  private readonly guaranteedCells: number;
   /** Indexed by frame. */
   private readonly plans: CheckedPlan[];
   private readonly usedCells: Float64Array;
@@ -50,7 +55,11 @@ export class CardStage implements Stage {
     this.runs = new Runs(ports);
     this.leadInSlots = readShapeOf(board, settings.buffer.wholeBlocks).leadInSlots;
     this.credits = new Int32Array(ports * ports);
-    this.scratch = { credits: this.credits.slice(), waiting: new Float64Array(ports * ports) };
+    this.scratchCredits = this.credits.slice();
+    this.endless = new Float64Array(ports * ports).fill(Infinity);
+    const rule = limitRuleOf(board, settings.buffer);
+    this.limitPlanner = rule === 'planned' ? new LimitPlanner(board) : undefined;
+    this.guaranteedCells = guaranteedQueueCells(board, settings, limits);
     this.plans = Array.from({ length: limits.leadFrames + 1 }, () => ({
       frame: -1,
       basis: 0,
@@ -58,18 +67,18 @@ export class CardStage implements Stage {
     }));
     this.usedCells = new Float64Array(ports);
     this.limitCells = new Float64Array(ports);
-    this.worstProgramBytes = this.codec.worstBytes;
+    this.worstProgramBytes = this.codec.worstBytes(rule === 'planned');
     this.terms = {
       leadInSlots: this.leadInSlots,
       headBoundCells: this.margins()[0].bound,
-      limits: settings.buffer.limits,
+      limits: rule,
     };
   }
 
-  decide({ tables, pipeline, grants }: StageInput): Decision {
-    const { board, settings, codec, runs, scratch, leadInSlots, usedCells, limitCells } = this;
+  decide({ frame, tables, pipeline, grants }: StageInput): Decision {
+    const { board, settings, codec, runs, scratchCredits, leadInSlots, usedCells, limitCells } = this;
     const { 'queue-cells': levels, 'head-credits': credits, 'card-counters': counters } = tables;
-    if (!levels || !credits || !counters || counters.length < COUNTERS.length || !grants) {
+    if (!levels || !credits || !counters || counters.length < COUNTERS.length || !grants?.ledger) {
       throw new RangeError("the board must report its cards' credits and counters");
     }
     const boardFaults = this.watch.take(counters);
@@ -79,16 +88,21 @@ export class CardStage implements Stage {
       wholeBlocks: settings.wholeBlocks,
     };
     runs.load(grants.planes[0], board.reconfigSlots, leadInSlots);
-    scratch.credits.set(this.credits);
-    planRefills(runs, this.waitingOf(grants), scratch.credits, board.blockCells, settings.wholeBlocks);
+    scratchCredits.set(this.credits);
+    planRefills(runs, this.endless, scratchCredits, board.blockCells, settings.wholeBlocks);
     for (let card = 0; card < board.ports; card++) {
       usedCells[card] = 0;
       for (let output = 0; output < board.ports; output++)
         usedCells[card] += levels[card * board.ports + output];
       limitCells[card] = queueLimit(board, settings, usedCells[card]);
     }
+    const table = this.limitPlanner?.plan(frame, grants.ledger, this.guaranteedCells);
+    if (table) limitCells.set(table.least);
     return {
-      sections: [codec.packRefills(header, runs), codec.packLimits(limitCells)],
+      sections: [
+        codec.packRefills(header, runs),
+        table ? codec.packLimitTable(table) : codec.packLimits(limitCells),
+      ],
       alarms: this.watch.alarms,
       boardFaults,
       figures: this.figures(),
@@ -100,15 +114,16 @@ export class CardStage implements Stage {
     const plan = this.plans[frame % this.plans.length];
     plan.frame = -1;
     const header = codec.unpackRefills([...earlier, ...sections], runs);
-    if (!grants || header?.basis !== hashOf(this.credits))
+    if (!grants?.ledger || header?.basis !== hashOf(this.credits))
       return ['the refills are missing, or are for other caches'];
-    if (!codec.unpackLimits(sections)?.every((cells) => cells <= board.memoryCells))
+    const limits = grants.ledger.limitsOf(frame);
+    if (!codec.unpackLimits(sections, limits) || largest(limits) > board.memoryCells)
       return ["a queue's limit is missing or over the memory"];
     plan.credits.set(this.credits);
-    const { violation } = checkRefills(board, runs, this.waitingOf(grants), plan.credits, header.wholeBlocks);
+    const { violation } = checkRefills(board, runs, this.endless, plan.credits, header.wholeBlocks);
     if (violation !== undefined) return [violation];
     const unread = this.grantedButUnread();
-    if (unread > 0) return [`${unread} runs leave slots unused while their queues have cells`];
+    if (unread > 0) return [`${unread} runs leave slots unused`];
     Object.assign(plan, { frame, basis: header.basis });
     return [];
   }
@@ -136,21 +151,12 @@ export class CardStage implements Stage {
     return basis;
   }
 
-  private waitingOf({ waitingCells }: Grants): Float64Array {
-    this.scratch.waiting.set(waitingCells);
-    return this.scratch.waiting;
-  }
-
   /** The schedule's promises hold only if the cards read all that it grants. */
   private grantedButUnread(): number {
-    const { ports, firstOf, output, reads, slots } = this.runs;
-    let count = 0;
-    for (let input = 0; input < ports; input++) {
-      for (let run = firstOf[input]; run < firstOf[input + 1]; run++) {
-        if (this.scratch.waiting[input * ports + output[run]] > 0 && reads[run] < slots[run]) count++;
-      }
-    }
-    return count;
+    const { count, reads, slots } = this.runs;
+    let unread = 0;
+    for (let run = 0; run < count; run++) if (reads[run] < slots[run]) unread++;
+    return unread;
   }
 
   private margins(): Margin[] {

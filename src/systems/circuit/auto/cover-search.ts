@@ -47,7 +47,7 @@ export class CoverSearch {
   /** The draft stays valid until the next call. The search stops early at a makespan of `goodEnough`. */
   cover(demand: SparseMatrix, goodEnough: number): Draft {
     const { pass, packing, backlog } = this;
-    const { reconfigSlots, planes } = this.setup;
+    const { reconfigSlots, planes, isDraft } = this.setup;
     // All ports stop together, so the busiest line also waits for the set-ups of the line with most entries.
     const bound = demand.largestLineSum + reconfigSlots * Math.max(demand.largestLineCount, planes);
     const recipes = this.recipes(demand, Math.ceil(bound / planes) - reconfigSlots);
@@ -58,7 +58,7 @@ export class CoverSearch {
       const makespan = packing.makespan(this.trial);
       const improved = makespan < shortest;
       if (improved) [shortest, this.best, this.trial] = [makespan, this.trial, this.best];
-      if (shortest <= Math.max(goodEnough, (bound / planes) * (1 + NEGLIGIBLE_GAP))) break;
+      if (isDraft || shortest <= Math.max(goodEnough, (bound / planes) * (1 + NEGLIGIBLE_GAP))) break;
 
       const gap = this.best.duration(reconfigSlots) / bound - 1;
       const budget = Math.min(MOST_WORK, Math.max(LEAST_WORK, (gap / GAP_FOR_ONE_UNIT) ** 3));

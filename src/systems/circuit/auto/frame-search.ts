@@ -48,7 +48,7 @@ export class FrameSearch {
     this.backlog.work = 0;
     for (const style of STYLES) {
       consider(this.draft, this.pass.run(demand, style, this.draft));
-      if (this.backlog.work >= WORK_FOR_MORE || leastUnserved === 0) return best;
+      if (this.setup.isDraft || this.backlog.work >= WORK_FOR_MORE || leastUnserved === 0) return best;
     }
     // When the frame is nearly long enough, a shortened cover beats any greedy filling.
     if (this.setup.planes === 1) {

@@ -69,6 +69,7 @@ export class PortSweeps {
           sizeWeight * sweep.waiting[entry],
         cutSlot: planes === 1 ? Infinity : bound + Math.ceil(lateSetups * reconfigSlots),
       });
+      if (setup.isDraft) return;
     }
     // Greedy orders win by luck as well as by merit, so the published ones get their turn.
     this.published ??= (planes === 1 ? [less] : [less, lessLp, naiveSplit]).flatMap((split) =>

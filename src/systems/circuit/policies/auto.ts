@@ -69,6 +69,7 @@ class AutoPlanner {
     const likelyPeeled = demand.largestLineSum + reconfigSlots * PEELS_PER_ENTRY * demand.largestLineCount;
     if (
       planes === 1 &&
+      !this.setup.isDraft &&
       demand.count <= MOST_ENTRIES_TO_PEEL &&
       shortest > Math.max(goodEnough, likelyPeeled)
     ) {

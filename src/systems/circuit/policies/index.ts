@@ -16,6 +16,7 @@ import { min } from './min.js';
 import { naiveSplit } from './naive-split.js';
 import { qlef } from './qlef.js';
 import { solstice } from './solstice.js';
+import { spectra } from './spectra.js';
 import { srf } from './srf.js';
 import { stableMatch } from './stable-match.js';
 
@@ -39,4 +40,5 @@ export const POLICIES: readonly Policy[] = [
   lessLp,
   naiveSplit,
   stableMatch,
+  spectra,
 ];

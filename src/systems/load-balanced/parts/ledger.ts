@@ -1,3 +1,4 @@
+import { sum } from '../../../kernels/arrays.js';
 import { State } from '../../state.js';
 import { Meters, type Fault } from '../../supervision/meters.js';
 import * as events from '../events.js';
@@ -201,6 +202,10 @@ export class Ledger {
     if (stage === 'input') this.atInput[words[cell + INPUT]]--;
     if (stage === 'output') this.atOutput[words[cell + OUTPUT]]--;
     this.forget(cell);
+  }
+
+  get heldCopies(): number {
+    return sum(this.backlog);
   }
 
   heldAtOutput(output: number): number {

@@ -1,0 +1,15 @@
+import type { PolicyName } from '../fabric.js';
+import { backlog } from './backlog.js';
+import { Fair } from './fair.js';
+import { forecast } from './forecast.js';
+import type { LoopContext, LoopPolicy } from './policy.js';
+import { Predictive } from './predictive.js';
+import { rotor } from './rotor.js';
+
+export const LOOP_POLICIES: Record<PolicyName, (context: LoopContext) => LoopPolicy> = {
+  predictive: (context) => new Predictive(context),
+  backlog,
+  forecast,
+  rotor,
+  fair: (context) => new Fair(context),
+};
