@@ -48,6 +48,12 @@ export async function benchCovers(scipy: Scipy, seed: number): Promise<void> {
     ...SWITCHING_MODES.flatMap((switching) =>
       fabrics.map(([planes, reconfigSlots]) => ({ algorithm: 'auto', switching, planes, reconfigSlots })),
     ),
+    ...fabrics.map(([planes, reconfigSlots]) => ({
+      algorithm: 'spectra',
+      switching: 'simultaneous' as const,
+      planes,
+      reconfigSlots,
+    })),
     ...fabrics.slice(2).map(([planes, reconfigSlots]) => ({
       algorithm: 'less+bff',
       switching: 'per-input' as const,
@@ -75,7 +81,7 @@ export async function benchCovers(scipy: Scipy, seed: number): Promise<void> {
       setup,
       overBound.toFixed(3),
       ...timingCells(timing),
-      verdict(isMet),
+      each.algorithm === 'spectra' ? 'none' : verdict(isMet),
     );
   }
 }

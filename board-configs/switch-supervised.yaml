@@ -32,5 +32,7 @@ commands:
 
 emulator:
   messageSize: 1KiB
+  traffic:
+    load: 0.7 # of each flow's rate; at 0.9, random traffic now and then overruns a policer
   # faults:
   #   supervised: { kind: wrong-output, slot: 5000 }

@@ -29,6 +29,8 @@ describe('a routed fabric', () => {
   const routed = (fabric, changes = {}) =>
     start('fabric-benes.yaml', { ...ROOMY, 'board.ports': 8, 'board.fabric': fabric, ...changes });
   const plain = routed(undefined).after(10);
+  // This policy knows nothing of the fabric, so it sends matchings that block or take rounds.
+  const BLIND = { 'control.circuit.policy': 'backlog' };
 
   test.each(['crossbar', 'clos-strict', 'clos-rearrangeable', 'benes', 'cantor', 'batcher-banyan'])(
     '%s delivers cell for cell what the scheduler does alone',
@@ -45,7 +47,7 @@ describe('a routed fabric', () => {
   test.each(['cst', 'fat-tree'])('%s takes rounds, and carries a light load', (kind) => {
     const stats = routed(
       { kind, steps: 400, ...(kind === 'fat-tree' && { rows: 1 }) },
-      { 'emulator.traffic.load': 0.1 },
+      { ...BLIND, 'emulator.traffic.load': 0.1 },
     ).after(14);
     expect(stats.violations).toBe(0);
     expect(stats.fabricRounds).toBeGreaterThan(1);
@@ -53,7 +55,7 @@ describe('a routed fabric', () => {
   });
 
   test('rounds that overrun the frame are shortened, and the frame is not guaranteed', () => {
-    const stats = routed({ kind: 'cst', steps: 400 }).after(10);
+    const stats = routed({ kind: 'cst', steps: 400 }, BLIND).after(10);
     expect(stats.violations).toBe(0);
     expect(stats.unguaranteedFrames).toBeGreaterThan(4);
     expect(stats.cellsDelivered).toBeLessThan(plain.cellsDelivered);
@@ -62,9 +64,18 @@ describe('a routed fabric', () => {
   test.each([{ kind: 'banyan' }, { kind: 'x2', factors: [2, 2, 2] }, { kind: '2x' }])(
     '%o refuses what blocks, and names the link',
     (fabric) => {
-      const { after, alarm } = routed({ ...fabric, steps: 52 });
+      const { after, alarm } = routed({ ...fabric, steps: 52 }, BLIND);
       expect(after(10).violations).toBe(0);
       expect(alarm('fabric-blocked')).toMatch(/both need the link from outlet \d of element \d in stage \d$/);
+    },
+  );
+
+  test.each(['banyan', 'cst'])(
+    'the default policy sends %s only what it carries at once, and delivers more',
+    (kind) => {
+      const [own, blind] = [{}, BLIND].map((policy) => routed({ kind, steps: 52 }, policy).after(20));
+      expect(own).toMatchObject({ violations: 0, fabricRounds: 1, blockedConnections: 0 });
+      expect(own.cellsDelivered).toBeGreaterThan(blind.cellsDelivered);
     },
   );
 

@@ -27,6 +27,20 @@ describe('refills', () => {
     expect(stats().headMarginCells).toBeGreaterThanOrEqual(0);
   });
 
+  test.each([false, true])(
+    'with no speedup, cells leave in the next frame and no read misses (whole blocks %s)',
+    (wholeBlocks) => {
+      const steady = { 'emulator.traffic.load': 0.5, 'emulator.traffic.framesPerMatrix': 1000 };
+      const { stats } = run(100, {
+        ...steady,
+        'board.speedup': 1,
+        'control.buffer.wholeBlocks': wholeBlocks,
+      });
+      expect(stats()).toMatchObject({ ...SOUND, cellsDropped: 0n });
+      expect(stats().meanDelayFrames).toBeLessThan(1.1);
+    },
+  );
+
   test('with whole blocks, a head cache of one block is enough', () => {
     const { stats } = run(200, { 'control.buffer.wholeBlocks': true, 'board.buffer.head': '4KiB' });
     expect(stats()).toMatchObject({ ...SOUND, headPeakCells: 8, cellsDropped: 0n, unguaranteedFrames: 0 });
@@ -105,6 +119,20 @@ describe('sharing the memory', () => {
     expect(rig.stats().droppedAtMemory).toBeGreaterThan(0);
   });
 
+  test('cards that announce a limit table get planned limits, which lose least of a small memory', () => {
+    const small = {
+      'board.buffer.memory': '25MB',
+      'board.buffer.limitTable': true,
+      'emulator.traffic.load': 3,
+    };
+    const [planned, ...others] = [undefined, 'dynamic', 'static'].map((rule) =>
+      hot({ ...small, 'control.buffer.limits': rule }),
+    );
+    expect(planned.simulation.controller.commissioned.terms.buffer.limits).toBe('planned');
+    expect(planned.stats()).toMatchObject(SOUND);
+    for (const other of others) expect(planned.stats().lossPercent).toBeLessThan(other.stats().lossPercent);
+  });
+
   test.each([
     [{ 'control.buffer.freeMultiple': 1 }, 1 / 2],
     [{ 'control.buffer.freeMultiple': 3 }, 3 / 4],
@@ -120,10 +148,14 @@ describe('sharing the memory', () => {
 test.each([
   [
     { 'board.buffer.head': '59KiB' },
-    'the head cache has 118 cells and needs 120 (8 with control.buffer.wholeBlocks)',
+    'needs board.buffer.head: 60KiB (4KiB with control.buffer.wholeBlocks: true)',
   ],
-  [{ 'board.buffer.tail': '56KiB' }, 'the tail cache has 112 cells and needs 113'],
-  [{ 'board.buffer.memory': '150MB' }, 'one queue may have to hold 195312 cells'],
+  [{ 'board.buffer.tail': '56KiB' }, 'needs board.buffer.tail: 57.9kB'],
+  [
+    { 'board.buffer.memory': '150MB', 'control.circuit.guaranteedLoad': '100%' },
+    'one queue may have to hold 100MB',
+  ],
+  [{ 'control.buffer.limits': 'planned' }, 'the cards take no limit table'],
   [{ 'board.circuit.tableDepth': 64 }, 'no room for refills'],
   [{ 'board.buffer.dramAccess': '2us' }, 'board.buffer.dramAccess: takes 10 slots'],
   [{ 'board.buffer.block': '1000B' }, 'board.buffer.block: must be a whole number of cells'],

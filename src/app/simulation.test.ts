@@ -58,12 +58,12 @@ test.each(LOSSLESS)('%s carries its traffic with no loss and no fallback', (name
   expect(stats()).toMatchObject({
     violations: 0,
     cellsDropped: 0n,
-    unguaranteedFrames: 0,
     retries: 0,
     programsLate: 0,
   });
   expect(cellsDelivered + cellsQueued).toBe(cellsOffered);
   const { leadFrames, terms } = simulation.controller.commissioned;
+  if (terms.circuit?.isPromised !== false) expect(stats().unguaranteedFrames).toBe(0);
   const waitingFrames = (terms['quasi-circuit']?.delayFrames ?? leadFrames) + 1.1;
   expect(Number(cellsQueued)).toBeLessThanOrEqual((Number(cellsOffered) * waitingFrames) / 300);
   expect(alarms()).toEqual([]);
@@ -123,12 +123,17 @@ describe('following each cell', () => {
     },
   );
 
+  // This policy leaves no slot to spare, so one cell less shows.
   test('a board that serves less than it was told to is caught', () => {
     const { serve } = Queues.prototype;
     vi.spyOn(Queues.prototype, 'serve').mockImplementation(function (input, output, most) {
       serve.call(this, input, output, most - 1);
     });
-    const { run, stats } = audited(RIG, FULL_LOAD, { followCells: true });
+    const { run, stats } = audited(
+      RIG,
+      { ...FULL_LOAD, 'control.circuit.policy': 'backlog' },
+      { followCells: true },
+    );
     run(30);
     expect(stats().firstViolation).toContain('crossed too late');
   });
@@ -207,7 +212,10 @@ describe('faults', () => {
   });
 
   test("the board's clock drift is measured and does no harm", () => {
-    const { run, stats } = audited(RIG, { 'emulator.faults.clockDriftPpm': 800 });
+    const { run, stats } = audited(RIG, {
+      'emulator.faults.clockDriftPpm': 800,
+      'control.circuit.policy': 'fair',
+    });
     run(5);
     expect(run(1500)).toBe(0);
     expect(Math.abs(stats().clockDriftPpm - 800)).toBeLessThan(20);
@@ -284,8 +292,8 @@ describe('at start it refuses', () => {
       { 'emulator.baud': 300_000, 'control.circuit.guaranteedLoad': '0%' },
       'cannot carry a report and a program',
     ],
-    [{ 'board.circuit.tableDepth': 20 }, 'a tableDepth of'],
-    [{ 'board.speedup': 1 }, 'a speedup of 1.4'],
+    [{ 'board.circuit.tableDepth': 20 }, 'board.circuit.tableDepth: '],
+    [{ 'board.speedup': 1 }, 'board.speedup: 1.4'],
     [{ 'board.queue': '10MB' }, 'a queue must hold 4 frames'],
     [{ 'emulator.bankSize': '128B' }, 'a bank of'],
   ])('%j', (changes, message) => expect(refusal(changes)).toContain(message));

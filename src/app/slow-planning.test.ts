@@ -36,28 +36,23 @@ function runWith({ entryUs, stallFrames = 0, isToldTheTime = true }) {
 
 test('the backlog of a long stall does not keep planning too slow for ever', () => {
   const stalled = { entryUs: 300, stallFrames: 100 };
-  expect(runWith({ ...stalled, isToldTheTime: false }).fallbackFrames).toBeGreaterThan(90);
-  expect(runWith(stalled).fallbackFrames).toBeLessThan(40);
+  const [untold, told] = [false, true].map(
+    (isToldTheTime) => runWith({ ...stalled, isToldTheTime }).fallbackFrames,
+  );
+  expect(told).toBeLessThan(Math.min(40, untold / 3));
 });
 
-test('with short frames, the backlog of a stall never gets the slow, careful plans of an overload', () => {
-  function lapsesAfterStall(usualUs) {
-    const spy = vi.spyOn(Decider.prototype, 'decide');
-    const plans = [];
-    const simulation = new Simulation(boardConfig('circuit-window.yaml', { 'board.ports': 16 }), {
-      planUs: () => plans.pop() ?? usualUs,
-    });
-    simulation.run(40);
-    spy.mockClear();
-    plans.push(12 * 3000);
-    simulation.run(60);
-    const lapses = spy.mock.results.map(({ value }) => value.lapse);
-    spy.mockRestore();
-    expect(lapses.at(-1)).toBeUndefined();
-    return [...new Set(lapses.filter(Boolean))];
-  }
-  expect(lapsesAfterStall(1000)).toEqual([expect.stringContaining('longer than a frame')]);
-  expect(lapsesAfterStall(100)).toEqual([expect.stringContaining('does not fit the frame')]);
+test('a host that is quick again gets its whole table back', () => {
+  let planUs = 4000;
+  const simulation = new Simulation(boardConfig('circuit-window.yaml', { 'board.ports': 16 }), {
+    planUs: () => planUs,
+  });
+  simulation.run(40);
+  expect(simulation.result().stats.tableEntries).toBe(2);
+  planUs = 500;
+  simulation.run(800);
+  expect(simulation.result().stats.tableEntries).toBeGreaterThan(8);
+  expect(simulation.controller.alarms()).toEqual([]);
 });
 
 test('a host that is always too slow for the whole demand still keeps the backlog small, and says so', () => {

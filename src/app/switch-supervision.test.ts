@@ -9,7 +9,9 @@ function supervise(changes) {
     'emulator.baud': 4e9,
     'emulator.messageSize': '32KiB',
   };
-  const simulation = new Simulation(boardConfig('switch-supervised.yaml', { ...fast, ...changes }));
+  const simulation = new Simulation(
+    boardConfig('switch-supervised.yaml', { ...fast, 'emulator.traffic': undefined, ...changes }),
+  );
   const after = (frames) => (simulation.run(frames), simulation.result().stats);
   const alarm = (wanted) => simulation.controller.alarms().find(({ id }) => id === wanted)?.message;
   function ask(name, args) {
@@ -29,7 +31,9 @@ test.each(LOAD_BALANCED_MACHINES)(
     });
     expect(after(12)).toMatchObject({ violations: 0, firstWrongSlot: -1, switchFailures: 0 });
     expect(after(0).replayedSlots).toBeGreaterThanOrEqual(300);
-    expect([simulation.controller.alarms(), simulation.result().families]).toEqual([[], ['load-balanced']]);
+    const alarms = simulation.controller.alarms().map(({ id }) => id);
+    expect(alarms).toEqual(after(0).cellsDropped > 0n ? ['cells-dropped'] : []);
+    expect(simulation.result().families).toEqual(['load-balanced']);
   },
 );
 

@@ -43,7 +43,7 @@ test('a packet on the wrong fibre is named in its slot', () => {
   expect(after(12).firstWrongSlot).toBe(50);
 });
 
-test('an overload is named by its wavelengths, and a load that fits raises nothing', () => {
+test('an overload is named by its wavelengths, and a load that fits is not', () => {
   const under = (pattern) =>
     supervise({
       'control.supervised': {
@@ -55,8 +55,10 @@ test('an overload is named by its wavelengths, and a load that fits raises nothi
       },
     })(10);
   const [fitting, overloaded] = ['random', 'overload'].map(under);
-  expect(fitting.alarms).toEqual([]);
-  expect(overloaded.alarms).toMatchObject([
+  // Its buffers are small, so it drops some packets at any load.
+  const findings = ({ alarms }) => alarms.filter(({ id }) => id !== 'cells-dropped');
+  expect(findings(fitting)).toEqual([]);
+  expect(findings(overloaded)).toMatchObject([
     {
       id: 'inadmissible',
       message: expect.stringMatching(/output 0.* wavelengths.* 2 brought 1\.\d\d times/),

@@ -29,7 +29,7 @@ test('a name and a link are enough, and everything listens on loopback', () => {
   expect(parseConfig('f.yaml', 'version: 1\nname: a\nlink: tcp://h:1')).toMatchObject({
     mqtt: { host: '127.0.0.1' },
     dashboard: { host: '127.0.0.1' },
-    control: { leadFrames: 2, circuit: { algorithm: 'auto', guaranteedLoad: 1000 } },
+    control: { leadFrames: 2, circuit: { policy: 'predictive', algorithm: 'auto' } },
   });
 });
 

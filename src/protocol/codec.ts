@@ -129,6 +129,8 @@ function welcomeOf(welcome: heddle.Welcome): Welcome {
     ...parts.circuit,
     switching: SWITCHING_MODES[welcome.circuit?.switching ?? 0],
   };
+  // Absent unless announced, as in a configuration.
+  if (parts.buffer?.hasLimitTable === false) Reflect.deleteProperty(parts.buffer, 'hasLimitTable');
   if (parts.fabric) Object.assign(parts.fabric, { kind: FABRIC_KINDS[welcome.fabric?.kind ?? 0] });
   if (parts.interchange)
     Object.assign(parts.interchange, { kind: INTERCHANGE_KINDS[welcome.interchange?.kind ?? 0] });

@@ -95,6 +95,7 @@ export function requireRoom(what: string, bytes: number, limits: LoopLimits): nu
 export function sizeText(cells: number, { cellBytes }: Pick<LoopLimits, 'cellBytes'>): string {
   if (cellBytes === undefined) return `${cells} cells`;
   const bytes = cells * cellBytes;
+  if (bytes % 1024 === 0 && bytes < 1e6) return `${bytes / 1024}KiB`;
   const digits = String(bytes).length;
   const grain = 10 ** Math.max(0, digits - 3);
   const thousands = Math.min(3, Math.floor((digits - 1) / 3));

@@ -24,7 +24,8 @@ test.each(BOARD_CONFIGS.filter((name) => boardConfig(name).board.circuit))(
   'the page shows %s at work, with no error and nothing from outside',
   async (name) => {
     const { page, problems, shows } = await openDashboard('--config', `board-configs/${name}`);
-    await shows('#tiles', /Delivered[1-9]\d\.\d%/);
+    await shows('#tiles', /Loss\d.*Mean delay[1-9].*Delivered[\d,.]*[1-9][\d,.]* Gb\/s/);
+    await shows('#port-bars', /Utilisation at most [1-9]/);
     await shows('#link-note', /^up on/);
     await shows('#schedule-note', /circuits take [1-9]\d+%/);
     for (const canvas of [

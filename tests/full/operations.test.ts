@@ -52,6 +52,8 @@ test('commands are off until a reload enables them, act once, and outlive kill -
   const { text } = await rig.http('/metrics');
   expect(text).toMatch(/^heddle_cells_delivered_total{board="demo"} [1-9]/m);
   expect(text).toContain('heddle_planner_info{value="srf",board="demo"} 1');
+  expect(text).toMatch(/^heddle_port_utilisation_percent{side="output",port="0",board="demo"} \d/m);
+  await eventually(() => expect(second.latest('ports').inputs).toHaveLength(16));
   const plotted = readFileSync('deploy/grafana-dashboard.json', 'utf8').match(/\b(heddle|process)_\w+/g);
   expect(plotted.filter((name) => !text.includes(`# TYPE ${name} `))).toEqual([]);
   await rig.emulator.stop();

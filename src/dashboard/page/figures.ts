@@ -95,7 +95,7 @@ function showTiles(
       milliseconds(1000 * stats.meanDelayMilliseconds),
       `${stats.meanDelayFrames.toFixed(2)} frames${longestWait}`,
     ),
-    tile('Carried', rateOf('Delivered'), `of ${rateOf('Offered')} offered`),
+    tile('Delivered', rateOf('Delivered'), `of ${rateOf('Offered')}; ${grouped(stats.cellsDelivered)} cells`),
     tile(
       'Fallback frames',
       grouped(stats.fallbackFrames),

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { holds, matrices, total } from '../../kernels/testing/matrices.js';
 import { Queues } from '../queues.js';
+import { POLICY_NAMES } from './fabric.js';
 import { CircuitModel } from './model.js';
 import { SWITCHING_MODES } from './schedule.js';
 import { CircuitStage } from './stage.js';
@@ -25,7 +26,7 @@ function createRig(changes = {}, settings = {}, limits = {}) {
   const board = { ...BOARD, ...changes };
   const stage = new CircuitStage(
     board,
-    { algorithm: 'auto', guaranteedPerMille: 1000, ...settings },
+    { policy: 'predictive', algorithm: 'auto', guaranteedPerMille: 1000, ...settings },
     { ...LIMITS, ...limits },
   );
   const inputFor = (rows, frame, pipeline) => ({
@@ -62,24 +63,26 @@ test('on any board, what a decision claims is what the board then moves', () => 
   });
   const algorithms = fc.constantFrom('auto', 'auto', 'srf', 'eclipse', 'stable-match', 'less');
   holds(
-    [matrices(6, 700), boards, algorithms],
-    (rows, changes, algorithm) => {
+    [matrices(6, 700), boards, algorithms, fc.constantFrom('predictive', 'predictive', ...POLICY_NAMES)],
+    (rows, changes, algorithm, policy) => {
       const { stage, step } = createRig(
         { ...changes, ports: rows.length },
-        { algorithm, guaranteedPerMille: 0 },
+        { policy, algorithm, guaranteedPerMille: 0 },
       );
       const { moved, lapse, figures } = step(rows);
       expect(figures.carriedCells).toBe(total(rows.flat()) - total(moved));
       expect(lapse === undefined).toBe(figures.carriedCells === 0);
       const { guaranteedCells } = stage.terms;
-      if (guaranteedCells >= rows.length * Math.max(1, ...rows.flat())) expect(lapse).toBeUndefined();
+      const keepsPromise = policy === 'predictive' || policy === 'fair';
+      if (keepsPromise && guaranteedCells >= rows.length * Math.max(1, ...rows.flat()))
+        expect(lapse).toBeUndefined();
     },
-    600,
+    1000,
   );
 });
 
 test('cells promised to frames in the pipeline are not planned again, unless that frame was missed', () => {
-  const { step } = createRig();
+  const { step } = createRig({}, { policy: 'backlog' });
   step(uniform(100), 2);
   expect(step(uniform(130), 3, [2]).figures.demandCells).toBe(16 * 30);
   expect(step(uniform(130), 4, [3]).figures.demandCells).toBe(16 * 100);
@@ -98,31 +101,34 @@ test('a planner that does not fit the table gives way to a proven one', () => {
   expect([lapse, figures.planner]).toEqual([undefined, 'srf']);
 });
 
-test('overload is shared fairly, comes near the capacity, and is reported', () => {
-  const { step } = createRig();
+test('`fair` shares an overload in every frame, comes near the capacity, and reports it', () => {
+  const { step } = createRig({}, { policy: 'fair' });
   const rows = [
     [90_000, 0, 0, 0],
     [5000, 0, 0, 0],
     [40, 0, 0, 0],
     [0, 0, 0, 7],
   ];
-  const { moved, lapse } = Array.from({ length: 30 }, (_, frame) => step(rows, frame)).at(-1);
-  expect(lapse).toContain('fair part');
+  const { moved, lapse } = Array.from({ length: 30 }, (_, frame) => step(rows, frame + 2)).at(-1);
+  expect(lapse).toContain('over the proven load');
   expect([moved[8], moved[15]]).toEqual([40, 7]);
   expect(Math.abs(moved[0] - moved[4])).toBeLessThanOrEqual(4);
   expect(moved[0] + moved[4]).toBeGreaterThan(880);
 });
 
-test('where no planner is proven to fit, even a one-cell queue is served within 2N frames', () => {
-  const { stage, step } = createRig(
-    { ports: 8, reconfigSlots: 200, tableDepth: 3 },
-    { guaranteedPerMille: 0 },
-  );
-  expect(stage.terms.provenPlanner).toBeNull();
-  const rows = uniform(1, 8).map((row, input) => row.with(input, 50_000));
-  const frames = Array.from({ length: 16 }, (_, frame) => step(rows, frame).moved);
-  expect(rows.flat().map((_, queue) => frames.some((moved) => moved[queue] > 0))).not.toContain(false);
-});
+test.each(['predictive', 'fair'])(
+  'where no planner is proven to fit, %s serves even a one-cell queue within 2N frames',
+  (policy) => {
+    const { stage, step } = createRig(
+      { ports: 8, reconfigSlots: 200, tableDepth: 3 },
+      { policy, guaranteedPerMille: 0, longestWait: 15 },
+    );
+    expect(stage.terms.provenPlanner).toBeNull();
+    const rows = uniform(1, 8).map((row, input) => row.with(input, 50_000));
+    const frames = Array.from({ length: 16 }, (_, frame) => step(rows, frame + 2, [frame, frame + 1]).moved);
+    expect(rows.flat().map((_, queue) => frames.some((moved) => moved[queue] > 0))).not.toContain(false);
+  },
+);
 
 describe('the check', () => {
   function violationsAfter(tamper) {
@@ -138,7 +144,7 @@ describe('the check', () => {
   test.each([
     ['used twice', (list) => void list[0].outputs.fill(1)],
     ['after the frame', (list) => void (list[0].slots = 999)],
-    ['claims the guarantee', (list) => void list.pop()],
+    ['claims the guarantee', (list) => void list.splice(1)],
     ['ends early', (_, [{ kind, payload }]) => [{ kind, payload: payload.subarray(0, -1) }]],
     ['no circuit-configurations section', () => []],
   ])('catches packed bytes where: %s', (message, tamper) =>
@@ -159,9 +165,9 @@ describe('commissioning', () => {
   test('each remedy that a refusal offers does fit, and is the least that does', () => {
     const shallow = { ports: 8, tableDepth: 10 };
     const message = refusal(shallow);
-    const tableDepth = Number(/tableDepth of (\d+)/.exec(message)[1]);
+    const tableDepth = Number(/tableDepth: (\d+)/.exec(message)[1]);
     const load = Number(/guaranteedLoad: (\d+)%/.exec(message)[1]);
-    const speedup = Number(/speedup of ([\d.]+)/.exec(message)[1]);
+    const speedup = Number(/speedup: ([\d.]+)/.exec(message)[1]);
     createRig({ ...shallow, tableDepth });
     refusal({ ...shallow, tableDepth: tableDepth - 1 });
     createRig(shallow, { guaranteedPerMille: 10 * load });
