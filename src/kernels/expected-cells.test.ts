@@ -2,11 +2,12 @@ import { expect, test } from 'vitest';
 import { ExpectedCells } from './expected-cells.js';
 import { Random } from './random.js';
 
-const QUEUES = 37;
+const PORTS = 7;
+const QUEUES = PORTS * PORTS;
 
 function uncertainQueues() {
   const random = new Random(5);
-  const worth = new ExpectedCells(QUEUES);
+  const worth = new ExpectedCells(PORTS);
   for (let queue = 0; queue < QUEUES; queue++) {
     const least = random.below(100);
     for (const outcome of [0, 1])
@@ -39,4 +40,17 @@ test('the vector kernel weighs as the plain code does', () => {
   gains.forEach((gain, queue) =>
     expect(Math.abs(worth.gains[queue] - (10_000 * gain) / Math.max(...gains))).toBeLessThan(1),
   );
+});
+
+test('adding along a matching is adding to each of its pairs', () => {
+  const [along, singly] = [uncertainQueues(), uncertainQueues()];
+  const outputs = Int32Array.of(3, -1, 0, 6, 1, 2, 5);
+  const queues = [...outputs].flatMap((output, input) => (output < 0 ? [] : input * PORTS + output));
+  along.addAlong(outputs, 40, 10);
+  for (const queue of queues) singly.add(queue, 40);
+  const gainOf = (slots) => queues.reduce((total, queue) => total + singly.gain(queue, slots), 0);
+  expect(along.slots).toEqual(singly.slots);
+  expect(along.total).toBeCloseTo(singly.total, 2);
+  expect(along.rise).toBeCloseTo(gainOf(10), 2);
+  expect(along.fall).toBeCloseTo(-gainOf(-10), 2);
 });

@@ -1,8 +1,10 @@
 import { EXPECTED_CELLS_WASM } from './generated/wasm.js';
-import { wasmModule, type WasmExports } from './wasm-module.js';
+import { tableLength, wasmModule, withRoom, type WasmExports } from './wasm-module.js';
 
 interface Kernel extends WasmExports {
   tablesAddress(): number;
+  changesAddress(): number;
+  addAlong(bytes: number, ports: number, extraSlots: number, step: number): void;
   weigh(bytes: number, extraSlots: number, top: number): void;
 }
 
@@ -14,16 +16,12 @@ const OUTCOME_TABLES = 4;
 const SLOTS = 8;
 const HELD = 9;
 const GAINS = 10;
-const PAGE_BYTES = 65536;
+const EXACT_SLOTS = 11;
+const OUTPUTS = 13;
 const instantiate = wasmModule(EXPECTED_CELLS_WASM);
 
 /** How many lengths `bend` offers. */
 export const BENDS = 4;
-
-/** How fast a tail with this mean thins out, if it is to have about this variance. */
-export function decayOf(more: number, variance: number): number {
-  return more / (more * more + variance);
-}
 
 /**
  * Slots given to queues whose lengths are uncertain, and their *worth*: the cells expected to cross in them, weighted.
@@ -35,21 +33,28 @@ export class ExpectedCells {
   readonly slots: Float64Array;
   /** The worth of it all. */
   total = 0;
+  /** Set by `addAlong`: what a step more would then gain, and what a step less would lose. */
+  rise = 0;
+  fall = 0;
   /** Filled by `weigh`. */
   readonly gains: Int32Array;
   private readonly kernel = instantiate() as Kernel;
   private readonly tables: Float32Array;
+  private readonly outputs: Int32Array;
+  private readonly changes: Float32Array;
   private readonly stride: number;
 
-  constructor(queues: number) {
-    // An odd number of cache lines keeps one queue's fields from competing for the same place in the cache.
-    const stride = (this.stride = 16 * (Math.ceil(queues / 16) | 1));
-    const { memory } = this.kernel;
-    memory.grow(1 + Math.ceil((4 * stride * (GAINS + 1)) / PAGE_BYTES));
+  /** There is a queue for each input and output, row by row. */
+  constructor(ports: number) {
+    const stride = (this.stride = tableLength(ports * ports));
     const address = this.kernel.tablesAddress();
-    this.tables = new Float32Array(memory.buffer, address, GAINS * stride);
-    this.gains = new Int32Array(memory.buffer, address + 4 * GAINS * stride, queues);
-    this.slots = new Float64Array(queues);
+    const addressOf = (table: number): number => address + 4 * table * stride;
+    const buffer = withRoom(this.kernel, addressOf(OUTPUTS + 1));
+    this.tables = new Float32Array(buffer, address, GAINS * stride);
+    this.gains = new Int32Array(buffer, addressOf(GAINS), ports * ports);
+    this.slots = new Float64Array(buffer, addressOf(EXACT_SLOTS), ports * ports);
+    this.outputs = new Int32Array(buffer, addressOf(OUTPUTS), ports);
+    this.changes = new Float32Array(buffer, this.kernel.changesAddress(), 4);
   }
 
   /** In this outcome, 0 or 1, the queue holds at least `least` cells. Follow with `clear`. */
@@ -67,7 +72,7 @@ export class ExpectedCells {
     tables[at + WEIGHT * stride] = weight;
     tables[at + SURE * stride] = mean - more;
     tables[at + MORE * stride] = more;
-    tables[at + DECAY * stride] = more > 0 ? decayOf(more, deviation * deviation) : 0;
+    tables[at + DECAY * stride] = more > 0 ? more / (more * more + deviation * deviation) : 0;
   }
 
   /** Takes every slot back. */
@@ -88,6 +93,16 @@ export class ExpectedCells {
     const worth = this.worthOf(queue, (tables[queue + SLOTS * stride] = this.slots[queue] += slots));
     this.total += worth - tables[queue + HELD * stride];
     tables[queue + HELD * stride] = worth;
+  }
+
+  /** The same for each pair of a matching, in which -1 is an idle input. */
+  addAlong(outputs: Int32Array, slots: number, step = 0): void {
+    const { changes } = this;
+    this.outputs.set(outputs);
+    this.kernel.addAlong(4 * this.stride, outputs.length, slots, step);
+    this.total += changes[0];
+    this.rise = changes[1] - changes[0];
+    this.fall = changes[0] - changes[2];
   }
 
   /** Sets `gains` to what that many slots would gain each queue, scaled so that the largest is `top`. */

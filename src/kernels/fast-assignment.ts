@@ -1,5 +1,5 @@
 import { ASSIGNMENT_WASM } from './generated/wasm.js';
-import { wasmModule, type WasmExports } from './wasm-module.js';
+import { wasmModule, withRoom, type WasmExports } from './wasm-module.js';
 
 /** Weights run from 0 to this. Path lengths reach a few times as much and share 32 bits with an index. */
 export const MAX_FAST_WEIGHT = 2 ** 17;
@@ -11,7 +11,6 @@ interface Kernel extends WasmExports {
   solve(size: number, tolerance: number): void;
 }
 
-const PAGE_BYTES = 65536;
 const instantiate = wasmModule(ASSIGNMENT_WASM);
 
 /** Maximum-weight perfect matching of a dense matrix of small whole weights, in WebAssembly SIMD. */
@@ -27,7 +26,7 @@ export class FastAssignment {
   constructor(private readonly size: number) {
     const kernel = (this.kernel = instantiate() as Kernel);
     this.stride = 4 * Math.ceil(size / 4);
-    kernel.memory.grow(Math.ceil((4 * size * this.stride) / PAGE_BYTES));
+    withRoom(kernel, kernel.weightsAddress() + 4 * size * this.stride);
     this.weights = new Int32Array(kernel.memory.buffer, kernel.weightsAddress(), size * this.stride);
     this.rowHints = new Int32Array(kernel.memory.buffer, kernel.hintsAddress(), size);
     this.columnOf = new Int32Array(kernel.memory.buffer, kernel.columnsAddress(), size);

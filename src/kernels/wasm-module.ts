@@ -13,3 +13,16 @@ export function wasmModule(bytes: Uint8Array): () => WasmExports {
   let compiled: object | undefined;
   return () => new WebAssembly.Instance((compiled ??= new WebAssembly.Module(bytes))).exports;
 }
+
+const PAGE_BYTES = 65536;
+
+/** Grows a kernel's memory to hold so many bytes. Take views only of the result. */
+export function withRoom({ memory }: WasmExports, bytes: number): ArrayBuffer {
+  memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES)));
+  return memory.buffer;
+}
+
+/** Room for 32-bit values in an odd number of cache lines, so that tables side by side do not evict each other. */
+export function tableLength(values: number): number {
+  return 16 * (Math.ceil(values / 16) | 1);
+}

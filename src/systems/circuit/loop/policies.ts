@@ -2,14 +2,15 @@ import type { PolicyName } from '../fabric.js';
 import { backlog } from './backlog.js';
 import { Fair } from './fair.js';
 import { forecast } from './forecast.js';
+import { paced } from './paced.js';
 import type { LoopContext, LoopPolicy } from './policy.js';
 import { Predictive } from './predictive.js';
 import { rotor } from './rotor.js';
 
 export const LOOP_POLICIES: Record<PolicyName, (context: LoopContext) => LoopPolicy> = {
   predictive: (context) => new Predictive(context),
-  backlog,
+  backlog: (context) => paced(backlog(context), context),
   forecast,
   rotor,
-  fair: (context) => new Fair(context),
+  fair: (context) => paced(new Fair(context), context),
 };

@@ -8,12 +8,12 @@ import { createScheduler, type Scheduler } from '../planner.js';
 import { auto } from '../policies/auto.js';
 import type { PacketGrant, Plane } from '../schedule.js';
 import { addSlots, depthOf } from '../timeline.js';
+import { Pace } from './pace.js';
 import { setupOf, type FramePlan, type FrameToPlan, type LoopContext, type LoopPolicy } from './policy.js';
 import { CircuitSearch } from './predictive/circuits.js';
 import { ConfigurationSearch, type Sequence } from './predictive/configurations.js';
 import { Dues } from './predictive/dues.js';
 import { Outlook } from './predictive/outlook.js';
-import { Pace } from './predictive/pace.js';
 import { Sharing } from './predictive/sharing.js';
 
 interface Candidate extends FramePlan {
@@ -24,6 +24,7 @@ interface Candidate extends FramePlan {
 
 /** The last plan is kept while it would leave less than this share of steady traffic. */
 const SHORTFALL_TO_KEEP = 0.005;
+const SHORTFALL_TO_MEND = 0.0005;
 /** Traffic counts as steady if its rates are at least this likely to last until the frame. */
 const STEADY_TRUST = 0.5;
 /** `auto` would take many frames to cover a denser demand. */
@@ -107,7 +108,7 @@ export class Predictive implements LoopPolicy {
     const isKept = shortfall < SHORTFALL_TO_KEEP;
     this.begin();
     const inStep = (this.lastSequences = isKept
-      ? configurations.retouch(this.lastSequences, depth, shortfall > 0)
+      ? configurations.retouch(this.lastSequences, depth, shortfall > SHORTFALL_TO_MEND)
       : configurations.redraw(this.lastSequences, dues.overdue, depth));
 
     let best;

@@ -109,7 +109,7 @@ export class ConfigurationSearch {
     const { lengths } = this;
     const { reconfigSlots } = this.context.board;
     const rates = plane.map((setting) =>
-      setting.fixed ? Infinity : -lengths.gain(setting, -setting.slots) / (setting.slots + reconfigSlots),
+      setting.fixed ? Infinity : lengths.worthOf(setting) / (setting.slots + reconfigSlots),
     );
     const least = Math.min(...rates);
     if (plane.length < 2 || least === Infinity) return false;

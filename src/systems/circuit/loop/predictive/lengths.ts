@@ -59,27 +59,22 @@ export class Lengths {
     }
   }
 
-  gain({ outputs }: Setting, slots: number): number {
-    const { worth } = this;
-    let gain = 0;
-    for (let input = 0, row = 0; input < outputs.length; input++, row += outputs.length)
-      if (outputs[input] >= 0) gain += worth.gain(row + outputs[input], slots);
-    return gain;
+  /** What would be lost without it. */
+  worthOf({ outputs, slots }: Setting): number {
+    this.worth.addAlong(outputs, 0, slots);
+    return this.worth.fall;
   }
 
   resize(setting: Setting, slots: number): void {
-    const { worth } = this;
-    const { outputs } = setting;
-    const extra = slots - setting.slots;
-    setting.slots = slots;
-    for (let input = 0, row = 0; extra !== 0 && input < outputs.length; input++, row += outputs.length)
-      if (outputs[input] >= 0) worth.add(row + outputs[input], extra);
+    if (slots !== setting.slots) this.move(setting, slots - setting.slots, 0);
   }
 
   private move(setting: Setting, slots: number, step: number): number {
-    this.resize(setting, setting.slots + slots);
-    setting.rise = this.gain(setting, step);
-    setting.fall = setting.slots - step >= setting.leastSlots ? -this.gain(setting, -step) : Infinity;
+    const { worth } = this;
+    worth.addAlong(setting.outputs, slots, step);
+    setting.slots += slots;
+    setting.rise = worth.rise;
+    setting.fall = setting.slots - step >= setting.leastSlots ? worth.fall : Infinity;
     return slots;
   }
 }

@@ -1,3 +1,4 @@
+import { largest } from '../../../../kernels/arrays.js';
 import type { ExpectedCells } from '../../../../kernels/expected-cells.js';
 import { FastAssignment, MAX_FAST_WEIGHT } from '../../../../kernels/fast-assignment.js';
 import type { Narrow } from '../../../family.js';
@@ -49,24 +50,43 @@ export class Matcher {
     outputs.set(assignment.columnOf);
   }
 
+  /** Starts from the best rotation, since many such fabrics carry those whole. */
   private matchAroundBlocking(narrow: Narrow, outputs: Int32Array): void {
-    const { assignment, trial, weightOfInput } = this;
+    const { assignment, trial } = this;
     const { weights, stride, columnOf } = assignment;
-    for (let tries = 0, most = -1; tries < TRIES_IF_BLOCKED; tries++) {
+    let most = this.carry(this.bestRotation(), narrow);
+    outputs.set(trial);
+    for (let tries = 0; tries < TRIES_IF_BLOCKED; tries++) {
       assignment.solve();
-      columnOf.forEach((output, input) => {
-        weightOfInput[input] = weights[input * stride + output];
-        trial[input] = weightOfInput[input] > 0 ? output : -1;
-      });
-      narrow(trial, weightOfInput);
-      let carried = 0;
+      const carried = this.carry(columnOf, narrow);
+      if (carried > most) outputs.set(trial);
+      most = Math.max(most, carried);
       trial.forEach((output, input) => {
-        if (output >= 0) carried += weightOfInput[input];
-        else weights[input * stride + columnOf[input]] = 0;
+        if (output < 0) weights[input * stride + columnOf[input]] = 0;
       });
-      if (carried <= most) continue;
-      most = carried;
-      outputs.set(trial);
     }
+  }
+
+  /** Leaves in `trial` what the fabric carries of a matching, and returns its weight. */
+  private carry(matching: Int32Array, narrow: Narrow): number {
+    const { trial, weightOfInput } = this;
+    const { weights, stride } = this.assignment;
+    matching.forEach((output, input) => {
+      weightOfInput[input] = weights[input * stride + output];
+      trial[input] = weightOfInput[input] > 0 ? output : -1;
+    });
+    narrow(trial, weightOfInput);
+    return trial.reduce((total, output, input) => total + (output < 0 ? 0 : weightOfInput[input]), 0);
+  }
+
+  private bestRotation(): Int32Array {
+    const { weights, stride } = this.assignment;
+    const { ports } = this.context.board;
+    const totals = new Float64Array(ports);
+    for (let input = 0; input < ports; input++)
+      for (let shift = 0; shift < ports; shift++)
+        totals[shift] += weights[input * stride + ((input + shift) % ports)];
+    const best = totals.indexOf(largest(totals));
+    return this.trial.map((_, input) => (input + best) % ports);
   }
 }

@@ -3,10 +3,11 @@ import { greater, lesser } from '../../../../kernels/branchless.js';
 import type { CircuitBoard } from '../../fabric.js';
 
 /** A line is taken to have at least this share of its time to spare, and to catch up within this many frames. */
-const LEAST_SPARE = 0.05;
-const MOST_FRAMES = 60;
-/** A line weighs 1 + LAG_WEIGHT × (its lag over the typical line's, less 1)², up to MOST_LINE_WEIGHT. */
-const LAG_WEIGHT = 0.2;
+const LEAST_SPARE = 0.2;
+const MOST_FRAMES = 24;
+/** Lines lag up to this many times the typical one by chance. Each multiple beyond adds LAG_WEIGHT, up to a limit. */
+const USUAL_LAG = 3;
+const LAG_WEIGHT = 4;
 const MOST_LINE_WEIGHT = 60;
 /** What a full queue's cells gain in weight. It sets in steeply: favouring long queues early wastes slots. */
 const FULL_WEIGHT = 3;
@@ -90,8 +91,8 @@ export class Urgency {
     }
     const typical = Math.exp(logs / (sum(lineRate) || 1));
     for (let line = 0; line < lineWeight.length; line++) {
-      const excess = Math.max(0, lineWeight[line] / typical - 1);
-      lineWeight[line] = Math.min(MOST_LINE_WEIGHT, 1 + LAG_WEIGHT * excess * excess);
+      const excess = Math.max(0, lineWeight[line] / typical - USUAL_LAG);
+      lineWeight[line] = Math.min(MOST_LINE_WEIGHT, 1 + LAG_WEIGHT * excess);
     }
   }
 }

@@ -1,7 +1,7 @@
-/** One slow plan is a stall of the host, which a smaller plan would not have helped. */
-const SLOW_PLANS_IN_A_ROW = 2;
+/** Fewer slow plans are a stall of the host or a change of traffic, which pass by themselves. */
+const SLOW_PLANS_IN_A_ROW = 3;
 /** A plan that takes less of a frame than this earns the next one more entries. */
-const SHARE_WITH_ROOM = 0.6;
+const SHARE_WITH_ROOM = 0.75;
 const LEAST_DEPTH = 2;
 
 /** Keeps planning within a frame's time. That time grows with the table, so a slow host gets a shallower one. */
