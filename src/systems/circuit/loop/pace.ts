@@ -1,5 +1,5 @@
-/** Fewer slow plans are a stall of the host or a change of traffic, which pass by themselves. */
-const SLOW_PLANS_IN_A_ROW = 3;
+/** A shorter run of slow plans is a stall of the host or a change of traffic, which passes by itself. */
+const RUN_OF_PLANS = 6;
 /** A plan that takes less of a frame than this earns the next one more entries. */
 const SHARE_WITH_ROOM = 0.75;
 const LEAST_DEPTH = 2;
@@ -9,22 +9,30 @@ export class Pace {
   depth: number;
   /** Whether the last plan was held to less than the table allows. */
   isHurried = false;
-  private slowPlans = 0;
+  private slowShares: number[] = [];
+  private plansInTime = RUN_OF_PLANS;
 
   constructor(private readonly tableDepth: number) {
     this.depth = tableDepth;
   }
 
+  /** Whether a run of plans has been in time, so that the lead can absorb a slow one. */
+  get hasRoom(): boolean {
+    return this.plansInTime >= RUN_OF_PLANS;
+  }
+
   /** The last plan had `lastDepth` entries, and took `planShare` of a frame. */
   adjust(planShare: number, lastDepth: number): void {
-    this.slowPlans = planShare > 1 ? this.slowPlans + 1 : 0;
-    if (this.slowPlans >= SLOW_PLANS_IN_A_ROW)
-      this.depth = Math.max(
-        LEAST_DEPTH,
-        Math.floor(Math.min(this.depth, lastDepth) / Math.max(1.5, planShare)),
-      );
-    else if (planShare < SHARE_WITH_ROOM) this.depth += Math.ceil(this.depth / 8);
-    this.depth = Math.min(this.depth, this.tableDepth);
+    const isSlow = planShare > 1;
+    this.plansInTime = isSlow ? 0 : this.plansInTime + 1;
+    this.slowShares = isSlow ? [planShare, ...this.slowShares.slice(0, RUN_OF_PLANS - 1)] : [];
+    if (this.slowShares.length === RUN_OF_PLANS) {
+      // The quickest of the run, since a stall is no fault of the table.
+      const excess = Math.max(1.5, Math.min(...this.slowShares));
+      this.depth = Math.max(LEAST_DEPTH, Math.floor(Math.min(this.depth, lastDepth) / excess));
+    } else if (planShare < SHARE_WITH_ROOM) {
+      this.depth = Math.min(this.tableDepth, this.depth + Math.ceil(this.depth / 8));
+    }
     this.isHurried = this.depth < this.tableDepth && this.depth <= lastDepth;
   }
 }

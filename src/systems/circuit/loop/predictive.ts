@@ -102,10 +102,11 @@ export class Predictive implements LoopPolicy {
   private search({ waiting }: FrameToPlan): Candidate {
     const { configurations, circuits, dues } = this;
     const { algorithm, board, routing } = this.context;
-    const { depth, isHurried } = this.pace;
+    const { depth, isHurried, hasRoom } = this.pace;
     const isSteady = this.outlook.trust >= STEADY_TRUST;
     const shortfall = isSteady && dues.overdue.length === 0 ? this.shortfallOfLast() : 1;
     const isKept = shortfall < SHORTFALL_TO_KEEP;
+    const isOneEnough = isKept || isHurried || !hasRoom;
     this.begin();
     const inStep = (this.lastSequences = isKept
       ? configurations.retouch(this.lastSequences, depth, shortfall > SHORTFALL_TO_MEND)
@@ -118,7 +119,7 @@ export class Predictive implements LoopPolicy {
         algorithm,
         circuits.loosen(inStep, PRICE_TO_CUT * configurations.price, dues.owed, depth),
       );
-      if (isKept || isHurried) return best;
+      if (isOneEnough) return best;
       // Ports that never keep step suit traffic with a few busy lines.
       this.begin();
       best = better(
@@ -134,7 +135,7 @@ export class Predictive implements LoopPolicy {
     } else {
       best = this.complete(algorithm, inStep);
     }
-    if (isKept || isHurried || routing?.narrow) return best;
+    if (isOneEnough || routing?.narrow) return best;
     // The planner packs a demand that is known more tightly than one matching at a time can.
     const demand = isSteady ? this.forecast() : waiting;
     if (

@@ -46,8 +46,16 @@ export class ArrivalModel {
 
   /** A full queue may have turned cells away, so what it accepted is only a lower bound. */
   observe(accepted: Float64Array, isFull: Uint8Array): void {
-    const { last, jitter, habit, habitSquare, gravity, sums } = this;
     if (this.samples === 0 && !accepted.some((cells) => cells > 0)) return;
+    this.learn(accepted, isFull);
+    // One frame says nothing of how long its rates will last.
+    if (this.samples === 1) [this.persistence, this.habitShare] = [FIRST_PERSISTENCE, 0];
+    else this.fit();
+    this.describeUsual();
+  }
+
+  private learn(accepted: Float64Array, isFull: Uint8Array): void {
+    const { last, jitter, habit, habitSquare, gravity, sums } = this;
     const gain = 1 / Math.min(++this.samples, HABIT_FRAMES);
     for (let index = 0; index < sums.length; index++) sums[index] *= 1 - 1 / FIT_FRAMES;
     for (let queue = 0; queue < last.length; queue++) {
@@ -67,10 +75,6 @@ export class ArrivalModel {
       habitSquare[queue] += gain * (cells * cells + TINY * TINY - habitSquare[queue]);
       last[queue] = cells;
     }
-    // One frame says nothing of how long its rates will last.
-    if (this.samples === 1) [this.persistence, this.habitShare] = [FIRST_PERSISTENCE, 0];
-    else this.fit();
-    this.describeUsual();
   }
 
   private fit(): void {

@@ -43,23 +43,30 @@ export class Outlook {
     this.forecast.begin(ledger.levels, this.model);
     for (let before = ledger.frame; before < next.frame; before++) this.forecast.pass(ledger.slotsIn(before));
     this.trust = this.model.persistence ** (next.frame - ledger.frame);
-    this.appraise();
+    this.expect();
+    this.appraise(this.urgency.weigh(this.expected, this.rate));
     if (next.draining.length > 0) this.expectNoMoreAt(next);
     this.worth.clear();
   }
 
-  private appraise(): void {
-    const { steady, expected, rate, worth, trust } = this;
-    const { least, steady: steadyCells, mean, variance } = this.forecast;
-    const { last, usual, jitter } = this.model;
-    const { ports, frameSlots, planes } = this.context.board;
+  private expect(): void {
+    const { steady, expected, rate, trust } = this;
+    const { steady: steadyCells, mean } = this.forecast;
+    const { last, usual } = this.model;
     const perCell = 1 / this.context.unitCells;
     for (let queue = 0; queue < steady.length; queue++) {
       steady[queue] = perCell * steadyCells[queue];
       expected[queue] = trust * steady[queue] + (1 - trust) * perCell * mean[queue];
       rate[queue] = perCell * (trust * last[queue] + (1 - trust) * usual[queue]);
     }
-    const weights = this.urgency.weigh(expected, rate);
+  }
+
+  private appraise(weights: Float64Array): void {
+    const { steady, worth, trust } = this;
+    const { least, mean, variance } = this.forecast;
+    const { jitter } = this.model;
+    const { ports, frameSlots, planes } = this.context.board;
+    const perCell = 1 / this.context.unitCells;
     const evenShare = (planes * frameSlots) / ports;
     const surpriseVariance = 2 * SURPRISE * evenShare * evenShare;
     for (let queue = 0; queue < steady.length; queue++) {
