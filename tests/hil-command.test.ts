@@ -26,10 +26,10 @@ test('heddle hil warns, runs over TCP, says what does not apply, writes JUnit, a
   expect(status, stdout).toBe(0);
   expect(stderr).toContain('takes over the fabric');
   expect(stdout).toMatch(
-    /n\/a +line-cards\/\*: the board has no line cards\n\n3 passed, 0 failed, 3 do not apply/,
+    /n\/a +line-cards\/\*: the board has no line cards\n\n3 passed, 0 failed, 4 do not apply/,
   );
   expect(readFileSync(junit, 'utf8')).toMatch(
-    /tests="6" failures="0" errors="0" skipped="3"[^]*value="&#60;b&#62;&#34;&#38;"/,
+    /tests="7" failures="0" errors="0" skipped="4"[^]*value="&#60;b&#62;&#34;&#38;"/,
   );
 
   const decoded = await heddleJson('capture', 'decode', capture);

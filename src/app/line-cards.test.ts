@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { mean } from '../kernels/arrays.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 
@@ -139,7 +140,9 @@ describe('sharing the memory', () => {
     [{ 'control.buffer.limits': 'static', 'control.buffer.queueLimit': '200MB' }, 1 / 5],
   ])('with %j it settles at its share, and only it loses cells', (limits, share) => {
     const rig = hot(limits);
-    expect(levelsOf(rig)[0] / memoryCells).toBeCloseTo(share, 1);
+    // The inputs take turns at the output, so any one of them may just have been served.
+    const hotLevels = levelsOf(rig).filter((_, queue) => queue % 8 === 0);
+    expect(mean(hotLevels) / memoryCells).toBeCloseTo(share, 1);
     expect(rig.stats()).toMatchObject({ ...SOUND, droppedAtMemory: 0, droppedAtTail: 0 });
     expect(rig.stats().droppedAtLimit / Number(rig.stats().cellsDropped)).toBeCloseTo(1, 1);
   });

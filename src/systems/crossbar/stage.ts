@@ -215,7 +215,7 @@ export class ReservationStage implements Stage {
   }
 
   private retarget(): ReservationStage['target'] {
-    const { known, codec, geometry } = this;
+    const { known, codec } = this;
     const rows = this.book.rows();
     const hash = codec.hashOf(rows);
     known.delete(hash);
