@@ -48,7 +48,8 @@ function replay(file: string, framesPerMatrix: number): Changes {
 }
 
 function groups(write: WriteTraffic): Group[] {
-  const hot = (ports: number): Changes => replay(write([hotSpot(ports, 2.5), hotSpot(ports, 2.5)]), 1);
+  const steady = (matrix: Float64Array): Changes => replay(write([matrix, matrix]), 1);
+  const hot = (ports: number): Changes => steady(hotSpot(ports, 2.5));
   const mixed = [workload(16, 1), workload(16, 10), workload(16, 100), hot(16)];
   const on = (name: string, fabric: Changes): Group => ({
     name,
@@ -56,13 +57,14 @@ function groups(write: WriteTraffic): Group[] {
     ...NARROW,
   });
   const generated = [
+    { name: 'uniform', boards: [8, 32].map((ports) => steady(hotSpot(ports, 1))), ...WIDE },
+    { name: 'hot spot', boards: [8, 32].map(hot), ...WIDE },
+    { name: 'perm-sum', boards: [8, 32].map((ports) => workload(ports, 10, 'perm-sum')), ...WIDE },
     ...[1, 10, 100].map((frames) => ({
       name: `sparse-skewed, new every ${frames}`,
       boards: [8, 32, 100].map((ports) => workload(ports, frames)),
       ...WIDE,
     })),
-    { name: 'uniform', boards: [8, 32].map((ports) => workload(ports, 10, 'perm-sum')), ...WIDE },
-    { name: 'hot spot', boards: [8, 32].map(hot), ...WIDE },
   ];
   const fabrics = [
     on('per-port', { 'board.circuit.switching': 'per-port' }),
