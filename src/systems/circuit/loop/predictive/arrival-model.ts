@@ -62,13 +62,14 @@ export class ArrivalModel {
       const cells = isFull[queue] ? Math.max(accepted[queue], last[queue]) : accepted[queue];
       const x = last[queue] - habit[queue];
       const h = habit[queue] - gravity[queue];
-      const y = cells - gravity[queue];
+      const change = Math.abs(cells - last[queue]);
+      // A steady rate, rounded to whole cells, goes up and down by one. That must not count as a change.
+      const y = (change > 1 ? cells : last[queue]) - gravity[queue];
       sums[XX] += x * x;
       sums[XH] += x * h;
       sums[HH] += h * h;
       sums[XY] += x * y;
       sums[HY] += h * y;
-      const change = Math.abs(cells - last[queue]);
       if (change <= JITTER_LIMIT * last[queue])
         jitter[queue] += (change + TINY - jitter[queue]) / JITTER_FRAMES;
       habit[queue] += gain * (cells + TINY - habit[queue]);
@@ -79,7 +80,7 @@ export class ArrivalModel {
 
   private fit(): void {
     const [xx, xh, hh, xy, hy] = this.sums;
-    // With no evidence the fit leans to steady traffic. Rounding to whole cells must not count as evidence.
+    // With no evidence the fit leans to steady traffic.
     const lean = 1e-4 * (xx + hh) + this.last.length * FIT_FRAMES;
     const determinant = (xx + lean) * (hh + lean) - xh * xh;
     const onLast = ((xy + lean) * (hh + lean) - (hy + lean) * xh) / determinant;
