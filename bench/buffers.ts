@@ -2,7 +2,7 @@ import { Simulation } from '#dist/app/simulation.js';
 import { withTraffic } from '#dist/app/from-config.js';
 import { loadConfig } from '#dist/config/load.js';
 import { createPlanner, runBuffer, sparseSkewed } from '#dist/index.js';
-import { mean, quantile } from '#dist/kernels/arrays.js';
+import { quantile } from '#dist/kernels/arrays.js';
 import { ecqfHeadUnits, ecqfLookaheadSlots, mdqfQueueUnits } from '#dist/systems/buffer/bounds.js';
 import { headBound } from '#dist/systems/buffer/cards/card-board.js';
 import { CardStage } from '#dist/systems/buffer/cards/card-stage.js';
@@ -95,7 +95,7 @@ export function benchCaches(seed: number): void {
     'proven enough, cells',
     'measured peak',
     'added delay, slots',
-    'mean speedup used',
+    'mean delay, frames',
   );
   const model = { queues, blockBytes: blockCells };
   const { drawnBytes } = runBuffer('mdqf', model, { pattern: 'shrinking-set' }).peaks;
@@ -118,11 +118,8 @@ export function benchCaches(seed: number): void {
     const config = withTraffic(loadConfig('board-configs/line-cards.yaml'), { seed });
     config.control.buffer.wholeBlocks = wholeBlocks;
     const simulation = new Simulation(config);
-    const speedups = range(500).map(() => {
-      simulation.run(10);
-      return Number(simulation.result().stats.speedupUsed);
-    });
-    const { headPeakCells, headMisses, violations } = simulation.result().stats;
+    simulation.run(5000);
+    const { headPeakCells, headMisses, violations, meanDelayFrames } = simulation.result().stats;
     if (headMisses !== 0 || violations !== 0) throw new Error('the planned refills failed');
     const name = `the schedule${wholeBlocks ? ', in whole blocks' : ''}, over 5,000 demo frames`;
     const accessSlots = simulation.controller.commissioned?.board.geometry.buffer?.accessSlots ?? NaN;
@@ -131,7 +128,7 @@ export function benchCaches(seed: number): void {
       headBound({ ports: queues, blockCells }, wholeBlocks),
       Number(headPeakCells),
       accessSlots,
-      mean(speedups).toFixed(4),
+      Number(meanDelayFrames).toFixed(3),
     );
   }
 }

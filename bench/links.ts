@@ -42,23 +42,30 @@ function holds(run: LiveRun | undefined): run is LiveRun {
 
 export async function benchWindow(seed: number): Promise<void> {
   heading('64 ports and 3 ms frames over the window, with the emulator in its own process');
-  const run = await runLive(
-    'circuit-window',
-    { 'emulator.seed': seed },
-    { startUpMs: START_UP_MS, runMs: 3 * TARGET_FRAMES },
-  );
-  if (!run) throw new Error('the daemon refused board-configs/circuit-window.yaml');
   const row = startTable(
+    'policy',
     'frames',
     'on time',
     'fallback in start-up',
     'cells dropped',
     'violations',
+    'mean delay, frames',
     ...TIME_COLUMNS,
     'target',
   );
-  const counts = [run.first.fallbackFrames, run.last.cellsDropped, run.last.violations].map(Number);
-  row(run.frames, percent(onTimeShare(run)), ...counts, ...timesOf(run), verdict(holds(run)));
+  for (const policy of ['predictive', 'fair']) {
+    const run = await runLive(
+      'circuit-window',
+      { 'emulator.seed': seed, 'control.circuit.policy': policy },
+      { startUpMs: START_UP_MS, runMs: 3 * TARGET_FRAMES },
+    );
+    if (!run) throw new Error('the daemon refused board-configs/circuit-window.yaml');
+    const { first, last } = run;
+    const figures = [first.fallbackFrames, last.cellsDropped, last.violations, last.meanDelayFrames].map(
+      Number,
+    );
+    row(policy, run.frames, percent(onTimeShare(run)), ...figures, ...timesOf(run), verdict(holds(run)));
+  }
 }
 
 /** The window's board with another size. Its set-up stays a thousandth of the frame. */
