@@ -5,11 +5,12 @@ import { CoverSearch } from '../auto/cover-search.js';
 import { FrameSearch } from '../auto/frame-search.js';
 import { PlanePacking } from '../auto/plane-packing.js';
 import { PortSweeps } from '../auto/port-sweeps.js';
-import type { FabricPolicy, Setup } from '../policy.js';
+import type { FabricPolicy, PlanFabric, Setup } from '../policy.js';
 import { Remainder } from '../remainder.js';
 import type { Configuration, Plane } from '../schedule.js';
 import { cutAt, cutToDepth, depthOf, makespanOf } from '../timeline.js';
 import { solstice } from './solstice.js';
+import { spectra } from './spectra.js';
 
 export const auto: FabricPolicy = {
   kind: 'fabric',
@@ -26,6 +27,8 @@ export const auto: FabricPolicy = {
 /** Peeling with no waste takes at least about this many configurations for each entry of the fullest line. */
 const PEELS_PER_ENTRY = 3;
 const MOST_ENTRIES_TO_PEEL = 2 ** 16;
+/** With few entries there are few configurations, and how they happen to divide among the planes decides. */
+const MOST_ENTRIES_TO_DEAL = 256;
 
 /** Chooses among the constructions in `../auto`. docs/auto.md gives the reasoning. */
 class AutoPlanner {
@@ -36,6 +39,7 @@ class AutoPlanner {
   private readonly compaction: Compaction | undefined;
   private readonly remainder: Remainder;
   private peel: ((demand: SparseMatrix) => Plane) | undefined;
+  private deal: PlanFabric | undefined;
 
   constructor(private readonly setup: Setup) {
     const backlog = new Backlog(setup.ports);
@@ -75,6 +79,8 @@ class AutoPlanner {
     ) {
       consider([(this.peel ??= solstice.create(this.setup))(demand)]);
     }
+    if (planes > 1 && !this.setup.isDraft && demand.count <= MOST_ENTRIES_TO_DEAL && shortest > goodEnough)
+      consider((this.deal ??= spectra.create(this.setup))(demand));
     if (!this.compaction) return best;
     const enough = Math.max(goodEnough, this.sweeps.likelyBest(demand));
     if (shortest <= enough) return best;

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { mean } from '../../../kernels/arrays.js';
+import { Random } from '../../../kernels/random.js';
 import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 import { holds, matrices } from '../../../kernels/testing/matrices.js';
 import { sparseSkewed } from '../../../traffic/workloads.js';
@@ -33,4 +34,15 @@ test('on average it comes within 10% of the bound on the data-centre workload', 
     planner.plan(sparseSkewed({ epochCells: 100_000, seed })),
   );
   expect(mean(schedules.map(({ makespan, lowerBound }) => makespan / lowerBound))).toBeLessThan(1.1);
+});
+
+test('auto is never longer on a small demand for several switches', () => {
+  const random = new Random(1);
+  const [own, rival] = ['auto', 'spectra'].map((algorithm) =>
+    createPlanner({ ports: 4, planes: 8, reconfigSlots: 400, algorithm }),
+  );
+  for (let trial = 0; trial < 400; trial++) {
+    const rows = Array.from({ length: 4 }, () => Array.from({ length: 4 }, () => random.below(1000)));
+    expect(own.plan(rows).makespan).toBeLessThanOrEqual(rival.plan(rows).makespan);
+  }
 });
