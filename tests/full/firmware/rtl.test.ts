@@ -9,6 +9,7 @@ import { dialerFor } from '../../../src/link/dial.js';
 import { RESULTS } from '../../../src/protocol/messages.js';
 import { unpackProgram } from '../../../src/protocol/program.js';
 import { circuitBoardOf } from '../../../src/systems/circuit/fabric.js';
+import { playFallback } from '../../../src/systems/circuit/fallback.js';
 import { CircuitModel } from '../../../src/systems/circuit/model.js';
 import { TableCodec } from '../../../src/systems/circuit/table.js';
 import { freePort, heddleJson, scratchFile, start, watch } from '../../support/processes.js';
@@ -22,7 +23,7 @@ function configurationsOf(board, frame, program) {
     if (input === 0) configurations.push({ slots, outputs: [] });
     configurations.at(-1).outputs.push(output);
   };
-  new CircuitModel(board, { serve }).playFallback(frame);
+  playFallback(board, frame, serve, () => {});
   return configurations;
 }
 
