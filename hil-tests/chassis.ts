@@ -113,6 +113,15 @@ class Rig {
     return live;
   }
 
+  /** A long outage fills the inputs, which then refuse arrivals. What they already hold must all leave. */
+  async clearBacklog(since: Seen): Promise<Seen> {
+    await this.drill(true);
+    const empty = await this.until('emptying', ({ cells }) => cells.queued === 0n);
+    mustBe('its count of cells flushed', empty.flushedCells, since.flushedCells);
+    await this.drill(false);
+    return empty;
+  }
+
   /** Cells flow; and once none arrive, every one leaves and none is lost. */
   async mustCarry(since: Seen): Promise<void> {
     await this.until('delivering cells', ({ cells }) => cells.delivered > since.cells.delivered + 1000n);
@@ -187,7 +196,7 @@ function loss(
     async (rig, before) => {
       const damaged = await rig.pull(part(rig, before));
       mustBe('whether its epoch is damaged', damaged.isDamaged, 1);
-      await rig.mustCarry(await rig.recover(damaged, fullTables));
+      await rig.mustCarry(await rig.clearBacklog(await rig.recover(damaged, fullTables)));
     },
   );
 }
