@@ -115,26 +115,30 @@ class Rig {
 
   /** A long outage fills the inputs, which then refuse arrivals. What they already hold must all leave. */
   async clearBacklog(since: Seen): Promise<Seen> {
-    await this.drill(true);
-    const empty = await this.until('emptying', ({ cells }) => cells.queued === 0n);
+    const empty = await this.drain();
     mustBe('its count of cells flushed', empty.flushedCells, since.flushedCells);
-    await this.drill(false);
     return empty;
   }
 
   /** Cells flow; and once none arrive, every one leaves and none is lost. */
   async mustCarry(since: Seen): Promise<void> {
     await this.until('delivering cells', ({ cells }) => cells.delivered > since.cells.delivered + 1000n);
-    await this.drill(true);
-    const empty = await this.until('emptying', ({ cells }) => cells.queued === 0n);
+    const empty = await this.drain();
     mustBe('its count of cells dropped', empty.cells.dropped, since.cells.dropped);
-    await this.drill(false);
   }
 
   /** Puts everything back, under a sound epoch. */
   async restore(): Promise<Seen> {
     this.pulled = new Uint8Array(this.parts.count);
     return this.recover(await this.drill(false));
+  }
+
+  /** Holds arrivals until no cell is left, and gives the report that shows it. */
+  private async drain(): Promise<Seen> {
+    await this.drill(true);
+    const empty = await this.until('emptying', ({ cells }) => cells.queued === 0n);
+    await this.drill(false);
+    return empty;
   }
 
   private async drill(holdsArrivals: boolean): Promise<Seen> {
