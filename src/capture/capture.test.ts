@@ -104,7 +104,13 @@ test('version 1 of the format opens', async () => {
   const unknown = base64(encodeBoardMessage({ session: 1, body: { kind: 'unknown' } }));
   const path = scratchFile(
     'old.capture',
-    `{"format":"heddle-capture","version":1,"link":"tcp://board:7401","started":"2026-12-21T00:00:00.000Z"}\n[5,"opened",""]\n[9,"sent","${ping}"]\n[12,"received","${unknown}"]\n[20,"gap","the disk was behind"]\n[1500000,"closed","unplugged"]\n`,
+    `{"format":"heddle-capture","version":1,"link":"tcp://board:7401","started":"2026-12-21T00:00:00.000Z"}
+[5,"opened",""]
+[9,"sent","${ping}"]
+[12,"received","${unknown}"]
+[20,"gap","the disk was behind"]
+[1500000,"closed","unplugged"]
+`,
   );
   expect(
     (await happeningsOf(path))

@@ -64,11 +64,14 @@ const FLOWS = [
 ];
 const NODES = ['Z', 'Köln', 'A&B'];
 
+const demandXml = ([from, to, value]) =>
+  `<demand id="d"><source>${from}</source><target>${to}</target><demandValue> ${value} </demandValue></demand>`;
+
 const SNDLIB_XML = `<network xmlns="http://sndlib.zib.de/network" version="1.0">
 <meta><granularity>5min</granularity><unit>MBITPERSEC</unit></meta>
 <networkStructure><nodes>${NODES.map((id) => `<node id="${id}"><coordinates><x>1</x></coordinates></node>`).join('')}</nodes>
 <links><link id="l"><source>Z</source><target>Köln</target></link></links></networkStructure>
-<demands>${FLOWS.map(([from, to, value]) => `<demand id="d"><source>${from}</source><target>${to}</target><demandValue> ${value} </demandValue></demand>`).join('\n')}</demands>
+<demands>${FLOWS.map(demandXml).join('\n')}</demands>
 </network>`.replaceAll('&', '&amp;');
 
 const SNDLIB_NATIVE = `?SNDlib native format; type: network; version: 1.0

@@ -38,7 +38,10 @@ export function hasEnable(ideal: Ideal): boolean {
   return ideal.kind === 'priority' || (ideal.kind === 'queues' && ideal.hasEnable === true);
 }
 
-/** Tides that take a queue from empty to overflowing, hold it about level, and drain it. With a `steadyLoad`, as a share of what its outputs can send, there is only the level tide. */
+/**
+ * Tides that take a queue from empty to overflowing, hold it about level, and drain it. With a `steadyLoad`, as a
+ * share of what its outputs can send, there is only the level tide.
+ */
 export function tides(design: Design, ideal: QueueIdeal, random: Random, steadyLoad?: number): Source {
   const inputs = design.netlist.inputs.length;
   const queues = ideal.kind === 'queues' || ideal.kind === 'periodic' ? mostHeader(design) + 1 : 1;
