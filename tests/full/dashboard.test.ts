@@ -60,6 +60,8 @@ test.each([
 test('a frame can be held and read with the pointer', async () => {
   const { page, shows } = await openDashboard();
   await shows('#schedule-note', /circuits take [1-9]\d+%/);
+  // The ports come up to a second later, and push the heat map down.
+  await shows('#port-bars', /Utilisation/);
   await page.click('#hold');
   const [held, tiles] = [await page.textContent('#schedule-note'), await page.textContent('#tiles')];
   await page.hover('#demand');
