@@ -1,7 +1,7 @@
 import { quantile } from '#dist/kernels/arrays.js';
-import { findDesign } from '#dist/systems/buffer/designs.js';
-import { resolveParameters } from '#dist/systems/buffer/parameters.js';
-import { Runner, type Source } from '#dist/systems/buffer/runner.js';
+import { findDesign } from '#dist/families/buffer/designs.js';
+import { resolveParameters } from '#dist/families/buffer/parameters.js';
+import { Runner, type Source } from '#dist/families/buffer/machine.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import { timed } from './support/timed.js';
 

@@ -3,7 +3,7 @@ import { Simulation } from '#dist/app/simulation.js';
 import { sum } from '#dist/kernels/arrays.js';
 import { Random } from '#dist/kernels/random.js';
 import { largestWhere } from '#dist/kernels/search.js';
-import type { Queues } from '#dist/systems/queues.js';
+import type { Queues } from '#dist/contract/queues.js';
 import { boardWith, hotSpot, withTrafficFiles, type Changes } from './support/boards.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 

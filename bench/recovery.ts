@@ -8,7 +8,7 @@ import { mean, quantile } from '#dist/kernels/arrays.js';
 import { Random } from '#dist/kernels/random.js';
 import { systemClock } from '#dist/link/clock.js';
 import { dialerFor } from '#dist/link/dial.js';
-import type { PartName } from '#dist/systems/load-balanced/racks/chassis.js';
+import type { PartName } from '#dist/families/load-balanced/racks/chassis.js';
 import { heading, startTable, verdict } from './support/report.js';
 
 const ROUNDS = 100;

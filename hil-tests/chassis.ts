@@ -5,27 +5,27 @@ import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
 import { hashOf } from '#dist/kernels/hash.js';
 import { packProgram } from '#dist/protocol/program.js';
-import type { CellCounters, Section } from '#dist/systems/board.js';
+import type { CellCounters, Section } from '#dist/contract/board.js';
 import {
   flagged,
   isSame,
   Parts,
   type PartFlags,
   type PartName,
-} from '#dist/systems/load-balanced/racks/chassis.js';
+} from '#dist/families/load-balanced/racks/chassis.js';
 import {
   EpochPlanner,
   usableParts,
   type EpochPlan,
-} from '#dist/systems/load-balanced/racks/epoch-planner.js';
+} from '#dist/families/load-balanced/racks/epoch-planner.js';
 import {
   packDrill,
   packPiece,
   SHADOW_STATES,
   unpackReport,
   type ChassisReport,
-} from '#dist/systems/load-balanced/racks/messages.js';
-import { Population } from '#dist/systems/load-balanced/racks/population.js';
+} from '#dist/families/load-balanced/racks/messages.js';
+import { Population } from '#dist/families/load-balanced/racks/population.js';
 
 const MOST_FRAMES = 1000;
 const MOST_PIECE_BYTES = 32_768;

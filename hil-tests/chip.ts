@@ -2,17 +2,17 @@ import { Missed } from '#dist/hil/endings.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
 import { packProgram } from '#dist/protocol/program.js';
-import { requireTable } from '#dist/systems/wdm/board/counts.js';
-import { checkRoutes, type Wiring } from '#dist/systems/wdm/checker-routes.js';
-import { CHIP_COUNT_NAMES, chipCountsOf, type ChipCounts } from '#dist/systems/wdm/chip/counts.js';
-import { packDrill, planTable, RouteCodec } from '#dist/systems/wdm/chip/tables.js';
+import { requireTable } from '#dist/families/wdm/board/counts.js';
+import { checkRoutes, type Wiring } from '#dist/families/wdm/checker-routes.js';
+import { CHIP_COUNT_NAMES, chipCountsOf, type ChipCounts } from '#dist/families/wdm/chip/counts.js';
+import { packDrill, planTable, RouteCodec } from '#dist/families/wdm/chip/tables.js';
 import {
   chipShapeOf,
   crossingsOf,
   networkOf,
   unpackWiring,
   type ChipShape,
-} from '#dist/systems/wdm/chip/wiring.js';
+} from '#dist/families/wdm/chip/wiring.js';
 
 const WATCHED_SLOTS = 200;
 

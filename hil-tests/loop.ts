@@ -16,7 +16,7 @@ import { systemClock } from '#dist/link/clock.js';
 import { decodeHostMessage, encodeHostMessage } from '#dist/protocol/codec.js';
 import { Deframer, frameMessage } from '#dist/protocol/framing.js';
 import { MAX_BOARD_MESSAGE_BYTES, type HostMessage } from '#dist/protocol/messages.js';
-import { DUTIES } from '#dist/systems/catalogue.js';
+import { DUTIES } from '#dist/families/catalogue.js';
 import { needMessages, needReboot } from './support/needs.js';
 
 /** Settings that ask as little of a board as any can. */

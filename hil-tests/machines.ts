@@ -2,13 +2,13 @@
 import { randomInt } from 'node:crypto';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
-import { MACHINES } from '#dist/systems/machines.js';
-import { packOrders, type Orders } from '#dist/systems/supervision/orders.js';
-import { findingsOf } from '#dist/systems/supervision/replay.js';
-import { resolveSetup } from '#dist/systems/supervision/setup.js';
-import type { SlotSystem } from '#dist/systems/supervision/slot-system.js';
-import { WindowReceiver } from '#dist/systems/trace-transfer.js';
-import type { TraceWindow } from '#dist/systems/trace.js';
+import { MACHINES } from '#dist/families/machines.js';
+import { packOrders, type Orders } from '#dist/machines/supervision/orders.js';
+import { findingsOf } from '#dist/machines/replay.js';
+import { resolveSetup } from '#dist/machines/setup.js';
+import type { SlotSystem } from '#dist/machines/design.js';
+import { WindowReceiver } from '#dist/machines/trace-transfer.js';
+import type { TraceWindow } from '#dist/contract/trace.js';
 import { circuitProgram } from './support/programs.js';
 
 const MOST_FRAMES = 2000;

@@ -1,14 +1,14 @@
 import { randomInt } from 'node:crypto';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
-import type { BufferDesign, Parameters, WorstCase } from '#dist/systems/buffer/design.js';
-import { DESIGNS } from '#dist/systems/buffer/designs.js';
-import { resolveParameters } from '#dist/systems/buffer/parameters.js';
-import { replayWindow } from '#dist/systems/buffer/replay.js';
-import { findingsOf } from '#dist/systems/supervision/replay.js';
-import { packSupervision, unpackReadings } from '#dist/systems/buffer/supervision.js';
-import { WindowReceiver } from '#dist/systems/trace-transfer.js';
-import type { TraceWindow } from '#dist/systems/trace.js';
+import type { BufferDesign, Parameters, WorstCase } from '#dist/families/buffer/design.js';
+import { DESIGNS } from '#dist/families/buffer/designs.js';
+import { resolveParameters } from '#dist/families/buffer/parameters.js';
+import { replayWindow } from '#dist/families/buffer/replay.js';
+import { findingsOf } from '#dist/machines/replay.js';
+import { packSupervision, unpackReadings } from '#dist/families/buffer/machines.js';
+import { WindowReceiver } from '#dist/machines/trace-transfer.js';
+import type { TraceWindow } from '#dist/contract/trace.js';
 import { circuitProgram } from './support/programs.js';
 
 type Readings = ReturnType<typeof unpackReadings>;

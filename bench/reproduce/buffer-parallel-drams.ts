@@ -1,13 +1,13 @@
-import type { BufferDesign } from '#dist/systems/buffer/design.js';
-import { runDesign, searchDesign } from '#dist/systems/buffer/experiment.js';
-import { resolveParameters, type GivenParameters } from '#dist/systems/buffer/parameters.js';
-import { phsdIom } from '#dist/systems/buffer/policies/phsd-iom.js';
-import { phsd } from '#dist/systems/buffer/policies/phsd.js';
-import { sphsdMarbd } from '#dist/systems/buffer/policies/sphsd-marbd.js';
-import { sphsdMirbd } from '#dist/systems/buffer/policies/sphsd-mirbd.js';
-import { sphsdTail } from '#dist/systems/buffer/policies/sphsd-tail.js';
-import { Runner } from '#dist/systems/buffer/runner.js';
-import { MUTTER } from '#dist/systems/buffer/sources.js';
+import { MUTTER } from '#dist/contract/sources.js';
+import type { BufferDesign } from '#dist/families/buffer/design.js';
+import { Runner } from '#dist/families/buffer/machine.js';
+import { resolveParameters, type GivenParameters } from '#dist/families/buffer/parameters.js';
+import { phsdIom } from '#dist/families/buffer/policies/phsd-iom.js';
+import { phsd } from '#dist/families/buffer/policies/phsd.js';
+import { sphsdMarbd } from '#dist/families/buffer/policies/sphsd-marbd.js';
+import { sphsdMirbd } from '#dist/families/buffer/policies/sphsd-mirbd.js';
+import { sphsdTail } from '#dist/families/buffer/policies/sphsd-tail.js';
+import { runDesign, searchDesign } from '#dist/families/buffer/runs.js';
 import { heading, percent, startTable } from '../support/report.js';
 
 type Row = (quantity: string, published: string, measured: string | number, note: string) => void;

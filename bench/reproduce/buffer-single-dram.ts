@@ -1,17 +1,17 @@
-import { cfdsSizes, mdqfpQueueUnits } from '#dist/systems/buffer/bounds.js';
-import type { BufferDesign } from '#dist/systems/buffer/design.js';
-import { fromLists, runDesign, searchDesign } from '#dist/systems/buffer/experiment.js';
-import { resolveParameters, type GivenParameters } from '#dist/systems/buffer/parameters.js';
-import { cfdsScheduler } from '#dist/systems/buffer/policies/cfds-scheduler.js';
-import { cfds } from '#dist/systems/buffer/policies/cfds.js';
-import { ecqf } from '#dist/systems/buffer/policies/ecqf.js';
-import { mdqf } from '#dist/systems/buffer/policies/mdqf.js';
-import { mdqfp } from '#dist/systems/buffer/policies/mdqfp.js';
-import { pingPong } from '#dist/systems/buffer/policies/ping-pong.js';
-import { rads } from '#dist/systems/buffer/policies/rads.js';
-import { tailCache } from '#dist/systems/buffer/policies/tail-cache.js';
-import { Runner } from '#dist/systems/buffer/runner.js';
-import { GARCIA, IYER } from '#dist/systems/buffer/sources.js';
+import { GARCIA, IYER } from '#dist/contract/sources.js';
+import { cfdsSizes, mdqfpQueueUnits } from '#dist/families/buffer/bounds.js';
+import type { BufferDesign } from '#dist/families/buffer/design.js';
+import { Runner } from '#dist/families/buffer/machine.js';
+import { resolveParameters, type GivenParameters } from '#dist/families/buffer/parameters.js';
+import { cfdsScheduler } from '#dist/families/buffer/policies/cfds-scheduler.js';
+import { cfds } from '#dist/families/buffer/policies/cfds.js';
+import { ecqf } from '#dist/families/buffer/policies/ecqf.js';
+import { mdqf } from '#dist/families/buffer/policies/mdqf.js';
+import { mdqfp } from '#dist/families/buffer/policies/mdqfp.js';
+import { pingPong } from '#dist/families/buffer/policies/ping-pong.js';
+import { rads } from '#dist/families/buffer/policies/rads.js';
+import { tailCache } from '#dist/families/buffer/policies/tail-cache.js';
+import { fromLists, runDesign, searchDesign } from '#dist/families/buffer/runs.js';
 import { heading, percent, startTable, verdict } from '../support/report.js';
 
 const sramOf = (design: BufferDesign, given: GivenParameters): number =>

@@ -1,20 +1,10 @@
-import { cfdsSizes, ecqfLookaheadSlots } from '#dist/systems/buffer/bounds.js';
-import { runDesign } from '#dist/systems/buffer/experiment.js';
-import { dimensionSphsd } from '#dist/systems/buffer/policies/sphsd-dimensioning.js';
-import { sphsdPrototype } from '#dist/systems/buffer/policies/sphsd-prototype.js';
-import {
-  busClock,
-  busLineRateGbps,
-  DDR3_REFRESH_SHARE,
-  dramsForBlock,
-  fullBlockCells,
-  memoryNeeds,
-  powerOfTwoFrom,
-  transferNs,
-  unbankedBusUse,
-} from '#dist/systems/buffer/sizing-rates.js';
-import { sizeBuffer, type BufferQuestion, type SizedBuffer } from '#dist/systems/buffer/sizing.js';
-import { GARCIA, MUTTER } from '#dist/systems/buffer/sources.js';
+import { GARCIA, MUTTER } from '#dist/contract/sources.js';
+import { cfdsSizes, ecqfLookaheadSlots } from '#dist/families/buffer/bounds.js';
+import { dimensionSphsd } from '#dist/families/buffer/policies/sphsd-dimensioning.js';
+import { sphsdPrototype } from '#dist/families/buffer/policies/sphsd-prototype.js';
+import { runDesign } from '#dist/families/buffer/runs.js';
+import { sizeBuffer, type BufferQuestion, type SizedBuffer } from '#dist/families/buffer/sizing/buffer.js';
+import { busClock, busLineRateGbps, DDR3_REFRESH_SHARE, dramsForBlock, fullBlockCells, memoryNeeds, powerOfTwoFrom, transferNs, unbankedBusUse } from '#dist/families/buffer/sizing/rates.js';
 import { heading, startTable } from '../support/report.js';
 
 type Row = (quantity: string, published: string, measured: number[], note?: string) => void;

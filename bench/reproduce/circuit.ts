@@ -1,11 +1,11 @@
+import { LIU_XU_SINGH, TOWLES_DALLY, WU_YEUNG, WU_YEUNG_WANG } from '#dist/contract/sources.js';
+import type { ProvenPlanner } from '#dist/families/circuit/planners/bounds.js';
+import { published, scheduleSpeedup } from '#dist/families/circuit/sizing/frame.js';
+import { makespanOf } from '#dist/families/circuit/timeline.js';
 import { createPlanner, permSum, sizeFrame, sparseSkewed, splitDemand, type Schedule } from '#dist/index.js';
 import { mean, quantile, sum } from '#dist/kernels/arrays.js';
 import { toRows } from '#dist/kernels/matrix.js';
 import { largestWhere } from '#dist/kernels/search.js';
-import type { ProvenPlanner } from '#dist/systems/circuit/bounds.js';
-import { published, scheduleSpeedup } from '#dist/systems/circuit/sizing.js';
-import { LIU_XU_SINGH, TOWLES_DALLY, WU_YEUNG, WU_YEUNG_WANG } from '#dist/systems/circuit/sources.js';
-import { makespanOf } from '#dist/systems/circuit/timeline.js';
 import { checked } from '../support/checked.js';
 import { heading, percent, range, startTable } from '../support/report.js';
 

@@ -1,7 +1,7 @@
-import { runCrossbar, type CrossbarRun } from '#dist/systems/crossbar/experiment.js';
-import { pgpsSequence } from '#dist/systems/crossbar/policies/bvn-pgps.js';
-import { headOfLineLimit, knockoutLoss, sizeCrossbar } from '#dist/systems/crossbar/sizing.js';
-import { CHANG_LEE } from '#dist/systems/load-balanced/sources.js';
+import { runCrossbar, type CrossbarRun } from '#dist/families/crossbar/runs.js';
+import { pgpsSequence } from '#dist/families/crossbar/policies/bvn-pgps.js';
+import { headOfLineLimit, knockoutLoss, sizeCrossbar } from '#dist/families/crossbar/sizing.js';
+import { CHANG_LEE } from '#dist/contract/sources.js';
 import { heading, startTable, verdict } from '../support/report.js';
 
 function run(...args: Parameters<typeof runCrossbar>): CrossbarRun {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { runFairFrame, type FairFrameOptions } from '#dist/systems/tree/frame-experiment.js';
-import { joinBuses, mostBuses } from '#dist/systems/tree/policies/fat-tree-switch.js';
-import { leastFrameShare } from '#dist/systems/tree/policies/pps-sizing.js';
-import { ROY } from '#dist/systems/tree/sources.js';
+import { ROY } from '#dist/contract/sources.js';
+import { joinBuses, mostBuses } from '#dist/families/tree/policies/fat-tree-switch.js';
+import { leastFrameShare } from '#dist/families/tree/policies/pps-sizing.js';
+import { runFairFrame, type FairFrameOptions } from '#dist/families/tree/runs.js';
 import { heading, percent, range, startTable, verdict } from '../support/report.js';
 
 interface OccupancyTable {

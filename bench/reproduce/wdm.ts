@@ -1,6 +1,6 @@
+import { LIU, TIEN_KE, ZHANG_YANG } from '#dist/contract/sources.js';
 import { routeChip, runWdm, sizeWdm, type WdmRun, type WdmRunOptions } from '#dist/index.js';
 import { Random } from '#dist/kernels/random.js';
-import { LIU, TIEN_KE, ZHANG_YANG } from '#dist/systems/wdm/sources.js';
 import { heading, percent, range, startTable, verdict } from '../support/report.js';
 
 type Given = Record<string, number | string>;

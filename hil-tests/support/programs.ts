@@ -1,20 +1,20 @@
 import { randomInt } from 'node:crypto';
 import type { Welcome } from '#dist/protocol/messages.js';
 import { packProgram } from '#dist/protocol/program.js';
-import type { Section } from '#dist/systems/board.js';
-import { circuitBoardOf } from '#dist/systems/circuit/fabric.js';
-import type { Configuration, PacketGrant } from '#dist/systems/circuit/schedule.js';
-import { TableCodec } from '#dist/systems/circuit/table.js';
-import { planTable } from '#dist/systems/delay-line/cycle-planner.js';
-import { packTable } from '#dist/systems/delay-line/cycle-table.js';
-import { IDLE } from '#dist/systems/delay-line/design.js';
-import { interchangeOf, type Interchange } from '#dist/systems/delay-line/interchange.js';
-import type { Places } from '#dist/systems/delay-line/part.js';
-import { randomTraffic } from '#dist/systems/delay-line/traffic.js';
-import { packPiece } from '#dist/systems/load-balanced/racks/messages.js';
-import { PolicerCodec } from '#dist/systems/quasi-circuit/policers.js';
-import { packPattern } from '#dist/systems/wdm/board/sections.js';
-import { packDrill } from '#dist/systems/wdm/chip/tables.js';
+import type { Section } from '#dist/contract/board.js';
+import { circuitBoardOf } from '#dist/families/circuit/part.js';
+import type { Configuration, PacketGrant } from '#dist/contract/schedule.js';
+import { TableCodec } from '#dist/families/circuit/loop/table.js';
+import { planTable } from '#dist/families/delay-line/cycle-planner.js';
+import { packTable } from '#dist/families/delay-line/cycle-table.js';
+import { IDLE } from '#dist/families/delay-line/design.js';
+import { interchangeOf, type Interchange } from '#dist/families/delay-line/interchange.js';
+import type { Places } from '#dist/families/delay-line/part.js';
+import { randomTraffic } from '#dist/families/delay-line/patterns.js';
+import { packPiece } from '#dist/families/load-balanced/racks/messages.js';
+import { PolicerCodec } from '#dist/families/quasi-circuit/policers.js';
+import { packPattern } from '#dist/families/wdm/board/sections.js';
+import { packDrill } from '#dist/families/wdm/chip/tables.js';
 import { applies } from '#dist/hil/scenario.js';
 
 /** A program with these configurations on the last plane, in whichever form the board takes. */

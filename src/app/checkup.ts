@@ -9,7 +9,7 @@ import { Decider } from '../controller/decider.js';
 import { StateFile } from '../controller/state-file.js';
 import { messageOf, quote } from '../kernels/errors.js';
 import { listen } from '../link/listen.js';
-import { DUTIES } from '../systems/catalogue.js';
+import { DUTIES } from '../families/catalogue.js';
 import { loginOptions, passwordOf, withoutSecrets, type BrokerLogin } from '../telemetry/broker-login.js';
 import { Remote } from '../telemetry/remote.js';
 import { DEFAULT_MQTT_PORT } from '../telemetry/topics.js';

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { INTERCHANGE_KINDS } from '../systems/delay-line/part.js';
-import { DELAY_LINE_MACHINES } from '../systems/delay-line/machines.js';
-import { Simulator } from '../systems/delay-line/model.js';
+import { INTERCHANGE_KINDS } from '../families/delay-line/part.js';
+import { DELAY_LINE_MACHINES } from '../families/delay-line/machines.js';
+import { Simulator } from '../families/delay-line/model.js';
 import { driven } from './testing/driven.js';
 
 afterEach(() => vi.restoreAllMocks());

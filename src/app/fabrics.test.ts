@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { Decider } from '../controller/decider.js';
-import { DUTIES } from '../systems/catalogue.js';
-import { CROSSBAR_MACHINES } from '../systems/crossbar/machines.js';
-import { inspectSteps } from '../systems/multistage/checker.js';
-import { createRouter } from '../systems/multistage/fabrics.js';
-import { timetable } from '../systems/multistage/timetable.js';
+import { DUTIES } from '../families/catalogue.js';
+import { CROSSBAR_MACHINES } from '../families/crossbar/machines.js';
+import { inspectSteps } from '../families/multistage/checker.js';
+import { createRouter } from '../families/multistage/fabrics.js';
+import { timetable } from '../families/multistage/timetable.js';
 import { controlSettings, emulatedBoard } from './from-config.js';
 import { Simulation } from './simulation.js';
 import { contenderOf, marginOf, studyPoint } from './study.js';

@@ -8,7 +8,7 @@ import type { Dial } from '../link/byte-stream.js';
 import type { Clock, Timer } from '../link/clock.js';
 import { VirtualClock } from '../link/virtual-clock.js';
 import { crc32 } from '../protocol/crc32.js';
-import { DUTIES } from '../systems/catalogue.js';
+import { DUTIES } from '../families/catalogue.js';
 import { controlSettings, emulatorOptions, expectedBoard, withTraffic } from './from-config.js';
 
 export const UPSETS = ['noise', 'stall', 'slow plans', 'cable', 'reboot', 'restart', 'pile-up'] as const;

@@ -7,7 +7,7 @@ import type { EmulatorOptions } from '../emulator/emulator.js';
 import { InputError } from '../kernels/errors.js';
 import { framedBytes } from '../protocol/framing.js';
 import type { BoardDescription } from '../protocol/messages.js';
-import { isOnlySupervised } from '../systems/board.js';
+import { isOnlySupervised } from '../contract/board.js';
 import { replayFile, replayWorkload } from '../traffic/arrivals.js';
 import { readTrafficFile } from '../traffic/read.js';
 import type { ReadOptions } from '../traffic/traffic-file.js';

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { Links } from '../systems/quasi-circuit/element.js';
+import { Links } from '../families/quasi-circuit/element.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 

@@ -5,7 +5,7 @@ import { inlinePlanning } from '../controller/planning.js';
 import { Emulator } from '../emulator/emulator.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
-import { DUTIES } from '../systems/catalogue.js';
+import { DUTIES } from '../families/catalogue.js';
 import { controlSettings, emulatorOptions } from './from-config.js';
 import { boardConfig } from './testing/configs.js';
 

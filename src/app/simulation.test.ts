@@ -2,9 +2,9 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Decider } from '../controller/decider.js';
 import { Banks } from '../emulator/banks.js';
 import { crc32 } from '../protocol/crc32.js';
-import { POLICIES } from '../systems/circuit/policies/index.js';
-import { CircuitStage } from '../systems/circuit/stage.js';
-import { Queues } from '../systems/queues.js';
+import { POLICIES } from '../families/circuit/planners/policies/index.js';
+import { CircuitStage } from '../families/circuit/loop/stage.js';
+import { Queues } from '../contract/queues.js';
 import { Simulation } from './simulation.js';
 import { BOARD_CONFIGS, boardConfig } from './testing/configs.js';
 

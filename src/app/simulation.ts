@@ -8,9 +8,9 @@ import { QueueWatch } from '../emulator/queue-watch.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
-import { isScheduled, type Geometry } from '../systems/board.js';
-import { DUTIES, FAMILIES } from '../systems/catalogue.js';
-import { portFigures, trafficFigures, worstPorts, type PortFigures } from '../systems/traffic-figures.js';
+import { isScheduled, type Geometry } from '../contract/board.js';
+import { DUTIES, FAMILIES } from '../families/catalogue.js';
+import { portFigures, trafficFigures, worstPorts, type PortFigures } from '../contract/traffic-figures.js';
 import { controlSettings, emulatorOptions, expectedBoard } from './from-config.js';
 
 export interface SimulationOptions {

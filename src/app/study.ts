@@ -1,12 +1,12 @@
 // One point of a study of slot-by-slot schedulers: independent runs at one load, with 95% confidence intervals.
 import { mean } from '../kernels/arrays.js';
 import { InputError, quote } from '../kernels/errors.js';
-import { ALL_SCHEMES, runCrossbar } from '../systems/crossbar/experiment.js';
-import { runSwitch } from '../systems/load-balanced/experiment.js';
-import { MACHINES } from '../systems/machines.js';
-import { resolveSetup } from '../systems/supervision/setup.js';
-import { WDM_MACHINES } from '../systems/wdm/machines.js';
-import { studyOpCut } from '../systems/wdm/study.js';
+import { ALL_SCHEMES, runCrossbar } from '../families/crossbar/runs.js';
+import { runSwitch } from '../families/load-balanced/runs.js';
+import { MACHINES } from '../families/machines.js';
+import { resolveSetup } from '../machines/setup.js';
+import { WDM_MACHINES } from '../families/wdm/machines.js';
+import { studyOpCut } from '../families/wdm/study.js';
 
 export interface Contender {
   /** As the user wrote it, such as islip:rounds=1. */

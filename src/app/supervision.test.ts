@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { DESIGNS } from '../systems/buffer/designs.js';
-import { resolveParameters } from '../systems/buffer/parameters.js';
-import { Runner } from '../systems/buffer/runner.js';
+import { DESIGNS } from '../families/buffer/designs.js';
+import { resolveParameters } from '../families/buffer/parameters.js';
+import { Runner } from '../families/buffer/machine.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LOAD_BALANCED_MACHINES } from '../systems/load-balanced/machines.js';
+import { LOAD_BALANCED_MACHINES } from '../families/load-balanced/machines.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 

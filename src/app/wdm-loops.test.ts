@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { EdgeCounters } from '../systems/wdm/board/counts.js';
-import { StepCodec } from '../systems/wdm/board/sections.js';
-import { Routes } from '../systems/wdm/chip/routes.js';
-import { SWITCHES } from '../systems/wdm/testing/switches.js';
+import { EdgeCounters } from '../families/wdm/board/counts.js';
+import { StepCodec } from '../families/wdm/board/sections.js';
+import { Routes } from '../families/wdm/chip/routes.js';
+import { SWITCHES } from '../families/wdm/testing/switches.js';
 import { contenderOf, studyPoint } from './study.js';
 import { driven } from './testing/driven.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { WDM_MACHINES } from '../systems/wdm/machines.js';
+import { WDM_MACHINES } from '../families/wdm/machines.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 

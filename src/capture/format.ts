@@ -2,7 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { z } from 'zod';
 import { InputError } from '../kernels/errors.js';
-import { parseProblem } from '../systems/problem.js';
+import { parseProblem } from '../contract/problem.js';
 import { explainFileError } from '../traffic/text-file.js';
 
 export const CAPTURE_FORMAT = 'heddle-capture';

@@ -3,7 +3,7 @@ import type { DaemonStatus } from '../app/daemon.js';
 import { loadConfig } from '../config/load.js';
 import { boardName } from '../config/schema.js';
 import { InputError, quote } from '../kernels/errors.js';
-import type { CommandInfo } from '../systems/command.js';
+import type { CommandInfo } from '../contract/command.js';
 import { toJson } from '../telemetry/json.js';
 import type { Remote } from '../telemetry/remote.js';
 import { DEFAULT_MQTT_PORT } from '../telemetry/topics.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { explainSystem } from '../systems/catalogue.js';
+import { explainSystem } from '../families/catalogue.js';
 import { JSON_FLAG, listing, print, type JsonOption } from './support/output.js';
 
 export function addExplain(program: Command): void {

@@ -4,11 +4,11 @@ import { controlSettings } from '../app/from-config.js';
 import { parseConfig } from '../config/load.js';
 import { boardName } from '../config/schema.js';
 import { configTemplate, type TemplateFacts } from '../config/template.js';
-import { size } from '../config/units.js';
+import { size } from '../contract/units.js';
 import { Decider } from '../controller/decider.js';
 import { InputError, quote, UnmetError } from '../kernels/errors.js';
 import { parseLinkAddress } from '../link/address.js';
-import { DUTIES } from '../systems/catalogue.js';
+import { DUTIES } from '../families/catalogue.js';
 import { explainFileError } from '../traffic/text-file.js';
 import { JSON_FLAG, print, printable, type JsonOption } from './support/output.js';
 

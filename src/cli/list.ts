@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { listSystems } from '../systems/catalogue.js';
+import { listSystems } from '../families/catalogue.js';
 import { JSON_FLAG, print, table, type JsonOption } from './support/output.js';
 
 export function addList(program: Command): void {

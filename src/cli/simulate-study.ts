@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { contenderOf, studyPoint, type StudyRow } from '../app/study.js';
 import type { Config } from '../config/schema.js';
-import { drawIntervalPlots, type Curve } from '../drawing/interval-plot.js';
+import { drawIntervalPlots, type Curve } from '../kernels/drawing/interval-plot.js';
 import { InputError } from '../kernels/errors.js';
-import { LINE_PATTERNS } from '../systems/crossbar/traffic.js';
+import { LINE_PATTERNS } from '../families/crossbar/patterns.js';
 import { wholeNumber } from './support/options.js';
 import { print, table, type JsonOption } from './support/output.js';
 import { sweep, writeSweep, type SweepOptions } from './support/sweep.js';

@@ -3,7 +3,7 @@ import { withTraffic, type TrafficChoice } from '../app/from-config.js';
 import { loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
 import { InputError } from '../kernels/errors.js';
-import type { OnePort, PortFigures } from '../systems/traffic-figures.js';
+import type { OnePort, PortFigures } from '../contract/traffic-figures.js';
 import { addStudyOptions, runStudy, type StudyOptions } from './simulate-study.js';
 import {
   addLoadSweepOptions,

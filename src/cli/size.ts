@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import { bitRate, size } from '../config/units.js';
-import { drawSweep } from '../drawing/frame-sweep.js';
+import { bitRate, size } from '../contract/units.js';
+import { drawSweep } from '../families/circuit/sizing/drawing.js';
 import { InputError, quote } from '../kernels/errors.js';
 import {
   sweepGrid,
@@ -8,12 +8,12 @@ import {
   type FrameSweep,
   type SweepAxis,
   type SweepGrid,
-} from '../systems/circuit/sizing-sweep.js';
-import { sizeFrame, type FrameAnswer, type FrameQuestion } from '../systems/circuit/sizing.js';
-import { addSizeBuffer } from './size-buffer.js';
-import { addSizeDelayLine } from './size-delay-line.js';
-import { addSizeRouter } from './size-router.js';
-import { addSizeWdm } from './size-wdm.js';
+} from '../families/circuit/sizing/sweep.js';
+import { sizeFrame, type FrameAnswer, type FrameQuestion } from '../families/circuit/sizing/frame.js';
+import { addSizeBuffer } from '../families/buffer/sizing/question.js';
+import { addSizeDelayLine } from '../families/delay-line/question.js';
+import { addSizeRouter } from '../families/load-balanced/sizing/question.js';
+import { addSizeWdm } from '../families/wdm/question.js';
 import { nanoseconds, switchingOption, wholeNumber } from './support/options.js';
 import { JSON_FLAG, print, table, type JsonOption } from './support/output.js';
 import { addSweepOptions, sweep, writeSweep, type SweepOptions } from './support/sweep.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { Document, isScalar, visit } from 'yaml';
-import { drawAnswer } from '../drawing/answer.js';
-import { explainSystem, solve } from '../systems/catalogue.js';
+import { drawAnswer } from '../kernels/drawing/answer.js';
+import { explainSystem, solve } from '../families/catalogue.js';
 import { withDataFile } from './support/data-file.js';
 import { JSON_FLAG, print, writeOutput, type JsonOption } from './support/output.js';
 

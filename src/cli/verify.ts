@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { InputError } from '../kernels/errors.js';
-import { verifyTrace } from '../systems/catalogue.js';
-import { parseSchedule } from '../systems/circuit/problems.js';
-import type { Schedule } from '../systems/circuit/schedule.js';
-import { checkSchedule } from '../systems/circuit/verify.js';
-import { isTrace, type TraceVerdict } from '../systems/trace.js';
+import { verifyTrace } from '../families/catalogue.js';
+import { parseSchedule } from '../families/circuit/problems.js';
+import type { Schedule } from '../contract/schedule.js';
+import { checkSchedule } from '../families/circuit/planners/verify.js';
+import { isTrace, type TraceVerdict } from '../contract/trace.js';
 import { withDataFile } from './support/data-file.js';
 import { addDemandOptions, readDemand, type DemandOptions } from './support/demand.js';
 import { JSON_FLAG, print, printable, type JsonOption } from './support/output.js';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { FAULT_KINDS } from '../systems/buffer/instruments.js';
-import { LIMIT_RULES } from '../systems/buffer/settings.js';
-import { MACHINES } from '../systems/machines.js';
-import { MAX_WINDOW_SLOTS } from '../systems/supervision/orders.js';
-import { between, duration, size } from './units.js';
+import { FAULT_KINDS } from '../families/buffer/instruments.js';
+import { LIMIT_RULES } from '../families/buffer/part.js';
+import { MACHINES } from '../families/machines.js';
+import { MAX_WINDOW_SLOTS } from '../machines/supervision/orders.js';
+import { between, duration, size } from '../contract/units.js';
 
 export const cardBuffers = z.strictObject({
   block: size.describe('What one DRAM access moves: a whole number of cells'),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '../kernels/errors.js';
-import { CONSTRUCTIONS } from '../systems/load-balanced/policies/linecard-schedule.js';
+import { CONSTRUCTIONS } from '../families/load-balanced/policies/linecard-schedule.js';
 import {
   MAX_RACKS,
   MAX_SLICES,
@@ -8,10 +8,10 @@ import {
   Parts,
   type Chassis,
   type PartEvent,
-} from '../systems/load-balanced/racks/chassis.js';
-import { PART_NAME } from '../systems/load-balanced/racks/drills.js';
-import type { Complaint } from '../systems/problem.js';
-import { between, duration } from './units.js';
+} from '../families/load-balanced/racks/chassis.js';
+import { PART_NAME } from '../families/load-balanced/racks/drills.js';
+import type { Complaint } from '../contract/problem.js';
+import { between, duration } from '../contract/units.js';
 
 export const chassis = z.strictObject({
   racks: z.int().min(1).max(MAX_RACKS),

@@ -1,13 +1,13 @@
 // The parts of a configuration for routed fabrics, slot tables and fair-frame.
 import { z } from 'zod';
-import { MAX_TABLE_SLOTS, TABLE_METHODS } from '../systems/crossbar/reservations.js';
-import { FLOW, RATE } from '../systems/crossbar/settings.js';
-import { CONNECTION } from '../systems/multistage/connection-stage.js';
-import { FABRIC_SHAPE } from '../systems/multistage/fabrics.js';
-import { MAX_STEPS } from '../systems/multistage/part.js';
-import { CLOS_METHODS } from '../systems/multistage/router.js';
-import { FAIR_FRAME_DEFAULTS } from '../systems/tree/settings.js';
-import { MATCHERS } from '../systems/tree/policies/fair-frame.js';
+import { MAX_TABLE_SLOTS, TABLE_METHODS } from '../families/crossbar/reservations.js';
+import { FLOW, RATE } from '../families/crossbar/part.js';
+import { CONNECTION } from '../families/multistage/connection-stage.js';
+import { FABRIC_SHAPE } from '../families/multistage/fabrics.js';
+import { MAX_STEPS } from '../families/multistage/shape.js';
+import { CLOS_METHODS } from '../families/multistage/router.js';
+import { FAIR_FRAME_DEFAULTS } from '../families/tree/part.js';
+import { MATCHERS } from '../families/tree/policies/fair-frame.js';
 
 const depth = z.int().min(1).max(MAX_STEPS);
 

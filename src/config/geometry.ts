@@ -1,13 +1,13 @@
 import { InputError } from '../kernels/errors.js';
 import { MAX_BLOCK_CELLS, MAX_FRAME_SLOTS } from '../protocol/welcome.js';
-import { partsOf, type Geometry } from '../systems/board.js';
-import { vetCrossbars } from '../systems/crossbars.js';
-import { vetInterchange } from '../systems/delay-line/interchange.js';
-import { toPart } from '../systems/multistage/part.js';
-import type { Complaint } from '../systems/problem.js';
-import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';
-import { vetWdmSwitch } from '../systems/wdm/board/part.js';
-import { vetChip } from '../systems/wdm/chip/wiring.js';
+import { partsOf, type Geometry } from '../contract/board.js';
+import { vetCrossbars } from '../families/crossbars.js';
+import { vetInterchange } from '../families/delay-line/interchange.js';
+import { toPart } from '../families/multistage/shape.js';
+import type { Complaint } from '../contract/problem.js';
+import { vetQuasiCircuit } from '../families/quasi-circuit/policers.js';
+import { vetWdmSwitch } from '../families/wdm/board/hardware.js';
+import { vetChip } from '../families/wdm/chip/wiring.js';
 import { chassisOf } from './chassis-schema.js';
 import type { BoardConfig } from './schema.js';
 

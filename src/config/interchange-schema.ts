@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { MOST_INTERCHANGE_SLOTS } from '../systems/delay-line/interchange.js';
-import { INTERCHANGE_KINDS } from '../systems/delay-line/part.js';
-import { PLACES } from '../systems/delay-line/stage.js';
+import { MOST_INTERCHANGE_SLOTS } from '../families/delay-line/interchange.js';
+import { INTERCHANGE_KINDS } from '../families/delay-line/part.js';
+import { PLACES } from '../families/delay-line/stage.js';
 
 export const interchange = z
   .strictObject({

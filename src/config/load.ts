@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../kernels/errors.js';
 import { isLoopback } from '../link/listen.js';
-import { requireRunnable } from '../systems/circuit/algorithms.js';
-import { MACHINES } from '../systems/machines.js';
-import { pathText, validate, type Complaint } from '../systems/problem.js';
-import { prepareOrders } from '../systems/supervision/orders.js';
+import { requireRunnable } from '../families/circuit/planners/algorithms.js';
+import { MACHINES } from '../families/machines.js';
+import { pathText, validate, type Complaint } from '../contract/problem.js';
+import { prepareOrders } from '../machines/supervision/orders.js';
 import { readTextFile } from '../traffic/text-file.js';
 import { chassisComplaints } from './chassis-schema.js';
 import { geometryComplaints } from './geometry.js';

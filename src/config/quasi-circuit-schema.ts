@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { QUASI_FLOW } from '../systems/quasi-circuit/book.js';
-import { MAX_CELLS, risk, splitting } from '../systems/quasi-circuit/sizing.js';
+import { QUASI_FLOW } from '../families/quasi-circuit/book.js';
+import { MAX_CELLS, risk, splitting } from '../families/quasi-circuit/sizing.js';
 
 export const quasiCircuit = z
   .strictObject({

@@ -4,10 +4,10 @@ import { MAX_PORTS } from '../kernels/matrix.js';
 import { requireRatio } from '../kernels/ratio.js';
 import { parseLinkAddress } from '../link/address.js';
 import { MAX_TABLE_DEPTH } from '../protocol/welcome.js';
-import { parseAlgorithm } from '../systems/circuit/algorithms.js';
-import { POLICY_NAMES } from '../systems/circuit/fabric.js';
-import { MAX_PLANES } from '../systems/circuit/planner.js';
-import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
+import { parseAlgorithm } from '../families/circuit/planners/algorithms.js';
+import { POLICY_NAMES } from '../families/circuit/part.js';
+import { MAX_PLANES } from '../families/circuit/planners/planner.js';
+import { SWITCHING_MODES } from '../contract/schedule.js';
 import { LAYOUTS } from '../traffic/traffic-file.js';
 import { WORKLOADS } from '../traffic/workloads.js';
 import {
@@ -22,7 +22,7 @@ import { chassis, chassisControl, chassisEvents } from './chassis-schema.js';
 import { FABRIC_CONTROLS, FABRIC_PARTS } from './fabric-schema.js';
 import { interchange, interchangeControl } from './interchange-schema.js';
 import { quasiCircuit, quasiCircuitControl } from './quasi-circuit-schema.js';
-import { between, bitRate, duration, percent, size } from './units.js';
+import { between, bitRate, duration, percent, size } from '../contract/units.js';
 import { emulatedChip, WDM_CONTROLS, WDM_PARTS } from './wdm-schema.js';
 
 export const CONFIG_VERSION = 1;

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { WDM_DEFAULTS } from '../systems/wdm/board/duties.js';
-import { PATTERN_NAMES } from '../systems/wdm/board/sections.js';
-import { CHIP_DEFAULTS } from '../systems/wdm/chip/duty.js';
-import { NETWORK } from '../systems/wdm/chip/network.js';
-import { SIGMA } from '../systems/wdm/chip/routing.js';
-import { CHIP_ROUTINGS } from '../systems/wdm/chip/settings.js';
-import { MOST_ROUTER_LINKS } from '../systems/wdm/chip/wiring.js';
+import { WDM_DEFAULTS } from '../families/wdm/board/drivers.js';
+import { PATTERN_NAMES } from '../families/wdm/board/sections.js';
+import { CHIP_DEFAULTS } from '../families/wdm/chip/driver.js';
+import { NETWORK } from '../families/wdm/chip/network.js';
+import { SIGMA } from '../families/wdm/chip/routing.js';
+import { CHIP_ROUTINGS } from '../families/wdm/chip/part.js';
+import { MOST_ROUTER_LINKS } from '../families/wdm/chip/wiring.js';
 
 const count = (meaning: string, least = 0): z.ZodDefault<z.ZodInt> =>
   z

@@ -1,8 +1,8 @@
 import { InputError, messageOf, quote, UnmetError } from '../kernels/errors.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { packProgram } from '../protocol/program.js';
-import type { Section, Tables } from '../systems/board.js';
-import type { CommandInfo } from '../systems/command.js';
+import type { Section, Tables } from '../contract/board.js';
+import type { CommandInfo } from '../contract/command.js';
 import {
   inRunningOrder,
   type Alarm,
@@ -10,8 +10,8 @@ import {
   type FamilySettings,
   type Grants,
   type Stage,
-} from '../systems/family.js';
-import type { PortTally } from '../systems/queue-ledger.js';
+} from '../contract/family.js';
+import type { PortTally } from '../contract/queue-ledger.js';
 import { loopLimits } from './link-budget.js';
 
 export interface ControlSettings extends FamilySettings {

@@ -1,6 +1,6 @@
 // The entry point of the planning thread.
 import { parentPort, workerData } from 'node:worker_threads';
-import { DUTIES } from '../systems/catalogue.js';
+import { DUTIES } from '../families/catalogue.js';
 import { Decider, type SavedStages } from './decider.js';
 import { answer, type Question } from './planning.js';
 

@@ -3,7 +3,7 @@ import { mkdir, open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { z } from 'zod';
 import { InputError, UnmetError } from '../kernels/errors.js';
-import { parseProblem } from '../systems/problem.js';
+import { parseProblem } from '../contract/problem.js';
 import { explainFileError } from '../traffic/text-file.js';
 
 const STATE_VERSION = 1;

@@ -1,6 +1,6 @@
 import { sum } from '../kernels/arrays.js';
 import type { Status } from '../protocol/messages.js';
-import type { PortTally } from '../systems/queue-ledger.js';
+import type { PortTally } from '../contract/queue-ledger.js';
 import {
   portFigures,
   trafficFigures,
@@ -8,7 +8,7 @@ import {
   type Scale,
   type TrafficCounts,
   type TrafficFigures,
-} from '../systems/traffic-figures.js';
+} from '../contract/traffic-figures.js';
 
 /** The figures span between one and two of these. */
 const SPAN = { nanoseconds: 2e9, leastFrames: 8 };

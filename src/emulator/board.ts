@@ -13,8 +13,8 @@ import {
   type Request,
   type Status,
 } from '../protocol/messages.js';
-import type { Fault } from '../systems/buffer/instruments.js';
-import type { Bench } from '../systems/family.js';
+import type { Fault } from '../families/buffer/instruments.js';
+import type { Bench } from '../contract/family.js';
 import { Banks, type BankAnswer } from './banks.js';
 import type { CellFollower } from './cell-follower.js';
 import { SwitchFabric, type Program } from './switch-fabric.js';

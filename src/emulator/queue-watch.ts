@@ -1,5 +1,5 @@
-import type { QueueObserver } from '../systems/queues.js';
-import type { LineCounts } from '../systems/traffic-figures.js';
+import type { QueueObserver } from '../contract/queues.js';
+import type { LineCounts } from '../contract/traffic-figures.js';
 
 /** A tester's view of a board's queues: exactly what each port was offered, carried and lost, and how long queues wait. */
 export class QueueWatch implements QueueObserver, LineCounts {

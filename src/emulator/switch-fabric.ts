@@ -1,9 +1,9 @@
 import { unpackProgram } from '../protocol/program.js';
-import type { Geometry, Tables } from '../systems/board.js';
-import type { Fault } from '../systems/buffer/instruments.js';
-import { DUTIES } from '../systems/catalogue.js';
-import { inRunningOrder, type Bench, type DataPlane } from '../systems/family.js';
-import { Queues } from '../systems/queues.js';
+import type { Geometry, Tables } from '../contract/board.js';
+import type { Fault } from '../families/buffer/instruments.js';
+import { DUTIES } from '../families/catalogue.js';
+import { inRunningOrder, type Bench, type DataPlane } from '../contract/family.js';
+import { Queues } from '../contract/queues.js';
 import type { CellFollower } from './cell-follower.js';
 
 export type Program = readonly ((frame: number) => void)[];

@@ -5,8 +5,8 @@ import { wordsFor, type Registers } from '../link/window/registers.js';
 import { TABLE_HEADER_WORDS } from '../link/window/report.js';
 import { encodeWelcome } from '../protocol/codec.js';
 import { PROTOCOL_VERSION, type BoardDescription } from '../protocol/messages.js';
-import { DUTIES } from '../systems/catalogue.js';
-import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
+import { DUTIES } from '../families/catalogue.js';
+import { SWITCHING_MODES } from '../contract/schedule.js';
 
 /** Where the emulator puts each block of its window. */
 export class WindowLayout implements Layout {

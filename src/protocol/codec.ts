@@ -1,9 +1,9 @@
 // Between Heddle's message types and protobufjs, which would encode a bigint as 0 and decode 64 bits as a Long.
 import Long from 'long';
-import type { Geometry } from '../systems/board.js';
-import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
-import { INTERCHANGE_KINDS } from '../systems/delay-line/part.js';
-import { FABRIC_KINDS } from '../systems/multistage/router.js';
+import type { Geometry } from '../contract/board.js';
+import { SWITCHING_MODES } from '../contract/schedule.js';
+import { INTERCHANGE_KINDS } from '../families/delay-line/part.js';
+import { FABRIC_KINDS } from '../families/multistage/router.js';
 import { heddle } from './generated/heddle.js';
 import { TABLE_KINDS } from './kinds.js';
 import { RESULTS, type BoardMessage, type HostMessage, type Request, type Welcome } from './messages.js';

@@ -1,4 +1,4 @@
-import type { SectionKind, TableKind } from '../systems/board.js';
+import type { SectionKind, TableKind } from '../contract/board.js';
 import { heddle } from './generated/heddle.js';
 
 /** A kind's name is the one in heddle.proto, in lower case and with hyphens. */

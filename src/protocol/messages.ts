@@ -1,4 +1,4 @@
-import type { CellCounters, Geometry, TableKind } from '../systems/board.js';
+import type { CellCounters, Geometry, TableKind } from '../contract/board.js';
 
 export const PROTOCOL_VERSION = 1;
 

@@ -1,6 +1,6 @@
 import { InputError } from '../kernels/errors.js';
-import type { Section } from '../systems/board.js';
-import { SECTION_HEADER_BYTES } from '../systems/family.js';
+import type { Section } from '../contract/board.js';
+import { SECTION_HEADER_BYTES } from '../contract/family.js';
 import { SECTION_KINDS } from './kinds.js';
 
 export const MAX_PROGRAM_BYTES = 2 ** 24;

@@ -1,13 +1,13 @@
 import { messageOf, requireInteger } from '../kernels/errors.js';
 import { MAX_PORTS } from '../kernels/matrix.js';
-import { MAX_PLANES } from '../systems/circuit/planner.js';
-import { SWITCHING_MODES } from '../systems/circuit/schedule.js';
-import { vetCrossbars } from '../systems/crossbars.js';
-import { vetInterchange } from '../systems/delay-line/interchange.js';
-import { vetChassis } from '../systems/load-balanced/racks/chassis.js';
-import { vetQuasiCircuit } from '../systems/quasi-circuit/policers.js';
-import { vetWdmSwitch } from '../systems/wdm/board/part.js';
-import { vetChip } from '../systems/wdm/chip/wiring.js';
+import { MAX_PLANES } from '../families/circuit/planners/planner.js';
+import { SWITCHING_MODES } from '../contract/schedule.js';
+import { vetCrossbars } from '../families/crossbars.js';
+import { vetInterchange } from '../families/delay-line/interchange.js';
+import { vetChassis } from '../families/load-balanced/racks/chassis.js';
+import { vetQuasiCircuit } from '../families/quasi-circuit/policers.js';
+import { vetWdmSwitch } from '../families/wdm/board/hardware.js';
+import { vetChip } from '../families/wdm/chip/wiring.js';
 import { framedBytes } from './framing.js';
 import { PROTOCOL_VERSION, type Reply } from './messages.js';
 

@@ -1,6 +1,6 @@
 import { sum } from '../kernels/arrays.js';
 import { bitsFor } from '../kernels/bits.js';
-import type { TableSize } from '../systems/family.js';
+import type { TableSize } from '../contract/family.js';
 import { framedBytes } from './framing.js';
 import { ENVELOPE_BYTES, type BoardLimits } from './messages.js';
 

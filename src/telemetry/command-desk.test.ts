@@ -1,7 +1,7 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { defineCommand } from '../systems/command.js';
+import { defineCommand } from '../contract/command.js';
 import { CommandDesk } from './command-desk.js';
 import { createLogger } from './log.js';
 

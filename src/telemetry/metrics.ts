@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
-import type { OnePort, PortFigures } from '../systems/traffic-figures.js';
+import type { OnePort, PortFigures } from '../contract/traffic-figures.js';
 import type { State } from './topics.js';
 
 export interface Readings {

@@ -1,6 +1,6 @@
 // The rule by which a file's values become whole cells.
 import type { Command } from 'commander';
-import { bitRate, size } from '../../config/units.js';
+import { bitRate, size } from '../../contract/units.js';
 import { InputError, quote } from '../../kernels/errors.js';
 import type { TrafficFile } from '../../traffic/traffic-file.js';
 import { nanoseconds, positiveNumber } from './options.js';

@@ -1,7 +1,7 @@
 // The options that `plan` and `verify` share.
 import { Option, type Command } from 'commander';
 import { InputError } from '../../kernels/errors.js';
-import type { PlannerOptions } from '../../systems/circuit/planner.js';
+import type { PlannerOptions } from '../../families/circuit/planners/planner.js';
 import { readTrafficFile } from '../../traffic/read.js';
 import type { ReadOptions } from '../../traffic/traffic-file.js';
 import { addCellOptions, toCells, type CellOptions } from './cells.js';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { duration } from '../../config/units.js';
-import { SWITCHING_MODES } from '../../systems/circuit/schedule.js';
+import { duration } from '../../contract/units.js';
+import { SWITCHING_MODES } from '../../contract/schedule.js';
 
 export function wholeNumber(least = 0, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {

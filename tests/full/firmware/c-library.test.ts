@@ -8,8 +8,8 @@ import { Random } from '../../../src/kernels/random.js';
 import { decodeBoardMessage, encodeHostMessage } from '../../../src/protocol/codec.js';
 import { crc32 } from '../../../src/protocol/crc32.js';
 import { Deframer, frameMessage } from '../../../src/protocol/framing.js';
-import { cardBoardOf } from '../../../src/systems/buffer/cards/card-board.js';
-import { CardCodec } from '../../../src/systems/buffer/cards/card-codec.js';
+import { cardBoardOf } from '../../../src/families/buffer/cards/board.js';
+import { CardCodec } from '../../../src/families/buffer/cards/codec.js';
 import { scratchFile } from '../../support/processes.js';
 import { randomProgram } from './random-programs.js';
 

@@ -8,10 +8,10 @@ import { parseLinkAddress } from '../../../src/link/address.js';
 import { dialerFor } from '../../../src/link/dial.js';
 import { RESULTS } from '../../../src/protocol/messages.js';
 import { unpackProgram } from '../../../src/protocol/program.js';
-import { circuitBoardOf } from '../../../src/systems/circuit/fabric.js';
-import { playFallback } from '../../../src/systems/circuit/fallback.js';
-import { CircuitModel } from '../../../src/systems/circuit/model.js';
-import { TableCodec } from '../../../src/systems/circuit/table.js';
+import { circuitBoardOf } from '../../../src/families/circuit/part.js';
+import { playFallback } from '../../../src/families/circuit/loop/fallback.js';
+import { CircuitModel } from '../../../src/families/circuit/loop/model.js';
+import { TableCodec } from '../../../src/families/circuit/loop/table.js';
 import { freePort, heddleJson, scratchFile, start, watch } from '../../support/processes.js';
 import { randomProgram } from './random-programs.js';
 

@@ -1,0 +1,104 @@
+import { MUTTER } from '../../../../contract/sources.js';
+import { polledBlocks, sphsdLatencySlots } from '../../bounds.js';
+import type { BufferDesign, Parameters } from '../../design.js';
+import { DRAM_BLOCKS, filling, GEOMETRY, MOST_SIZE } from './geometry.js';
+import { echoed, oneOver, p1, partlyRead, randomTraffic, requested, roundRobin, singleFlow, type Line } from './patterns.js';
+import { SPHSD_GAUGES, type IssueRule } from './requester.js';
+import { SphsdMachine } from './sphsd-machine.js';
+
+/** What sets one SPHSD head apart from the other. */
+export interface SphsdHead {
+  readonly rule: IssueRule;
+  readonly isProven: boolean;
+  /** The most that it holds when requests are for whole blocks. Each flow may add one that is partly read. */
+  wholeBlocks(parameters: Parameters): number;
+  /** The patterns that reach that, without and with the partly read blocks, where they are known. */
+  worstPatterns(parameters: Parameters): { whole: string; partlyRead: string } | undefined;
+}
+
+function lineOf({ queues, drams, blockBytes }: Parameters): Line {
+  return { queues, drams, blockUnits: blockBytes, slotUnits: blockBytes };
+}
+
+function safeLatency({ queues, drams }: Parameters): number {
+  return sphsdLatencySlots(queues, drams);
+}
+
+/**
+ * A tail alone needs F full blocks. But a short-cut that closes an unfinished block moves its flow's rotation on
+ * without an arrival, and every flow can be one block ahead in that way.
+ */
+function safeTail({ queues, drams }: Parameters): number {
+  return polledBlocks(queues, drams) + queues;
+}
+
+/** All that the two whole SPHSD buffers have in common. */
+export function sphsdDesign(
+  head: SphsdHead,
+): Omit<BufferDesign<SphsdMachine>, 'id' | 'summary' | 'guarantee'> {
+  const safeHead = (parameters: Parameters): number => head.wholeBlocks(parameters) + parameters.queues;
+  return {
+    source: MUTTER,
+    parameters: [
+      ...GEOMETRY,
+      {
+        name: 'latencySlots',
+        meaning: 'from a request to its delivery',
+        least: 1,
+        most: MOST_SIZE,
+        byDefault: safeLatency,
+      },
+      {
+        name: 'tailBlocks',
+        meaning: 'full blocks that the tail can hold, beside one unfinished block a flow',
+        least: 0,
+        most: MOST_SIZE,
+        byDefault: safeTail,
+      },
+      { name: 'headBlocks', meaning: 'the size of the head', least: 0, most: MOST_SIZE, byDefault: safeHead },
+      DRAM_BLOCKS,
+    ],
+    gauges: SPHSD_GAUGES,
+    faults: ['skip-fetch', 'bank-conflict', 'swap-blocks'],
+    sample: { queues: 6, drams: 4, blockBytes: 8 },
+    patterns: {
+      random: randomTraffic(lineOf),
+      'round-robin': echoed(lineOf, roundRobin),
+      'single-flow': echoed(lineOf, singleFlow),
+      '65-byte': echoed(lineOf, oneOver),
+      P1: requested(lineOf, p1),
+      'partly-read': requested(lineOf, partlyRead),
+    },
+    bounds: (parameters) => [
+      { parameter: 'latencySlots', safe: safeLatency(parameters), isProven: head.isProven },
+      { parameter: 'tailBlocks', safe: safeTail(parameters), gauge: 'tailBlocks', isProven: true },
+      { parameter: 'headBlocks', safe: safeHead(parameters), gauge: 'headBlocks', isProven: head.isProven },
+    ],
+    worstCases(parameters) {
+      const { queues, drams, blockBytes, latencySlots } = parameters;
+      const slots = 3 * latencySlots + (queues + 1) * drams;
+      const tail = filling('round-robin', slots, 'tailBlocks', polledBlocks(queues, drams));
+      const patterns = head.worstPatterns(parameters);
+      if (!patterns) return tail;
+      return [
+        ...tail,
+        ...filling(patterns.whole, slots, 'headBlocks', head.wholeBlocks(parameters)),
+        ...(blockBytes > 1 ? filling(patterns.partlyRead, slots, 'headBlocks', safeHead(parameters)) : []),
+      ];
+    },
+    rules: ({ queues, drams, blockBytes, tailBlocks, headBlocks, latencySlots }) => ({
+      queues,
+      blockUnits: blockBytes,
+      banks: drams,
+      accessSlots: drams,
+      separatePorts: true,
+      tailUnits: queues * (blockBytes - 1) + tailBlocks * blockBytes,
+      headUnits: headBlocks * blockBytes,
+      leastLatencySlots: latencySlots,
+      mostLatencySlots: latencySlots,
+    }),
+    sramBytes: ({ queues, blockBytes, tailBlocks, headBlocks }) =>
+      (queues + tailBlocks + headBlocks) * blockBytes,
+    create: (parameters, instruments) => new SphsdMachine(parameters, head.rule, instruments),
+  };
+}

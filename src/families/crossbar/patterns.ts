@@ -1,0 +1,118 @@
+// Test traffic for a crossbar. The seeded patterns are those of the load-balanced switches.
+import { InputError, quote } from '../../kernels/errors.js';
+import { Random } from '../../kernels/random.js';
+import { pairFlows } from '../load-balanced/logic/flows.js';
+import {
+  matrixSource,
+  patternSource,
+  type Source as FlowSource,
+  type TrafficTerms,
+} from '../../machines/patterns.js';
+import type { Machine } from './logic/ledger.js';
+
+/** Offers one slot's cells, in order of input. */
+export type Source = (slot: number, machine: Pick<Machine, 'offer'>) => void;
+
+type Rows = readonly (readonly (number | null)[])[];
+
+export const LINE_PATTERNS = ['random', 'saturated', 'bursty', 'pareto', 'hot-spot', 'diagonal'];
+
+/** These bring an input several cells in some slots. */
+const BURSTS: Record<string, (ports: number, seed: number) => Source> = {
+  // Enough to keep four heads busy.
+  flood(ports, seed) {
+    const random = new Random(seed);
+    return (_slot, machine) => {
+      for (let cell = 0; cell < 4 * ports; cell++) machine.offer(cell >> 2, random.below(ports));
+    };
+  },
+  // Every queue starts with a cell, and then all inputs send to the same output, each in its turn.
+  'rrm-trap': (ports) =>
+    withBacklog(
+      square(ports, () => 1),
+      listedSource(
+        ports,
+        square(ports, (slot) => slot),
+        true,
+      ),
+    ),
+  // In groups of three ports, each sends to the other two by turns.
+  'islip-trap'(ports) {
+    const target = (input: number, step: number): number | null =>
+      input < ports - (ports % 3) ? input - (input % 3) + ((input + step) % 3) : null;
+    const backlog = square(ports, (input, output) =>
+      Number(output === target(input, 1) || output === target(input, 2)),
+    );
+    return withBacklog(
+      backlog,
+      listedSource(
+        ports,
+        [1, 2].map((step) => backlog.map((_, input) => target(input, step))),
+        true,
+      ),
+    );
+  },
+};
+
+export const ALL_PATTERNS = [...LINE_PATTERNS, ...Object.keys(BURSTS)];
+
+function square(ports: number, entry: (row: number, column: number) => number): number[][] {
+  return Array.from({ length: ports }, (_, row) =>
+    Array.from({ length: ports }, (_each, column) => entry(row, column)),
+  );
+}
+
+function fromFlows(ports: number, create: (terms: TrafficTerms) => FlowSource): Source {
+  const source = create({ ports, flows: pairFlows(ports), rules: { cycle: 'symmetric', stride: 1 } });
+  const flows = new Int32Array(ports);
+  return (slot, machine) => {
+    source(slot, flows);
+    for (let input = 0; input < ports; input++)
+      if (flows[input] >= 0) machine.offer(input, flows[input] - input * ports);
+  };
+}
+
+export function namedSource(
+  known: readonly string[],
+  ports: number,
+  name: string,
+  seed: number,
+  load?: number,
+): Source {
+  if (!known.includes(name))
+    throw new InputError(`this switch has no pattern ${quote(name)}; it has ${known.join(', ')}`);
+  return LINE_PATTERNS.includes(name)
+    ? fromFlows(ports, (terms) => patternSource(terms, name, seed, load))
+    : BURSTS[name](ports, seed);
+}
+
+/** `rates[input][output]` is the chance of such a cell in each slot. */
+export function ratesSource(ports: number, rates: readonly (readonly number[])[], seed: number): Source {
+  return fromFlows(ports, (terms) => matrixSource(terms, rates, seed));
+}
+
+/** One row a slot, with an output or null for each input. */
+export function listedSource(ports: number, rows: Rows, repeats: boolean): Source {
+  const wrong = rows.findIndex((row) => row.length !== ports || row.some((output) => (output ?? 0) >= ports));
+  if (wrong >= 0)
+    throw new InputError(
+      `arrivals[${wrong}] must have ${ports} entries, each null or an output below ${ports}`,
+    );
+  return (slot, machine) => {
+    rows.at(repeats ? slot % rows.length : slot)?.forEach((output, input) => {
+      if (output !== null) machine.offer(input, output);
+    });
+  };
+}
+
+/** In slot 0, each queue first gets this many cells. */
+export function withBacklog(backlog: readonly (readonly number[])[], source: Source): Source {
+  return (slot, machine) => {
+    for (let input = 0; slot === 0 && input < backlog.length; input++) {
+      backlog[input].forEach((cells, output) => {
+        for (let cell = 0; cell < cells; cell++) machine.offer(input, output);
+      });
+    }
+    source(slot, machine);
+  };
+}

@@ -1,0 +1,72 @@
+import { InputError, quote } from '../../kernels/errors.js';
+import { choice, type ParameterSpec, type TableSpec } from '../../machines/setup.js';
+import { MOST_PORTS, MOST_SLOTS } from './design.js';
+import { burstMultiplexer } from './policies/sdl-burst-mux.js';
+import { twoInputFifo } from './policies/sdl-fifo-2in.js';
+import { fifo } from './policies/sdl-fifo.js';
+import { twoToOne } from './policies/sdl-mux-2.js';
+import { delayedLoss } from './policies/sdl-mux-delayed-loss.js';
+import { feedback } from './policies/sdl-mux-feedback.js';
+import { selfRouting } from './policies/sdl-mux-self-routing.js';
+import { priority } from './policies/sdl-priority.js';
+import { switches } from './policies/sdl-switches.js';
+import { slotSystemOf } from './machine.js';
+
+const buffer: ParameterSpec = {
+  name: 'buffer',
+  meaning: 'the packets that it holds',
+  least: 1,
+  most: MOST_SLOTS,
+};
+const inputs: ParameterSpec = { name: 'inputs', meaning: 'the input links', least: 2, most: MOST_PORTS };
+const ports: ParameterSpec = { ...inputs, name: 'ports', meaning: 'the ports of the switch' };
+const longestBurst: ParameterSpec = { name: 'longestBurst', meaning: 'in cells', least: 1, most: 256 };
+const scale: ParameterSpec = { name: 'scale', meaning: 'the central queues', least: 2, most: 256 };
+const accepted: ParameterSpec = {
+  ...inputs,
+  name: 'accepted',
+  meaning: 'the arrivals a slot for one output',
+};
+
+const optional = (spec: ParameterSpec): ParameterSpec => ({ ...spec, least: 0, byDefault: () => 0 });
+const form = (...forms: string[]): ParameterSpec => choice('form', 'which construction', forms);
+
+const fibres: TableSpec = {
+  name: 'fibres',
+  parse(text) {
+    if (text === '') return [];
+    if (/^\s*\d{1,6}([\s,]+\d{1,6})*\s*$/.test(text))
+      return text
+        .trim()
+        .split(/[\s,]+/)
+        .map(Number);
+    throw new InputError(`fibres must be lengths in slots, such as "1 2 3", not ${quote(text)}`);
+  },
+  format: (words) => words.join(' '),
+};
+
+export const DELAY_LINE_MACHINES = [
+  slotSystemOf(twoToOne, [buffer], { buffer: 7 }),
+  slotSystemOf(delayedLoss, [inputs, buffer], { inputs: 3, buffer: 8 }),
+  slotSystemOf(selfRouting, [inputs, buffer], { inputs: 3, buffer: 8 }),
+  slotSystemOf(feedback, [optional(buffer)], { fibres: '1 2 3' }, fibres),
+  slotSystemOf(burstMultiplexer, [inputs, buffer, longestBurst], { inputs: 2, buffer: 7, longestBurst: 3 }),
+  slotSystemOf(fifo, [buffer, form('recursive', 'three-stage', 'naive'), optional(scale)], { buffer: 7 }),
+  slotSystemOf(twoInputFifo, [buffer, form('one-class', 'two-class')], { buffer: 3 }),
+  slotSystemOf(
+    priority,
+    [{ ...inputs, least: 1, byDefault: () => 1 }, optional(buffer)],
+    { buffer: 9 },
+    fibres,
+  ),
+  slotSystemOf(
+    switches,
+    [
+      ports,
+      buffer,
+      form('output-buffered', 'crosspoint', 'central-buffer', 'load-balanced', 'crosspoint-flexible'),
+      optional(accepted),
+    ],
+    { ports: 2, buffer: 3 },
+  ),
+];

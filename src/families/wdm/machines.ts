@@ -1,0 +1,4 @@
+import { DESIGNS } from './policies/index.js';
+import { slotSystemOf } from './machine.js';
+
+export const WDM_MACHINES = DESIGNS.map(slotSystemOf);

@@ -1,4 +1,0 @@
-import { SCHEMES } from './policies/index.js';
-import { slotSystemOf } from './runner.js';
-
-export const LOAD_BALANCED_MACHINES = SCHEMES.map(slotSystemOf);

@@ -1,6 +1,0 @@
-// This family's part of the library.
-export { checkWdmRates, type Admissibility, type AdmissibilityQuestion } from './admissibility.js';
-export { switchChip, type SwitchingQuestion, type SwitchingRun } from './chip/bursts.js';
-export { routeChip, type ChipQuestion, type ChipRouting } from './chip/routing.js';
-export { runWdm, traceWdm, type WdmRun, type WdmRunOptions } from './experiment.js';
-export { sizeWdm, type WdmAnswer, type WdmQuestion } from './sizing.js';
