@@ -2,7 +2,15 @@ import { defineConfig } from 'vitest/config';
 
 function project(name, include, groupOrder, options = {}) {
   return {
-    test: { name, include, sequence: { groupOrder }, testTimeout: 60_000, hookTimeout: 60_000, ...options },
+    test: {
+      name,
+      include,
+      sequence: { groupOrder },
+      testTimeout: 60_000,
+      hookTimeout: 60_000,
+      setupFiles: ['src/families/testing/load-everything.ts'],
+      ...options,
+    },
   };
 }
 

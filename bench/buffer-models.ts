@@ -1,9 +1,10 @@
-import { quantile } from '#dist/kernels/arrays.js';
-import { findDesign } from '#dist/families/buffer/designs.js';
+import { BufferMachine, type Source } from '#dist/families/buffer/machine.js';
 import { resolveParameters } from '#dist/families/buffer/parameters.js';
-import { Runner, type Source } from '#dist/families/buffer/machine.js';
+import { quantile } from '#dist/kernels/arrays.js';
+import { findDesign } from '#dist/machines/design.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import { timed } from './support/timed.js';
+import { DESIGNS } from '#dist/families/buffer/policies/index.js';
 
 const STRETCH_SLOTS = 2_000_000;
 const STRETCHES = 4;
@@ -25,9 +26,10 @@ export function benchModels(seed: number): void {
     'target',
   );
   for (const [id, parameters] of Object.entries(MODELS)) {
-    const design = findDesign(id);
+    const design = findDesign(DESIGNS, id);
     const runs = QUEUE_COUNTS.map((queues) => {
-      const create = (): Runner => new Runner(design, resolveParameters(design, { queues, ...parameters }));
+      const create = (): BufferMachine =>
+        new BufferMachine(design, resolveParameters(design, { queues, ...parameters }));
       const live = create();
       return {
         whole: measure(live, live.pattern('random', seed)),
@@ -44,11 +46,11 @@ export function benchModels(seed: number): void {
   }
 }
 
-/** The random pattern as this runner met it, for a twin to play back. */
-function recorded(runner: Runner, seed: number): Source {
-  const source = runner.pattern('random', seed);
+/** The random pattern as this machine met it, for a twin to play back. */
+function recorded(machine: BufferMachine, seed: number): Source {
+  const source = machine.pattern('random', seed);
   const words = new Int16Array(4 * STRETCHES * STRETCH_SLOTS);
-  runner.run((slot, stimulus) => {
+  machine.run((slot, stimulus) => {
     source(slot, stimulus);
     words[4 * slot] = stimulus.arrival;
     words[4 * slot + 1] = stimulus.arrivalUnits;
@@ -64,9 +66,9 @@ function recorded(runner: Runner, seed: number): Source {
 }
 
 /** The first stretch warms up. */
-function measure(runner: Runner, source: Source): { rate: number; growth: number } {
+function measure(machine: BufferMachine, source: Source): { rate: number; growth: number } {
   const run = (): void => {
-    runner.run(source, STRETCH_SLOTS);
+    machine.run(source, STRETCH_SLOTS);
   };
   run();
   const before = memoryInUse();
@@ -74,7 +76,7 @@ function measure(runner: Runner, source: Source): { rate: number; growth: number
     range(STRETCHES - 1).map(() => timed(run)[1]),
     0.5,
   );
-  if (runner.instruments.firstFailure) throw new Error(`${runner.design.id} failed`);
+  if (machine.meters.firstFailure) throw new Error(`${machine.design.id} failed`);
   return { rate: STRETCH_SLOTS / 1000 / medianMs, growth: memoryInUse() - before };
 }
 

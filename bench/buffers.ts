@@ -1,13 +1,13 @@
-import { Simulation } from '#dist/app/simulation.js';
 import { withTraffic } from '#dist/app/from-config.js';
-import { loadConfig } from '#dist/config/load.js';
-import { createPlanner, runBuffer, sparseSkewed } from '#dist/index.js';
-import { quantile } from '#dist/kernels/arrays.js';
+import { Simulation } from '#dist/app/simulation.js';
+import { QueueLedger } from '#dist/contract/queue-ledger.js';
 import { ecqfHeadUnits, ecqfLookaheadSlots, mdqfQueueUnits } from '#dist/families/buffer/bounds.js';
 import { headBound } from '#dist/families/buffer/cards/board.js';
 import { CardStage } from '#dist/families/buffer/cards/stage.js';
-import { QueueLedger } from '#dist/contract/queue-ledger.js';
 import { TableCodec } from '#dist/families/circuit/loop/table.js';
+import { createPlanner, runBuffer, sparseSkewed } from '#dist/index.js';
+import { quantile } from '#dist/kernels/arrays.js';
+import { boardWith } from './support/boards.js';
 import { EPOCH_SLOTS } from './support/checked.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import { timed } from './support/timed.js';
@@ -34,6 +34,7 @@ export function benchRefills(seed: number): void {
   };
   const board = { ...fabric, ...memories, frameNanoseconds: 3e6, lineCells: EPOCH_SLOTS };
   const settings = {
+    leadFrames: 2,
     circuit: { policy: 'predictive', algorithm: 'auto' },
     buffer: { wholeBlocks: false, limits: 'dynamic', freeMultiple: 1 },
   } as const;
@@ -115,7 +116,7 @@ export function benchCaches(seed: number): void {
     '',
   );
   for (const wholeBlocks of [false, true]) {
-    const config = withTraffic(loadConfig('board-configs/line-cards.yaml'), { seed });
+    const config = withTraffic(boardWith('line-cards'), { seed });
     config.control.buffer.wholeBlocks = wholeBlocks;
     const simulation = new Simulation(config);
     simulation.run(5000);

@@ -4,7 +4,7 @@ import { quantile } from '#dist/kernels/arrays.js';
 import { Random } from '#dist/kernels/random.js';
 import { DEPART } from '#dist/families/crossbar/events.js';
 import { islip } from '#dist/families/crossbar/policies/islip.js';
-import { CrossbarRunner } from '#dist/families/crossbar/machine.js';
+import { CrossbarMachine } from '#dist/families/crossbar/machine.js';
 import type { Source } from '#dist/families/crossbar/patterns.js';
 import { resolveSetup } from '#dist/machines/setup.js';
 import { heading, range, startTable, verdict } from './support/report.js';
@@ -43,7 +43,7 @@ function benchIslip(seed: number): void {
     const setup = resolveSetup(islip, { ports: PORTS, rounds, queueCells: 256 });
     const turns = range(6)
       .map(() => {
-        const runner = new CrossbarRunner(islip, setup);
+        const runner = new CrossbarMachine(islip, setup);
         const [, ms] = timed(() => {
           runner.run(source, SLOTS);
         });

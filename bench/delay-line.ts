@@ -1,15 +1,16 @@
-import { quantile } from '#dist/kernels/arrays.js';
-import { constructionOf } from '#dist/families/delay-line/constructions.js';
-import { IDLE, type Design } from '#dist/families/delay-line/design.js';
+import { IDLE, type Construction } from '#dist/families/delay-line/design.js';
 import { Simulator } from '#dist/families/delay-line/model.js';
 import type { Netlist } from '#dist/families/delay-line/netlist.js';
+import { randomTraffic } from '#dist/families/delay-line/patterns.js';
 import { runChecked } from '#dist/families/delay-line/runs.js';
 import { partsOf } from '#dist/families/delay-line/sizing.js';
-import { randomTraffic } from '#dist/families/delay-line/patterns.js';
+import { quantile } from '#dist/kernels/arrays.js';
 import { State } from '#dist/machines/state.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import type { Section } from './support/section.js';
 import { timed } from './support/timed.js';
+import { DESIGNS } from '#dist/families/delay-line/policies/index.js';
+import { findDesign } from '#dist/machines/design.js';
 
 const TRAFFIC_SLOTS = 20_000;
 const TARGET_MILLIONS = 20;
@@ -17,7 +18,7 @@ const TARGET_MILLIONS = 20;
 /** The labels and settings of every slot of a checked run, which ends empty. */
 type Recording = readonly (readonly [Int32Array, Int32Array])[];
 
-function record(design: Design, seed: number): Recording {
+function record(design: Construction, seed: number): Recording {
   const slots: [Int32Array, Int32Array][] = [];
   const traffic = randomTraffic(design, TRAFFIC_SLOTS, seed);
   const violation = runChecked(design, traffic, ({ slot }, settings) => {
@@ -64,7 +65,7 @@ function benchSimulator(seed: number): void {
     ['sdl-flexible', { maxDelay: 255 }],
   ];
   for (const [id, options] of designs) {
-    const design = constructionOf(id).design(options);
+    const design = findDesign(DESIGNS, id).build(options);
     const { switches, fibreSlots } = partsOf(design.netlist);
     const cost = nanosecondsASlot(design.netlist, record(design, seed));
     const millions = (1e3 * switches) / cost;
@@ -85,7 +86,7 @@ function benchSimulator(seed: number): void {
 function benchLongFibres(seed: number): void {
   heading('The same switches with longer fibres');
   const row = startTable('fibre slots', 'ns a slot');
-  const design = constructionOf('sdl-fifo').design({ buffer: 255 });
+  const design = findDesign(DESIGNS, 'sdl-fifo').build({ buffer: 255 });
   const recording = record(design, seed);
   for (const stretch of [4, 16, 64]) {
     const fibres = design.netlist.fibres.map((fibre) => ({ ...fibre, slots: fibre.slots * stretch }));

@@ -7,7 +7,6 @@ import { gzipSync } from 'node:zlib';
 import { recoveryBound, runWithFaults, UPSETS } from '#dist/app/fault-run.js';
 import { withTraffic } from '#dist/app/from-config.js';
 import { Simulation } from '#dist/app/simulation.js';
-import { loadConfig } from '#dist/config/load.js';
 import { quantile } from '#dist/kernels/arrays.js';
 import { Random } from '#dist/kernels/random.js';
 import { routeTo } from '#dist/telemetry/broker-login.js';
@@ -15,6 +14,7 @@ import { Broker } from '#dist/telemetry/broker.js';
 import { toJson } from '#dist/telemetry/json.js';
 import { createLogger } from '#dist/telemetry/log.js';
 import { Publisher } from '#dist/telemetry/publisher.js';
+import { boardWith } from './support/boards.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import type { Section } from './support/section.js';
 
@@ -36,7 +36,7 @@ const USAGE_AT_EXIT =
 
 function benchFaults(firstSeed: number): void {
   heading(`${FAULT_SEEDS.toLocaleString('en-US')} runs with faults, from seed ${firstSeed}`);
-  const configs = FAULT_BOARDS.map((name) => loadConfig(`board-configs/${name}.yaml`));
+  const configs = FAULT_BOARDS.map((name) => boardWith(name));
   const recoveries = new Map(UPSETS.map((upset) => [upset, [] as number[]]));
   let [frames, failures] = [0, 0];
   for (let seed = firstSeed; seed < firstSeed + FAULT_SEEDS; seed++) {
@@ -68,7 +68,7 @@ async function benchMillionFrames(seed: number): Promise<void> {
   await sleep(CONNECTING_MS);
   await absent.stop();
 
-  const config = withTraffic(loadConfig('board-configs/line-cards.yaml'), { seed });
+  const config = withTraffic(boardWith('line-cards'), { seed });
   const simulation = new Simulation(config);
   const row = startTable(
     'frames',

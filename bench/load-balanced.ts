@@ -7,7 +7,7 @@ import { dealRing, doesRingFit } from '#dist/families/load-balanced/policies/rin
 import { Parts, type PartFlags } from '#dist/families/load-balanced/racks/chassis.js';
 import { EpochPlanner, PLANNING_STEPS } from '#dist/families/load-balanced/racks/epoch-planner.js';
 import { Population } from '#dist/families/load-balanced/racks/population.js';
-import { SwitchRunner } from '#dist/families/load-balanced/machine.js';
+import { SwitchMachine } from '#dist/families/load-balanced/machine.js';
 import { resolveSetup } from '#dist/machines/setup.js';
 import { benchRecovery } from './recovery.js';
 import { heading, range, startTable, verdict } from './support/report.js';
@@ -161,13 +161,13 @@ function benchFoff(seed: number): void {
     [32, 'bursty'],
     [128, 'random'],
   ] as const) {
-    const runner = new SwitchRunner(foff, resolveSetup(foff, { ports }));
-    const play = runner.pattern(pattern, seed);
-    const delivered = (): number => runner.meters.tallies.subarray(ports).reduce((a, b) => a + b);
+    const machine = new SwitchMachine(foff, resolveSetup(foff, { ports }));
+    const source = machine.pattern(pattern, seed);
+    const delivered = (): number => machine.meters.tallies.subarray(ports).reduce((a, b) => a + b);
     const rates = range(6).map(() => {
       const before = delivered();
       const [, elapsedMs] = timed(() => {
-        play(2 ** 21 / ports);
+        machine.run(source, 2 ** 21 / ports);
       });
       return (delivered() - before) / elapsedMs / 1000;
     });

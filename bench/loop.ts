@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { withTraffic } from '#dist/app/from-config.js';
 import { Simulation } from '#dist/app/simulation.js';
-import { loadConfig } from '#dist/config/load.js';
 import type { Stats } from '#dist/controller/controller.js';
+import { boardWith } from './support/boards.js';
 import { runLive } from './support/live-demo.js';
 import { heading, percent, startTable, verdict } from './support/report.js';
 
@@ -28,7 +28,7 @@ export function benchVirtualLoop(seed: number): void {
     ['circuit-per-port', true],
   ] as const) {
     const run = (): Stats => {
-      const simulation = new Simulation(withTraffic(loadConfig(`board-configs/${name}.yaml`), { seed }), {
+      const simulation = new Simulation(withTraffic(boardWith(name), { seed }), {
         followCells,
       });
       simulation.run(VIRTUAL_FRAMES);

@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { spawnEmulator } from '#dist/app/emulator-child.js';
 import { controlSettings } from '#dist/app/from-config.js';
-import { loadConfig } from '#dist/config/load.js';
 import { Controller, type Stats } from '#dist/controller/controller.js';
 import { PlanningThread } from '#dist/controller/planning-thread.js';
+import type { PartName } from '#dist/families/load-balanced/racks/chassis.js';
 import { mean, quantile } from '#dist/kernels/arrays.js';
 import { Random } from '#dist/kernels/random.js';
 import { systemClock } from '#dist/link/clock.js';
 import { dialerFor } from '#dist/link/dial.js';
-import type { PartName } from '#dist/families/load-balanced/racks/chassis.js';
+import { boardWith } from './support/boards.js';
 import { heading, startTable, verdict } from './support/report.js';
 
 const ROUNDS = 100;
@@ -16,7 +16,7 @@ const PATIENCE_MS = 10_000;
 
 /** The real controller and its planning thread, and the emulator in a process of its own behind a window file. */
 export async function benchRecovery(seed: number): Promise<void> {
-  const config = loadConfig('board-configs/chassis-640.yaml');
+  const config = boardWith('chassis-640');
   const random = new Random(seed);
   const emulator = await spawnEmulator(config);
   const planning = new PlanningThread({}, (error) => {

@@ -1,16 +1,17 @@
 // Routed fabrics, slot tables and round tables.
 import { randomInt } from 'node:crypto';
-import type { Probe } from '#dist/hil/probe.js';
-import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
-import { packProgram } from '#dist/protocol/program.js';
-import { isScheduled, type Section } from '#dist/contract/board.js';
+import type { Section } from '#dist/contract/board.js';
 import { PatchCodec, type Rows } from '#dist/families/crossbar/patch.js';
+import { withScheduling } from '#dist/families/index.js';
 import type { Step } from '#dist/families/multistage/checker.js';
 import { createRouter } from '#dist/families/multistage/fabrics.js';
 import { optionsOf } from '#dist/families/multistage/shape.js';
 import { StepCodec, stepRulesOf } from '#dist/families/multistage/steps.js';
 import { timetable } from '#dist/families/multistage/timetable.js';
 import { RoundCodec } from '#dist/families/tree/rounds.js';
+import type { Probe } from '#dist/hil/probe.js';
+import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
+import { packProgram } from '#dist/protocol/program.js';
 import { deliveredIn, levelsOf } from './support/delivery.js';
 import { circuitProgram, onePair } from './support/programs.js';
 
@@ -28,7 +29,7 @@ function settingsFor(
   if (!geometry.fabric) return [];
   const [router, rules] = [
     createRouter(optionsOf(geometry.fabric, geometry.ports)),
-    stepRulesOf(geometry, geometry.fabric),
+    stepRulesOf(withScheduling(geometry), geometry.fabric),
   ];
   const { steps } = timetable(router, { configurations: [onePair(probe.board, queue, slots)] }, rules);
   const start = geometry.circuit?.reconfigSlots ?? 0;
@@ -146,7 +147,7 @@ export const FABRICS: Scenario[] = [
     async run(probe) {
       const { geometry } = probe.board;
       applies(
-        geometry.fabric && !isScheduled(geometry),
+        geometry.fabric && !withScheduling(geometry).scheduling,
         'the board has no routed fabric without a scheduler',
       );
       await probe.run(packProgram(settingsFor(probe, 1, SLOTS)));

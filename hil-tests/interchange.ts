@@ -61,7 +61,7 @@ export const INTERCHANGE: Scenario[] = [
       const interchange = needInterchange(probe);
       applies(!interchange.isLine && interchange.loops[0] > 0, 'its interchange is not a chain of cells');
       const table = emptyTable(interchange);
-      setCell(table.settings[0], interchange.design.netlist.switches[0], false);
+      setCell(table.settings[0], interchange.construction.netlist.switches[0], false);
       const program = packProgram([packTable(interchange, table)]);
       mustBe('its answer', await probe.push(await probe.freshFrame(), program), 'invalid');
     },

@@ -16,7 +16,6 @@ import { systemClock } from '#dist/link/clock.js';
 import { decodeHostMessage, encodeHostMessage } from '#dist/protocol/codec.js';
 import { Deframer, frameMessage } from '#dist/protocol/framing.js';
 import { MAX_BOARD_MESSAGE_BYTES, type HostMessage } from '#dist/protocol/messages.js';
-import { DUTIES } from '#dist/families/catalogue.js';
 import { needMessages, needReboot } from './support/needs.js';
 
 /** Settings that ask as little of a board as any can. */
@@ -43,7 +42,7 @@ class Host {
       dial: this.dial,
       random: this.random,
       clock: systemClock,
-      planning: inlinePlanning(new Decider(DUTIES), systemClock, () => 0),
+      planning: inlinePlanning(new Decider(), systemClock, () => 0),
       settings: controlSettings(config),
       observer: { refused: (reason) => (this.refusal = reason) },
     });

@@ -1,14 +1,14 @@
 // Every supervised machine but the buffers, which have their worst cases tried too, in supervised.ts.
 import { randomInt } from 'node:crypto';
+import type { TraceWindow } from '#dist/contract/trace.js';
+import { loadDesigns } from '#dist/families/index.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
-import { MACHINES } from '#dist/families/machines.js';
-import { packOrders, type Orders } from '#dist/machines/supervision/orders.js';
+import type { MachineDesign } from '#dist/machines/design.js';
 import { findingsOf } from '#dist/machines/replay.js';
 import { resolveSetup } from '#dist/machines/setup.js';
-import type { SlotSystem } from '#dist/machines/design.js';
+import { packOrders, type Orders } from '#dist/machines/supervision/orders.js';
 import { WindowReceiver } from '#dist/machines/trace-transfer.js';
-import type { TraceWindow } from '#dist/contract/trace.js';
 import { circuitProgram } from './support/programs.js';
 
 const MOST_FRAMES = 2000;
@@ -18,7 +18,7 @@ async function fetchWindow(probe: Probe, orders: Orders): Promise<TraceWindow> {
   const program = circuitProgram(probe.board, [], [], [{ kind: 'supervision', payload: packOrders(orders) }]);
   applies(
     (await probe.push(first, program)) !== 'invalid',
-    `the board does not have ${orders.system.id} at this size`,
+    `the board does not have ${orders.design.id} at this size`,
   );
   const receiver = new WindowReceiver(orders.run, orders.window);
   for (let frame = first + 1; ; frame++) {
@@ -28,19 +28,21 @@ async function fetchWindow(probe: Probe, orders: Orders): Promise<TraceWindow> {
   }
 }
 
-function replay(system: SlotSystem): Scenario {
+function replay(design: MachineDesign): Scenario {
   return {
-    id: `machines/${system.id}`,
-    rule: `A window of ${system.id} under seeded traffic is the model's, event for event.`,
+    id: `machines/${design.id}`,
+    rule: `A window of ${design.id} under seeded traffic is the model's, event for event.`,
     async run(probe) {
       applies(probe.board.geometry.supervised, 'the board has no supervised part');
-      const setup = resolveSetup(system, system.sample);
-      const orders = { system, setup, run: randomInt(2 ** 32), pattern: 'random', seed: 1, window: 0 };
+      const setup = resolveSetup(design, design.sample);
+      const orders = { design, setup, run: randomInt(2 ** 32), pattern: 'random', seed: 1, window: 0 };
       const window = await fetchWindow(probe, { ...orders, windowSlots: 150, everySlot: true });
       must(window.events.length > 600, 'its window was nearly empty');
-      mustBe('what the replay found wrong', findingsOf(system.replay(setup, window)), []);
+      mustBe('what the replay found wrong', findingsOf(design.start(setup).replay(window)), []);
     },
   };
 }
 
-export const SUPERVISED_MACHINES: Scenario[] = MACHINES.filter(({ noun }) => noun !== 'buffer').map(replay);
+export const SUPERVISED_MACHINES: Scenario[] = (await loadDesigns())
+  .filter(({ noun }) => noun !== 'buffer')
+  .map(replay);

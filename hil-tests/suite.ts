@@ -15,6 +15,10 @@ import { QUASI_CIRCUIT } from './quasi-circuit.js';
 import { REPORTS } from './reports.js';
 import { SUPERVISED } from './supervised.js';
 import { WDM } from './wdm.js';
+import { loadEverything } from '#dist/families/index.js';
+
+// A board may have any part.
+await loadEverything();
 
 export const SUITE: Scenario[] = [
   ...HANDSHAKE,

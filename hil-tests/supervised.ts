@@ -1,17 +1,18 @@
 import { randomInt } from 'node:crypto';
+import type { TraceWindow } from '#dist/contract/trace.js';
+import type { BufferDesign, WorstCase } from '#dist/families/buffer/design.js';
+import { EVENT_KINDS } from '#dist/families/buffer/events.js';
+import { BufferMachine } from '#dist/families/buffer/machine.js';
+import { machineDesignOf } from '#dist/families/buffer/machines.js';
+import { resolveParameters } from '#dist/families/buffer/parameters.js';
+import { DESIGNS } from '#dist/families/buffer/policies/index.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
-import type { BufferDesign, Parameters, WorstCase } from '#dist/families/buffer/design.js';
-import { DESIGNS } from '#dist/families/buffer/designs.js';
-import { resolveParameters } from '#dist/families/buffer/parameters.js';
-import { replayWindow } from '#dist/families/buffer/replay.js';
 import { findingsOf } from '#dist/machines/replay.js';
-import { packSupervision, unpackReadings } from '#dist/families/buffer/machines.js';
+import type { Parameters } from '#dist/machines/setup.js';
+import { packOrders, readingsOf, type Readings } from '#dist/machines/supervision/orders.js';
 import { WindowReceiver } from '#dist/machines/trace-transfer.js';
-import type { TraceWindow } from '#dist/contract/trace.js';
 import { circuitProgram } from './support/programs.js';
-
-type Readings = ReturnType<typeof unpackReadings>;
 
 const MOST_FRAMES = 2000;
 
@@ -23,7 +24,15 @@ async function watchRun<T>(
 ): Promise<T> {
   applies(probe.board.geometry.supervised, 'the board has no supervised buffer');
   const run = randomInt(2 ** 32);
-  const payload = packSupervision({ ...setting, run, seed: 1, window: 0, everySlot: true });
+  const payload = packOrders({
+    ...setting,
+    design: machineDesignOf(setting.design),
+    setup: { parameters: setting.parameters, table: [] },
+    run,
+    seed: 1,
+    window: 0,
+    everySlot: true,
+  });
   const first = await probe.freshFrame();
   const result = await probe.push(
     first,
@@ -37,7 +46,7 @@ async function watchRun<T>(
   for (let frame = first + 1; ; frame++) {
     const { tables } = await probe.reportOf(frame);
     must(tables.readings, 'its report had no READINGS table');
-    const readings = unpackReadings(tables.readings);
+    const readings = readingsOf(EVENT_KINDS, tables.readings);
     mustBe('the run in its READINGS', readings.run, run);
     const found = until(readings, receiver.take(tables.trace));
     if (found) return found;
@@ -80,7 +89,7 @@ function replay(design: BufferDesign, parameters: Parameters): Scenario {
         (_, whole) => whole,
       );
       must(window.events.length > 600, 'its window was nearly empty');
-      const findings = findingsOf(replayWindow(design, parameters, window));
+      const findings = findingsOf(new BufferMachine(design, parameters).replay(window));
       mustBe('what the replay found wrong', findings, []);
     },
   };

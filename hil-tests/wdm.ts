@@ -9,7 +9,7 @@ import {
   requireTable,
   type LightCounts,
 } from '#dist/families/wdm/board/counts.js';
-import { standingOf, type Standing } from '#dist/families/wdm/board/headers.js';
+import { progressOf, type Progress } from '#dist/families/wdm/board/headers.js';
 import { Optics } from '#dist/families/wdm/board/optics.js';
 import { hardwareOf, hasConverters, schedulerFor, type Hardware } from '#dist/families/wdm/board/hardware.js';
 import { SlotDecider } from '#dist/families/wdm/board/rehearsal.js';
@@ -41,7 +41,7 @@ function countsIn(tables: Tables, { wavelengths }: Hardware): LightCounts {
 class Stepper {
   readonly hardware: Hardware;
   readonly run = randomInt(1, 2 ** 32);
-  standing!: Standing;
+  standing!: Progress;
   counts!: LightCounts;
 
   constructor(private readonly probe: Probe) {
@@ -64,7 +64,7 @@ class Stepper {
   }
 
   private take(tables: Tables): void {
-    this.standing = standingOf(tables, this.hardware);
+    this.standing = progressOf(tables, this.hardware);
     this.counts = countsIn(tables, this.hardware);
   }
 }

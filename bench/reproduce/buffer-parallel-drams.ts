@@ -1,13 +1,14 @@
 import { MUTTER } from '#dist/contract/sources.js';
 import type { BufferDesign } from '#dist/families/buffer/design.js';
-import { Runner } from '#dist/families/buffer/machine.js';
-import { resolveParameters, type GivenParameters } from '#dist/families/buffer/parameters.js';
+import { BufferMachine } from '#dist/families/buffer/machine.js';
+import { resolveParameters } from '#dist/families/buffer/parameters.js';
 import { phsdIom } from '#dist/families/buffer/policies/phsd-iom.js';
 import { phsd } from '#dist/families/buffer/policies/phsd.js';
 import { sphsdMarbd } from '#dist/families/buffer/policies/sphsd-marbd.js';
 import { sphsdMirbd } from '#dist/families/buffer/policies/sphsd-mirbd.js';
 import { sphsdTail } from '#dist/families/buffer/policies/sphsd-tail.js';
 import { runDesign, searchDesign } from '#dist/families/buffer/runs.js';
+import type { GivenParameters } from '#dist/machines/setup.js';
 import { heading, percent, startTable } from '../support/report.js';
 
 type Row = (quantity: string, published: string, measured: string | number, note: string) => void;
@@ -22,11 +23,11 @@ function peakOf(
 ): number {
   return Math.max(
     ...patterns.map((pattern) => {
-      const runner = new Runner(design, resolveParameters(design, given));
-      runner.run(runner.pattern(pattern), slots);
-      const failure = runner.instruments.firstFailure;
+      const machine = new BufferMachine(design, resolveParameters(design, given));
+      machine.run(machine.pattern(pattern), slots);
+      const failure = machine.meters.firstFailure;
       if (failure) throw new Error(`${design.id} under ${pattern}: ${failure.kind} in slot ${failure.slot}`);
-      return runner.peaks()[gauge];
+      return machine.meters.peaksByGauge()[gauge];
     }),
   );
 }

@@ -1,8 +1,8 @@
 import { GARCIA, IYER } from '#dist/contract/sources.js';
 import { cfdsSizes, mdqfpQueueUnits } from '#dist/families/buffer/bounds.js';
 import type { BufferDesign } from '#dist/families/buffer/design.js';
-import { Runner } from '#dist/families/buffer/machine.js';
-import { resolveParameters, type GivenParameters } from '#dist/families/buffer/parameters.js';
+import { BufferMachine } from '#dist/families/buffer/machine.js';
+import { resolveParameters } from '#dist/families/buffer/parameters.js';
 import { cfdsScheduler } from '#dist/families/buffer/policies/cfds-scheduler.js';
 import { cfds } from '#dist/families/buffer/policies/cfds.js';
 import { ecqf } from '#dist/families/buffer/policies/ecqf.js';
@@ -12,6 +12,7 @@ import { pingPong } from '#dist/families/buffer/policies/ping-pong.js';
 import { rads } from '#dist/families/buffer/policies/rads.js';
 import { tailCache } from '#dist/families/buffer/policies/tail-cache.js';
 import { fromLists, runDesign, searchDesign } from '#dist/families/buffer/runs.js';
+import type { GivenParameters } from '#dist/machines/setup.js';
 import { heading, percent, startTable, verdict } from '../support/report.js';
 
 const sramOf = (design: BufferDesign, given: GivenParameters): number =>
@@ -73,7 +74,7 @@ function workedExamples(): void {
 
   const refills: string[] = [];
   const requests = [0, 1, 2, 3, 0, 1, 0, 2, 1, 0, 0, 0, 3, 3, 1];
-  new Runner(ecqf, resolveParameters(ecqf, small)).runChecked(
+  new BufferMachine(ecqf, resolveParameters(ecqf, small)).runChecked(
     fromLists([], requests),
     requests.length,
     (event) => {

@@ -4,7 +4,17 @@ import { dimensionSphsd } from '#dist/families/buffer/policies/sphsd-dimensionin
 import { sphsdPrototype } from '#dist/families/buffer/policies/sphsd-prototype.js';
 import { runDesign } from '#dist/families/buffer/runs.js';
 import { sizeBuffer, type BufferQuestion, type SizedBuffer } from '#dist/families/buffer/sizing/buffer.js';
-import { busClock, busLineRateGbps, DDR3_REFRESH_SHARE, dramsForBlock, fullBlockCells, memoryNeeds, powerOfTwoFrom, transferNs, unbankedBusUse } from '#dist/families/buffer/sizing/rates.js';
+import {
+  busClock,
+  busLineRateGbps,
+  DDR3_REFRESH_SHARE,
+  dramsForBlock,
+  fullBlockCells,
+  memoryNeeds,
+  powerOfTwoFrom,
+  transferNs,
+  unbankedBusUse,
+} from '#dist/families/buffer/sizing/rates.js';
 import { heading, startTable } from '../support/report.js';
 
 type Row = (quantity: string, published: string, measured: number[], note?: string) => void;

@@ -4,6 +4,9 @@ import { join, resolve } from 'node:path';
 import { parseDocument } from 'yaml';
 import { parseConfig } from '#dist/config/load.js';
 import type { Config } from '#dist/config/schema.js';
+import { loadEverything } from '#dist/families/index.js';
+
+await loadEverything();
 
 /** The folder of public traffic files. */
 export const DATA = resolve(process.env.HEDDLE_DATA ?? '../shared/data');
@@ -17,7 +20,7 @@ export function boardText(board: string, changes: Changes): string {
   return document.toString();
 }
 
-export function boardWith(board: string, changes: Changes): Config {
+export function boardWith(board: string, changes: Changes = {}): Config {
   return parseConfig(`board-configs/${board}.yaml`, boardText(board, changes));
 }
 

@@ -37,8 +37,8 @@ export function onePair({ geometry: { ports } }: Welcome, queue: number, slots: 
 }
 
 /** A permutation, or traffic of a line's class that leaves inside its cycle. */
-export function somePlaces({ design, slots, isLine }: Interchange): Places {
-  const headers = randomTraffic(design, slots, randomInt(2 ** 32)).arrivals.flat();
+export function somePlaces({ construction, slots, isLine }: Interchange): Places {
+  const headers = randomTraffic(construction, slots, randomInt(2 ** 32)).arrivals.flat();
   if (!isLine) return headers;
   return headers.map((delay, slot) => (delay === IDLE || slot + delay >= slots ? null : slot + delay));
 }

@@ -6,7 +6,7 @@ import { formatLinkAddress } from '../../src/link/address.js';
 export default async function setup({ provide }) {
   const { HEDDLE_LINK: link, HEDDLE_BOARD_CONFIG: config = 'board-configs/buffer-supervised.yaml' } =
     process.env;
-  const emulator = link ? undefined : await spawnEmulator(loadConfig(config));
+  const emulator = link ? undefined : await spawnEmulator(await loadConfig(config));
   provide('link', link || formatLinkAddress(emulator.address));
   return () => emulator?.stop();
 }

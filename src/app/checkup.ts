@@ -9,7 +9,6 @@ import { Decider } from '../controller/decider.js';
 import { StateFile } from '../controller/state-file.js';
 import { messageOf, quote } from '../kernels/errors.js';
 import { listen } from '../link/listen.js';
-import { DUTIES } from '../families/catalogue.js';
 import { loginOptions, passwordOf, withoutSecrets, type BrokerLogin } from '../telemetry/broker-login.js';
 import { Remote } from '../telemetry/remote.js';
 import { DEFAULT_MQTT_PORT } from '../telemetry/topics.js';
@@ -183,14 +182,18 @@ async function checkBoard(config: Config): Promise<Outcome> {
     const advice = 'check the link, or take the board section from "heddle init --link"';
     return failed(`this is not the board in the configuration: ${differences.join('; ')}`, advice);
   }
-  const verdict = new Decider(DUTIES).commission(board, controlSettings(config));
-  if (verdict.kind === 'refused') return failed(verdict.reason);
-  const duties = Object.keys(verdict.terms).join(', ');
-  const proven = Object.values(verdict.terms).flatMap(({ provenLoadPercent: percent }) =>
+  const decider = new Decider();
+  const result = decider.commission(board, controlSettings(config));
+  decider.close();
+  if (result.kind === 'refused') return failed(result.reason);
+  const { plannerFailure } = Object.values(result.info).find((info) => 'plannerFailure' in info) ?? {};
+  if (plannerFailure) return failed(String(plannerFailure), 'try it with "heddle plan --algorithm"');
+  const stages = Object.keys(result.info).join(', ');
+  const proven = Object.values(result.info).flatMap(({ provenLoadPercent: percent }) =>
     typeof percent === 'number' ? `; a load of ${percent}% is proven` : [],
   );
   return ok(
-    `${quote(board.identity)} runs ${quote(board.firmware)}, has ${board.geometry.ports} ports and sustains ${duties}${proven.join('')}`,
+    `${quote(board.identity)} runs ${quote(board.firmware)}, has ${board.geometry.ports} ports and sustains ${stages}${proven.join('')}`,
   );
 }
 

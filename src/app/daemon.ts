@@ -9,7 +9,7 @@ import { formatLinkAddress, type LinkAddress } from '../link/address.js';
 import type { Dial } from '../link/byte-stream.js';
 import { systemClock } from '../link/clock.js';
 import { PROTOCOL_VERSION } from '../protocol/messages.js';
-import type { Alarm } from '../contract/family.js';
+import type { Alarm } from '../contract/stage.js';
 import type { PortFigures } from '../contract/traffic-figures.js';
 import { toJson } from '../telemetry/json.js';
 import { ALARM_CLEARED, type Logger } from '../telemetry/log.js';
@@ -74,8 +74,8 @@ export class Daemon {
       settings: controlSettings(config),
       expected: expectedBoard(config),
       observer: {
-        commissioned: ({ board: { identity, firmware, geometry }, terms }) => {
-          log.info({ identity, firmware, ports: geometry.ports, ...terms }, 'driving the board');
+        commissioned: ({ board: { identity, firmware, geometry }, info: stages }) => {
+          log.info({ identity, firmware, ports: geometry.ports, ...stages }, 'driving the board');
           this.publish();
         },
         refused: (reason) => {
@@ -134,7 +134,7 @@ export class Daemon {
     const { controller, operations } = this;
     const { config } = operations;
     const alarms = [...controller.alarms(), ...operations.alarms()];
-    const { board, leadFrames, terms } = controller.commissioned ?? {};
+    const { board, leadFrames, info: stages } = controller.commissioned ?? {};
     return {
       state: alarms.length === 0 && board ? 'online' : 'degraded',
       alarms,
@@ -150,7 +150,7 @@ export class Daemon {
           ...board.limits,
         },
         leadFrames,
-        families: terms,
+        families: stages,
         commandsEnabled: config.commands.enabled,
       },
       stats: {

@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { INTERCHANGE_KINDS } from '../families/delay-line/part.js';
-import { DELAY_LINE_MACHINES } from '../families/delay-line/machines.js';
+import { MACHINES } from '../families/delay-line/machines.js';
 import { Simulator } from '../families/delay-line/model.js';
 import { driven } from './testing/driven.js';
 
@@ -10,18 +10,15 @@ const start = (file, changes) => driven(`delay-line-${file}.yaml`, changes);
 
 const FAST = { 'board.supervised.traceWords': 60_000, 'emulator.baud': 4e9, 'emulator.messageSize': '32KiB' };
 
-test.each(DELAY_LINE_MACHINES)(
-  'windows of $id cross the wire and replay with no finding',
-  ({ id, sample }) => {
-    const { simulation, after } = start('fifo', {
-      ...FAST,
-      'control.supervised': { design: id, parameters: sample, windowSlots: 100 },
-    });
-    expect(after(12)).toMatchObject({ violations: 0, firstWrongSlot: -1, queueFailures: 0 });
-    expect(after(0).replayedSlots).toBeGreaterThanOrEqual(200);
-    expect(simulation.result().families).toEqual(['delay-line']);
-  },
-);
+test.each(MACHINES)('windows of $id cross the wire and replay with no finding', ({ id, sample }) => {
+  const { simulation, after } = start('fifo', {
+    ...FAST,
+    'control.supervised': { design: id, parameters: sample, windowSlots: 100 },
+  });
+  expect(after(12)).toMatchObject({ violations: 0, firstWrongSlot: -1, queueFailures: 0 });
+  expect(after(0).replayedSlots).toBeGreaterThanOrEqual(200);
+  expect(simulation.result().families).toEqual(['delay-line']);
+});
 
 test('a wrong switch is named, with its slot', () => {
   const { simulation, after } = start('fifo', {

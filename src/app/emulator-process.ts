@@ -1,12 +1,14 @@
 // The entry point of the process that `spawnEmulator` starts.
 import type { Config } from '../config/schema.js';
 import { serveEmulator } from '../emulator/real-time.js';
+import { loadToEmulate } from '../families/index.js';
 import { messageOf } from '../kernels/errors.js';
 import type { ChildAnswer } from './emulator-child.js';
 import { emulatorOptions } from './from-config.js';
 
 async function serve(config: Config): Promise<ChildAnswer> {
   try {
+    await loadToEmulate(config.board);
     return { address: (await serveEmulator(emulatorOptions(config), config.link)).address };
   } catch (error) {
     return { error: messageOf(error) };

@@ -1,14 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { Decider } from '../controller/decider.js';
-import { DUTIES } from '../families/catalogue.js';
-import { CROSSBAR_MACHINES } from '../families/crossbar/machines.js';
+import { MACHINES } from '../families/crossbar/machines.js';
 import { inspectSteps } from '../families/multistage/checker.js';
+import { CODE } from '../families/multistage/driver.js';
 import { createRouter } from '../families/multistage/fabrics.js';
 import { timetable } from '../families/multistage/timetable.js';
 import { controlSettings, emulatedBoard } from './from-config.js';
 import { Simulation } from './simulation.js';
 import { contenderOf, marginOf, studyPoint } from './study.js';
 import { boardConfig } from './testing/configs.js';
+import { withScheduling } from '../families/index.js';
 
 const ROOMY = { 'emulator.baud': 4e9, 'emulator.messageSize': '32KiB', 'emulator.bankSize': '1MiB' };
 
@@ -113,10 +114,14 @@ describe('a routed fabric', () => {
 
   test('the stage refuses settings that lead elsewhere', () => {
     const config = boardConfig('fabric-benes.yaml');
-    const duty = DUTIES.find(({ name }) => name === 'fabric');
-    const stage = duty.createStage(emulatedBoard(config).geometry, controlSettings(config), {
-      programBytes: 4096,
-    });
+    const [driver] = CODE.drivers;
+    const stage = driver.createStage(
+      withScheduling(emulatedBoard(config).geometry),
+      controlSettings(config),
+      {
+        programBytes: 4096,
+      },
+    );
     const grantOf = (output) => ({
       frame: 0,
       grants: { planes: [{ configurations: [{ slots: 5, outputs: Array(16).fill(-1).with(0, output) }] }] },
@@ -213,10 +218,7 @@ describe('reservations', () => {
 
   test('come back slot for slot from saved state, beside any that the configuration has changed', () => {
     const commission = (saved, changes) => {
-      const [decider, config] = [
-        new Decider(DUTIES, saved),
-        boardConfig('crossbar-reservations.yaml', changes),
-      ];
+      const [decider, config] = [new Decider(saved), boardConfig('crossbar-reservations.yaml', changes)];
       expect(decider.commission(emulatedBoard(config), controlSettings(config))).toMatchObject({
         kind: 'accepted',
         unrestored: [],
@@ -269,7 +271,7 @@ describe('a supervised arbiter', () => {
       ...changes,
     });
 
-  test.each(CROSSBAR_MACHINES)('$id replays over the wire', ({ id, sample }) => {
+  test.each(MACHINES)('$id replays over the wire', ({ id, sample }) => {
     const stats = supervise({ design: id, parameters: sample, everySlot: true }).after(10);
     expect(stats).toMatchObject({ violations: 0, firstWrongSlot: -1 });
     expect(stats.replayedSlots).toBeGreaterThanOrEqual(200);
@@ -304,23 +306,23 @@ describe('a supervised arbiter', () => {
   });
 });
 
-test("a study's interval holds the delay that theory gives, and head-of-line blocking saturates", () => {
-  const at = (name) =>
+test("a study's interval holds the delay that theory gives, and head-of-line blocking saturates", async () => {
+  const at = async (name) =>
     studyPoint({
-      contender: contenderOf(name, 8),
+      contender: await contenderOf(name, 8),
       load: 0.8,
       pattern: 'random',
       slots: 5000,
       runs: 5,
       seed: 1,
     });
-  const { meanDelaySlots, delayMarginSlots, saturated } = at('output-buffered');
+  const { meanDelaySlots, delayMarginSlots, saturated } = await at('output-buffered');
   expect([Math.abs(meanDelaySlots - 1.75) < delayMarginSlots, saturated]).toEqual([true, false]);
-  expect(at('fifo-hol:inputCells=64')).toMatchObject({
+  expect(await at('fifo-hol:inputCells=64')).toMatchObject({
     saturated: true,
     throughput: expect.closeTo(0.618, 2),
     violations: 0,
   });
   expect(marginOf([1, 2, 3])).toBeCloseTo(4.303 / Math.sqrt(3), 6);
-  expect(() => contenderOf('islip:laps=2', 8)).toThrow('islip has no parameter "laps"');
+  await expect(contenderOf('islip:laps=2', 8)).rejects.toThrow('islip has no parameter "laps"');
 });

@@ -1,6 +1,6 @@
 import type { Config } from '../config/schema.js';
 import { Controller } from '../controller/controller.js';
-import { Decider, type FrameJob, type Verdict } from '../controller/decider.js';
+import { Decider, type FrameJob, type FrameResult } from '../controller/decider.js';
 import { inlinePlanning } from '../controller/planning.js';
 import { Emulator } from '../emulator/emulator.js';
 import { Random } from '../kernels/random.js';
@@ -8,7 +8,6 @@ import type { Dial } from '../link/byte-stream.js';
 import type { Clock, Timer } from '../link/clock.js';
 import { VirtualClock } from '../link/virtual-clock.js';
 import { crc32 } from '../protocol/crc32.js';
-import { DUTIES } from '../families/catalogue.js';
 import { controlSettings, emulatorOptions, expectedBoard, withTraffic } from './from-config.js';
 
 export const UPSETS = ['noise', 'stall', 'slow plans', 'cable', 'reboot', 'restart', 'pile-up'] as const;
@@ -87,10 +86,10 @@ class HostClock implements Clock {
 /** Notes the CRC of each program that passes its checks. */
 class WitnessedDecider extends Decider {
   constructor(private readonly passed: (frame: number, crc: number) => void) {
-    super(DUTIES);
+    super();
   }
 
-  override decide(job: FrameJob): Verdict {
+  override decide(job: FrameJob): FrameResult {
     const verdict = super.decide(job);
     if (verdict.kind === 'program') this.passed(job.frame, crc32(verdict.program));
     return verdict;

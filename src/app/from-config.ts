@@ -1,13 +1,14 @@
 // Turns a configuration into the options of the controller and the emulator.
 import { geometryOf } from '../config/geometry.js';
 import type { Config } from '../config/schema.js';
+import type { ControlSettings } from '../contract/board.js';
 import type { ExpectedBoard } from '../controller/controller.js';
-import type { ControlSettings } from '../controller/decider.js';
 import type { EmulatorOptions } from '../emulator/emulator.js';
+import { partsIn } from '../families/index.js';
 import { InputError } from '../kernels/errors.js';
+import { isOnlySupervised } from '../machines/supervision/part.js';
 import { framedBytes } from '../protocol/framing.js';
 import type { BoardDescription } from '../protocol/messages.js';
-import { isOnlySupervised } from '../contract/board.js';
 import { replayFile, replayWorkload } from '../traffic/arrivals.js';
 import { readTrafficFile } from '../traffic/read.js';
 import type { ReadOptions } from '../traffic/traffic-file.js';
@@ -17,15 +18,7 @@ const MESSAGES_IN_WINDOW = 4;
 const DEFAULT_LOAD = 0.8;
 
 export function controlSettings({ control, board }: Config): ControlSettings {
-  const { guaranteedLoad, ...circuit } = control.circuit;
-  const { queueLimit, ...buffer } = control.buffer;
-  const queueLimitCells = board && queueLimit !== undefined ? Math.floor(queueLimit / board.cell) : undefined;
-  return {
-    ...control,
-    cellBytes: board?.cell,
-    circuit: { ...circuit, guaranteedPerMille: guaranteedLoad },
-    buffer: { ...buffer, queueLimitCells },
-  };
+  return { ...control, cellBytes: board?.cell };
 }
 
 export function expectedBoard({ board }: Config): ExpectedBoard | undefined {
@@ -53,18 +46,15 @@ export function emulatedBoard({ board, link, emulator }: Config): BoardDescripti
 export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> {
   const description = emulatedBoard(config);
   const { ports, lineCells } = description.geometry;
-  const { traffic, faults, seed, chip } = config.emulator;
+  const { traffic, faults, seed } = config.emulator;
   const { load = DEFAULT_LOAD } = traffic;
   const machineLoad = isOnlySupervised(description.geometry) ? traffic.load : undefined;
   if ((machineLoad ?? 0) > 1)
     throw new InputError(`a supervised machine's line cannot bring a load of ${load}; the most is 1`);
   const pace = { busiestLineCells: load * lineCells, framesPerMatrix: traffic.framesPerMatrix };
-  if (traffic.file !== undefined && description.geometry.chassis)
-    throw new InputError('an emulated chassis makes uniform traffic of its own, and takes no traffic file');
-  if (traffic.file !== undefined && (description.geometry.wdmSwitch ?? description.geometry.chip))
-    throw new InputError(
-      'an emulated WDM switch or chip makes traffic of its own, and takes no traffic file',
-    );
+  const { ownTraffic } = partsIn(description.geometry).find((part) => part.ownTraffic) ?? {};
+  if (traffic.file !== undefined && ownTraffic !== undefined)
+    throw new InputError(`${ownTraffic}, and takes no traffic file`);
   const file = traffic.file === undefined ? undefined : readTrafficFile(traffic.file, traffic);
   if (file && file.ports !== ports) {
     throw new InputError(`${file.name} has ${file.ports} ports, but board.ports is ${ports}`);
@@ -74,9 +64,7 @@ export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> 
     description,
     arrivals,
     seed,
-    load,
-    machineLoad,
-    chip,
+    emulation: { ...config.emulator, load, machineLoad },
     faults: { ...faults, rebootEveryNanoseconds: faults.rebootEvery },
   };
 }
@@ -105,5 +93,20 @@ export function withTraffic(config: Config, choice: TrafficChoice): Config {
     ...config,
     board: board && file !== undefined ? { ...board, ports: readTrafficFile(file, traffic).ports } : board,
     emulator: { ...emulator, traffic, seed: seed ?? emulator.seed },
+  };
+}
+
+export interface PortChoice {
+  /** Of the embedded broker and the page; 0 takes any. */
+  readonly mqttPort?: number | undefined;
+  readonly httpPort?: number | undefined;
+}
+
+export function withPorts(config: Config, { mqttPort, httpPort }: PortChoice): Config {
+  const { mqtt, dashboard } = config;
+  return {
+    ...config,
+    mqtt: { ...mqtt, port: mqttPort ?? mqtt.port },
+    dashboard: { ...dashboard, port: httpPort ?? dashboard.port },
   };
 }

@@ -65,7 +65,7 @@ describe('refills', () => {
         'emulator.bankSize': '1KiB',
       };
       const { simulation, stats } = run(200, changes, 'circuit-per-port.yaml', { followCells: true });
-      expect(simulation.controller.commissioned.terms.buffer.leadInSlots).toBe(leadInSlots);
+      expect(simulation.controller.commissioned.info.buffer.leadInSlots).toBe(leadInSlots);
       expect(stats()).toMatchObject({
         ...SOUND,
         unguaranteedFrames: 0,
@@ -129,7 +129,7 @@ describe('sharing the memory', () => {
     const [planned, ...others] = [undefined, 'dynamic', 'static'].map((rule) =>
       hot({ ...small, 'control.buffer.limits': rule }),
     );
-    expect(planned.simulation.controller.commissioned.terms.buffer.limits).toBe('planned');
+    expect(planned.simulation.controller.commissioned.info.buffer.limits).toBe('planned');
     expect(planned.stats()).toMatchObject(SOUND);
     for (const other of others) expect(planned.stats().lossPercent).toBeLessThan(other.stats().lossPercent);
   });

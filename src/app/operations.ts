@@ -5,7 +5,7 @@ import type { Refusal } from '../controller/decider.js';
 import { NO_STATE, StateFile, type SavedState } from '../controller/state-file.js';
 import { InputError, messageOf, UnmetError } from '../kernels/errors.js';
 import { defineCommand, type Command, type CommandInfo } from '../contract/command.js';
-import type { Alarm } from '../contract/family.js';
+import type { Alarm } from '../contract/stage.js';
 import { CommandDesk } from '../telemetry/command-desk.js';
 import type { Logger } from '../telemetry/log.js';
 import { explainFileError } from '../traffic/text-file.js';
@@ -13,7 +13,7 @@ import { controlSettings } from './from-config.js';
 
 export interface Surroundings {
   /** Reads the configuration again. */
-  load(): Config;
+  load(): Config | Promise<Config>;
   /** Without one, what commands change lasts as long as the process. */
   readonly statePath?: string | undefined;
 }
@@ -107,7 +107,7 @@ export class Operations {
   }
 
   private async reload(): Promise<Reloaded> {
-    const [running, wanted] = [this.config, this.surroundings.load()];
+    const [running, wanted] = [this.config, await this.surroundings.load()];
     const differs = (key: keyof Config): boolean => !isDeepStrictEqual(running[key], next[key]);
     const control = { ...wanted.control, leadFrames: running.control.leadFrames };
     const next: Config = { ...running, control, commands: wanted.commands, log: wanted.log };

@@ -5,7 +5,6 @@ import { inlinePlanning } from '../controller/planning.js';
 import { Emulator } from '../emulator/emulator.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
-import { DUTIES } from '../families/catalogue.js';
 import { controlSettings, emulatorOptions } from './from-config.js';
 import { boardConfig } from './testing/configs.js';
 
@@ -21,7 +20,7 @@ function onBench(onOpening = () => undefined) {
     clock,
     random: new Random(1),
     dial: (events) => ((line = events), onOpening(plugged), plugged.dial(events)),
-    planning: inlinePlanning(new Decider(DUTIES), clock, () => 100),
+    planning: inlinePlanning(new Decider(), clock, () => 100),
     settings: controlSettings(configOf('ours')),
     observer: {},
   });

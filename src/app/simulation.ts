@@ -1,16 +1,16 @@
 import type { Config } from '../config/schema.js';
+import type { Geometry } from '../contract/board.js';
+import { portFigures, trafficFigures, worstPorts, type PortFigures } from '../contract/traffic-figures.js';
 import { Controller, type Stats } from '../controller/controller.js';
 import { Decider } from '../controller/decider.js';
 import { inlinePlanning } from '../controller/planning.js';
 import { CellFollower } from '../emulator/cell-follower.js';
 import { Emulator } from '../emulator/emulator.js';
 import { QueueWatch } from '../emulator/queue-watch.js';
+import { withScheduling, familiesOf, partsIn } from '../families/index.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
-import { isScheduled, type Geometry } from '../contract/board.js';
-import { DUTIES, FAMILIES } from '../families/catalogue.js';
-import { portFigures, trafficFigures, worstPorts, type PortFigures } from '../contract/traffic-figures.js';
 import { controlSettings, emulatorOptions, expectedBoard } from './from-config.js';
 
 export interface SimulationOptions {
@@ -33,6 +33,7 @@ export class Simulation {
   private readonly geometry: Geometry;
   private readonly random: Random;
   private readonly follower: CellFollower | undefined;
+  private decider: Decider | undefined;
   private refusal: string | undefined;
   private fallbackFrames = 0;
   private programmedStreak = 0;
@@ -61,9 +62,14 @@ export class Simulation {
     this.controller = this.startController();
   }
 
+  stop(): void {
+    this.controller.stop();
+    this.decider?.close();
+  }
+
   /** As if the daemon were killed and started again: the new one knows nothing. */
   restartController(): void {
-    this.controller.stop();
+    this.stop();
     this.controller = this.startController();
   }
 
@@ -124,16 +130,11 @@ export class Simulation {
         checkedBatches: this.checkedBatches,
       }),
     };
-    const terms = this.controller.commissioned?.terms ?? {};
-    // One duty supervises the machines of every family.
-    const carried = FAMILIES.filter(({ duties, catalogue }) =>
-      Object.entries(terms).some(([duty, { design }]) =>
-        duty === 'supervised'
-          ? catalogue.some(({ id }) => id === design)
-          : duties.some(({ name }) => name === duty),
-      ),
-    );
-    return { families: carried.map(({ name }) => name), stats: totals, byPort };
+    return {
+      families: this.controller.commissioned ? familiesOf(this.geometry, this.config.control) : [],
+      stats: totals,
+      byPort,
+    };
   }
 
   private startController(): Controller {
@@ -143,7 +144,7 @@ export class Simulation {
       clock,
       random,
       dial: this.emulator.dial,
-      planning: inlinePlanning(new Decider(DUTIES), clock, planUs),
+      planning: inlinePlanning((this.decider = new Decider()), clock, planUs),
       settings: controlSettings(config),
       expected: expectedBoard(config),
       observer: {
@@ -158,7 +159,8 @@ export class Simulation {
   private createFollower(): CellFollower {
     const { geometry, config } = this;
     const { leadFrames } = config.control;
-    if (geometry.slotTable ?? (geometry.fabric && !isScheduled(geometry)))
+    const { scheduling } = withScheduling(geometry);
+    if (scheduling ? scheduling.cycleSlots : partsIn(geometry).some(({ queues }) => queues))
       throw new InputError(
         'reserved rates and standing connections promise no lag; leave out --follow-cells',
       );

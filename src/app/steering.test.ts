@@ -99,7 +99,7 @@ test('the planner changes between two frames, and one that the fabric cannot run
   const { obey, stats, fallbackIn } = running('line-cards.yaml');
   expect(obey('planner', { algorithm: 'bff' }).reason).toContain('needs per-input switching');
   expect(obey('drain', { port: 16 }).reason).toContain('expected at most 15');
-  expect(obey('planner', { algorithm: 'adaptive' }).terms.circuit.algorithm).toBe('adaptive');
+  expect(obey('planner', { algorithm: 'adaptive' }).info.circuit.algorithm).toBe('adaptive');
   expect(fallbackIn(30)).toBe(0);
   expect(stats()).toMatchObject({ planner: 'adaptive', violations: 0, headMisses: 0 });
 });
@@ -111,7 +111,7 @@ test('a commanded planner holds through a reload, until the configuration names 
   expect([fallbackIn(10), stats().planner]).toEqual([0, 'srf']);
   reconfigure({ 'control.circuit.algorithm': 'double' });
   expect([fallbackIn(10), stats().violations]).toEqual([0, 0]);
-  expect(obey('undrain', { port: 0 }).terms.circuit.algorithm).toBe('double');
+  expect(obey('undrain', { port: 0 }).info.circuit.algorithm).toBe('double');
 });
 
 test('settings that the board cannot sustain are refused, and the old ones go on', () => {

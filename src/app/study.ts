@@ -1,12 +1,10 @@
 // One point of a study of slot-by-slot schedulers: independent runs at one load, with 95% confidence intervals.
+import { isCalled } from '../contract/catalogue.js';
+import { loadDesigns } from '../families/index.js';
 import { mean } from '../kernels/arrays.js';
 import { InputError, quote } from '../kernels/errors.js';
-import { ALL_SCHEMES, runCrossbar } from '../families/crossbar/runs.js';
-import { runSwitch } from '../families/load-balanced/runs.js';
-import { MACHINES } from '../families/machines.js';
+import type { MachineDesign } from '../machines/design.js';
 import { resolveSetup } from '../machines/setup.js';
-import { WDM_MACHINES } from '../families/wdm/machines.js';
-import { studyOpCut } from '../families/wdm/study.js';
 
 export interface Contender {
   /** As the user wrote it, such as islip:rounds=1. */
@@ -54,15 +52,17 @@ export function marginOf(samples: readonly number[]): number {
   );
 }
 
+async function findSwitch(name: string): Promise<MachineDesign & Required<Pick<MachineDesign, 'study'>>> {
+  const found = (await loadDesigns(name)).find((design) => isCalled(design, name));
+  if (found?.isSwitch && found.study) return { ...found, study: found.study };
+  const ids = (await loadDesigns()).flatMap(({ id, isSwitch }) => (isSwitch ? id : []));
+  throw new InputError(`there is no scheduler ${quote(name)}; there are ${ids.join(', ')}`);
+}
+
 /** Reads `id:name=value:name=value`. */
-export function contenderOf(name: string, ports: number): Contender {
+export async function contenderOf(name: string, ports: number): Promise<Contender> {
   const [given, ...settings] = name.split(':');
-  const switches = MACHINES.filter((machine) => machine.isSwitch);
-  const system = switches.find(({ id, aliases }) => id === given || aliases?.includes(given));
-  if (!system)
-    throw new InputError(
-      `there is no scheduler ${quote(given)}; there are ${switches.map(({ id }) => id).join(', ')}`,
-    );
+  const design = await findSwitch(given);
   const entries = settings.map((setting): [string, number | string] => {
     const [, key, value] = /^(\w+)=(.+)$/.exec(setting) ?? [];
     if (!key || key === 'ports')
@@ -70,23 +70,29 @@ export function contenderOf(name: string, ports: number): Contender {
     return [key, /^\d+$/.test(value) ? Number(value) : value];
   });
   const parameters = { ...Object.fromEntries(entries), ports };
-  resolveSetup(system, parameters);
-  return { name, id: system.id, parameters };
+  resolveSetup(design, parameters);
+  return { name, id: design.id, parameters };
 }
 
 /** Every scheduler meets the same seeds, and so the same cells. */
-export function studyPoint({ contender, load, pattern, slots, runs, seed }: StudyPoint): StudyRow {
+export async function studyPoint({
+  contender,
+  load,
+  pattern,
+  slots,
+  runs,
+  seed,
+}: StudyPoint): Promise<StudyRow> {
   const { name, id, parameters } = contender;
-  const isIn = (list: readonly { id: string }[]): boolean => list.some((each) => each.id === id);
-  const run = isIn(WDM_MACHINES) ? studyOpCut : isIn(ALL_SCHEMES) ? runCrossbar : runSwitch;
-  const { violation } = run(id, parameters, {
+  const { study } = await findSwitch(id);
+  const { violation } = study(parameters, {
     pattern,
     load,
     seed,
     slots: Math.ceil(CHECKED_PORT_SLOTS / Number(parameters.ports)),
   });
   const results = Array.from({ length: runs }, (_, index) =>
-    run(id, parameters, {
+    study(parameters, {
       pattern,
       load,
       slots,

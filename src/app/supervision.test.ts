@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { DESIGNS } from '../families/buffer/designs.js';
+import { DESIGNS } from '../families/buffer/policies/index.js';
 import { resolveParameters } from '../families/buffer/parameters.js';
-import { Runner } from '../families/buffer/machine.js';
+import { BufferMachine } from '../families/buffer/machine.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 
@@ -32,11 +32,11 @@ describe.each(DESIGNS)('$id across the wire', (design) => {
 
   test.each(design.faults)('the fault %s is caught in the slot in which it struck', (kind) => {
     const fault = { kind, slot: 450 };
-    const twin = new Runner(design, resolveParameters(design, design.sample), fault);
+    const twin = new BufferMachine(design, resolveParameters(design, design.sample), fault);
     twin.run(twin.pattern('random'), 1500);
     const { stats, alarm } = supervise(25, settings, { 'emulator.faults.buffer': fault });
-    expect(stats().firstWrongSlot).toBe(twin.instruments.struckSlot);
-    expect(alarm('trace-wrong')).toContain(`slot ${twin.instruments.struckSlot} is the first wrong one`);
+    expect(stats().firstWrongSlot).toBe(twin.meters.struckSlot);
+    expect(alarm('trace-wrong')).toContain(`slot ${twin.meters.struckSlot} is the first wrong one`);
     expect(stats().violations).toBeGreaterThan(0);
   });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LOAD_BALANCED_MACHINES } from '../families/load-balanced/machines.js';
+import { MACHINES } from '../families/load-balanced/machines.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 
@@ -23,19 +23,16 @@ function supervise(changes) {
   return { simulation, after, alarm, ask };
 }
 
-test.each(LOAD_BALANCED_MACHINES)(
-  'windows from the middle of a run of $id replay with no finding',
-  ({ id, sample }) => {
-    const { simulation, after } = supervise({
-      'control.supervised': { design: id, parameters: sample, windowSlots: 150 },
-    });
-    expect(after(12)).toMatchObject({ violations: 0, firstWrongSlot: -1, switchFailures: 0 });
-    expect(after(0).replayedSlots).toBeGreaterThanOrEqual(300);
-    const alarms = simulation.controller.alarms().map(({ id }) => id);
-    expect(alarms).toEqual(after(0).cellsDropped > 0n ? ['cells-dropped'] : []);
-    expect(simulation.result().families).toEqual(['load-balanced']);
-  },
-);
+test.each(MACHINES)('windows from the middle of a run of $id replay with no finding', ({ id, sample }) => {
+  const { simulation, after } = supervise({
+    'control.supervised': { design: id, parameters: sample, windowSlots: 150 },
+  });
+  expect(after(12)).toMatchObject({ violations: 0, firstWrongSlot: -1, switchFailures: 0 });
+  expect(after(0).replayedSlots).toBeGreaterThanOrEqual(300);
+  const alarms = simulation.controller.alarms().map(({ id }) => id);
+  expect(alarms).toEqual(after(0).cellsDropped > 0n ? ['cells-dropped'] : []);
+  expect(simulation.result().families).toEqual(['load-balanced']);
+});
 
 test('a lost cell is named in its slot', () => {
   const { after, alarm } = supervise({

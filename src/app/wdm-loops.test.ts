@@ -233,16 +233,18 @@ describe('a chip', () => {
   });
 });
 
-test('in a study OpCut meets the same cells as the ideal switch, and waits longer', () => {
-  const [ideal, opcut] = ['output-buffered', 'opcut-pipelined:depth=2'].map((name) =>
-    studyPoint({
-      contender: contenderOf(name, 8),
-      load: 0.6,
-      pattern: 'random',
-      slots: 1000,
-      runs: 2,
-      seed: 1,
-    }),
+test('in a study OpCut meets the same cells as the ideal switch, and waits longer', async () => {
+  const [ideal, opcut] = await Promise.all(
+    ['output-buffered', 'opcut-pipelined:depth=2'].map(async (name) =>
+      studyPoint({
+        contender: await contenderOf(name, 8),
+        load: 0.6,
+        pattern: 'random',
+        slots: 1000,
+        runs: 2,
+        seed: 1,
+      }),
+    ),
   );
   expect(opcut).toMatchObject({ offeredLoad: ideal.offeredLoad, saturated: false, violations: 0 });
   expect(opcut.meanDelaySlots).toBeGreaterThan(ideal.meanDelaySlots + 2);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { WDM_MACHINES } from '../families/wdm/machines.js';
+import { MACHINES } from '../families/wdm/machines.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 
@@ -16,7 +16,7 @@ function supervise(changes) {
   };
 }
 
-test.each(WDM_MACHINES)('$id replays over the wire', ({ id, sample }) => {
+test.each(MACHINES)('$id replays over the wire', ({ id, sample }) => {
   const stats = supervise({
     'control.supervised': { design: id, parameters: sample, windowSlots: 40, everySlot: true },
   })(10);

@@ -72,7 +72,7 @@ export class Replay {
   private onWelcome(id: number, reply: Reply): void {
     const board = reply.welcome;
     if (!board || objectionTo(reply) !== undefined || id === this.session?.id) return;
-    this.fabric = new SwitchFabric(board.geometry, undefined);
+    this.fabric = new SwitchFabric(board.geometry);
     this.session = { id, board, firstFrame: reply.frame };
     this.frames.clear();
     this.lastFrame = -1;

@@ -4,8 +4,11 @@ import { decodeCapture, type Happening } from '../capture/decode.js';
 import { describe } from '../capture/describe.js';
 import { Playback } from '../capture/playback.js';
 import { Replay } from '../capture/replay.js';
+import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
+import { loadToEmulate } from '../families/index.js';
+import { listing, printable } from '../kernels/text.js';
 import { toJson } from '../telemetry/json.js';
-import { JSON_FLAG, listing, print, printable, type JsonOption } from './support/output.js';
+import { print } from './support/output.js';
 import { takeOver, YES_FLAG } from './support/takeover.js';
 
 interface ReplayOptions extends JsonOption {
@@ -13,15 +16,14 @@ interface ReplayOptions extends JsonOption {
   readonly yes?: boolean;
 }
 
-export function addCapture(program: Command): void {
-  const capture = program.command('capture').description("read a link's traffic, as --capture recorded it");
-  capture
+export function define(command: Command): void {
+  command
     .command('decode')
     .description('print every message')
     .argument('<file>')
     .option(...JSON_FLAG)
     .action(decode);
-  capture
+  command
     .command('replay')
     .description('replay it on the reference board, and say where the recorded one departed from that')
     .argument('<file>')
@@ -57,6 +59,8 @@ async function replay(path: string, options: ReplayOptions): Promise<void> {
     options.link === undefined ? undefined : new Playback(await takeOver(options.link, options));
   try {
     for await (const happening of decodeCapture(path)) {
+      if (happening.from === 'board' && 'message' in happening && happening.message.body.kind === 'reply')
+        await loadToEmulate(happening.message.body.welcome?.geometry);
       const accepted = reference.take(happening);
       if (accepted) await playback?.play(accepted);
     }

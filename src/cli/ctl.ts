@@ -2,15 +2,16 @@ import type { Command } from 'commander';
 import type { DaemonStatus } from '../app/daemon.js';
 import { loadConfig } from '../config/load.js';
 import { boardName } from '../config/schema.js';
-import { InputError, quote } from '../kernels/errors.js';
 import type { CommandInfo } from '../contract/command.js';
+import { JSON_FLAG, nanoseconds, port, type JsonOption } from '../contract/flags.js';
+import { InputError, quote } from '../kernels/errors.js';
+import { listing, printable, table } from '../kernels/text.js';
 import { toJson } from '../telemetry/json.js';
-import type { Remote } from '../telemetry/remote.js';
+import { Remote } from '../telemetry/remote.js';
 import { DEFAULT_MQTT_PORT } from '../telemetry/topics.js';
 import { addBrokerOptions, loginFor, type BrokerOptions } from './support/broker-options.js';
 import { argumentsFrom, usageOf } from './support/command-words.js';
-import { nanoseconds, port } from './support/options.js';
-import { JSON_FLAG, listing, print, printable, table, type JsonOption } from './support/output.js';
+import { print } from './support/output.js';
 import { statsText, TIMINGS } from './support/status-text.js';
 
 interface CtlOptions extends BrokerOptions, JsonOption {
@@ -33,9 +34,8 @@ Commands:
   connect <input> <output>, disconnect <input>
                          the standing connections of a fabric with no scheduler`;
 
-export function addCtl(program: Command): void {
-  addBrokerOptions(program.command('ctl'))
-    .description('talk to a running daemon over MQTT')
+export function define(command: Command): void {
+  addBrokerOptions(command)
     .argument('<command>', 'see below')
     .argument('[arguments...]', 'values in order, or name=value; a value is YAML, or @file')
     .option('--mqtt-port <port>', `the embedded broker's port (default: ${DEFAULT_MQTT_PORT})`, port)
@@ -45,12 +45,11 @@ export function addCtl(program: Command): void {
     .option(...JSON_FLAG)
     .addHelpText('after', HELP)
     .action(async (name: string, words: string[], options: CtlOptions) => {
-      const config = options.config === undefined ? undefined : loadConfig(options.config);
+      const config = options.config === undefined ? undefined : await loadConfig(options.config);
       const board = options.board ?? config?.name;
       if (!boardName.optional().safeParse(board).success)
         throw new InputError(`${quote(board)} is not a board's name`);
       const login = loginFor(options, config);
-      const { Remote } = await import('../telemetry/remote.js');
       await Remote.with(login, Math.ceil((options.timeout ?? 5e9) / 1e6), async (remote) => {
         if (name === 'boards') await listBoards(remote, options);
         else await send(remote, board ?? (await remote.onlyBoard()), name, words, options);

@@ -1,24 +1,25 @@
 import type { Command } from 'commander';
+import { Outlets } from '../app/outlets.js';
 import { loadConfig } from '../config/load.js';
 import { configSchema } from '../config/schema.js';
+import { JSON_FLAG, port, type JsonOption } from '../contract/flags.js';
 import { InputError } from '../kernels/errors.js';
+import { createLogger } from '../telemetry/log.js';
 import { addBrokerOptions, loginFor, type BrokerOptions } from './support/broker-options.js';
 import { interrupted } from './support/lifetime.js';
-import { port } from './support/options.js';
-import { JSON_FLAG, print, type JsonOption } from './support/output.js';
+import { print } from './support/output.js';
 
 interface DashboardOptions extends BrokerOptions, JsonOption {
   readonly httpPort?: number;
 }
 
-export function addDashboard(program: Command): void {
-  addBrokerOptions(program.command('dashboard'))
-    .description('serve the page for every board on a broker, and drive none')
+export function define(command: Command): void {
+  addBrokerOptions(command)
     .option('--http-port <port>', 'default: 8080, or any if that is taken', port)
     .option(...JSON_FLAG)
     .action(async (options: DashboardOptions) => {
       const stopped = interrupted();
-      const config = options.config === undefined ? undefined : loadConfig(options.config);
+      const config = options.config === undefined ? undefined : await loadConfig(options.config);
       if ((options.broker ?? config?.mqtt.url) === undefined)
         throw new InputError('give --broker, or a --config that has mqtt.url');
       const defaults = configSchema.parse({ version: 1, name: 'fleet', link: 'tcp://localhost:0' });
@@ -29,11 +30,6 @@ export function addDashboard(program: Command): void {
         access: config?.access,
         dashboard: { ...page, port: options.httpPort ?? page.port },
       };
-      // Loaded late, so that other commands do not wait for MQTT.
-      const [{ Outlets }, { createLogger }] = await Promise.all([
-        import('../app/outlets.js'),
-        import('../telemetry/log.js'),
-      ]);
       const outlets = new Outlets(settings, createLogger((config ?? defaults).log.level));
       try {
         await outlets.open({}, true);

@@ -1,20 +1,20 @@
 import type { Command } from 'commander';
-import type { Finding } from '../app/checkup.js';
+import { checkup, type Finding } from '../app/checkup.js';
 import { loadConfig } from '../config/load.js';
+import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
 import { InputError } from '../kernels/errors.js';
+import { printable } from '../kernels/text.js';
 import { parseLinkAddress } from '../link/address.js';
 import { loginFor } from './support/broker-options.js';
-import { JSON_FLAG, print, printable, type JsonOption } from './support/output.js';
+import { print } from './support/output.js';
 
 interface DoctorOptions extends JsonOption {
   readonly config: string;
   readonly link?: string;
 }
 
-export function addDoctor(program: Command): void {
-  program
-    .command('doctor')
-    .description('check the configuration, the port, the board and the broker, and say what to do')
+export function define(command: Command): void {
+  command
     .option('--config <file>', 'the configuration', 'heddle.yaml')
     .option('--link <url>', "in place of the configuration's link")
     .option(...JSON_FLAG)
@@ -30,7 +30,7 @@ async function examine({ config: path, link }: DoctorOptions): Promise<Finding[]
   const check = 'configuration';
   let config;
   try {
-    config = loadConfig(path);
+    config = await loadConfig(path);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return [
@@ -38,8 +38,6 @@ async function examine({ config: path, link }: DoctorOptions): Promise<Finding[]
     ];
   }
   if (link !== undefined) config.link = parseLinkAddress(link);
-  // Loaded late, so that other commands do not wait for serialport and MQTT.
-  const { checkup } = await import('../app/checkup.js');
   return [
     { check, result: 'ok', detail: `${path} is valid` },
     ...(await checkup(path, config, loginFor({}, config))),

@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
-import { explainSystem } from '../families/catalogue.js';
-import { JSON_FLAG, listing, print, type JsonOption } from './support/output.js';
+import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
+import { loadSystems } from '../families/index.js';
+import { listing } from '../kernels/text.js';
+import { print } from './support/output.js';
 
-export function addExplain(program: Command): void {
-  program
-    .command('explain')
-    .description('describe one system, with an example')
+export function define(command: Command): void {
+  command
     .argument('<id>', 'from "heddle list"')
     .option(...JSON_FLAG)
-    .action((id: string, options: JsonOption) => {
-      const system = explainSystem(id);
+    .action(async (id: string, options: JsonOption) => {
+      const system = (await loadSystems(id)).explain(id);
       print(options, system, () =>
         listing({ ...system, aliases: system.aliases.join(', ') || null, roles: system.roles.join(', ') }),
       );

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
+import { JSON_FLAG, nanoseconds, type JsonOption } from '../contract/flags.js';
 import { junitXml } from '../hil/junit.js';
 import { loadScenarios, meetBoard, runScenario, type Outcome } from '../hil/runner.js';
 import { InputError } from '../kernels/errors.js';
+import { printable, table } from '../kernels/text.js';
 import { CAPTURE_FLAG, startCapture } from './support/capture-option.js';
-import { nanoseconds } from './support/options.js';
-import { JSON_FLAG, print, printable, table, writeOutput, type JsonOption } from './support/output.js';
+import { print, writeOutput } from './support/output.js';
 import { takeOver, YES_FLAG } from './support/takeover.js';
 
 interface HilOptions extends JsonOption {
@@ -17,10 +18,8 @@ interface HilOptions extends JsonOption {
   readonly yes?: boolean;
 }
 
-export function addHil(program: Command): void {
-  program
-    .command('hil')
-    .description('run the conformance suite against a board; it takes over the fabric')
+export function define(command: Command): void {
+  command
     .option('--link <url>', 'the board')
     .option('--only <ids...>', 'scenarios, or groups such as programs')
     .option('--list', 'show the scenarios, and touch no board')

@@ -1,16 +1,17 @@
 import type { Command } from 'commander';
+import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
+import { listing, printable } from '../kernels/text.js';
 import { readTrafficFile } from '../traffic/read.js';
 import { summariesOf, summaryOf } from '../traffic/records.js';
 import type { ReadOptions } from '../traffic/traffic-file.js';
-import { JSON_FLAG, listing, print, printable, type JsonOption } from './support/output.js';
+import { print } from './support/output.js';
 import { Progress } from './support/progress.js';
 import { addReadOptions } from './support/read-options.js';
 
 const MOST_NAMES_SHOWN = 12;
 
-export function addInspect(program: Command): void {
-  addReadOptions(program.command('inspect'))
-    .description('say what a traffic file holds')
+export function define(command: Command): void {
+  addReadOptions(command)
     .argument('<file>', 'a traffic file')
     .option(...JSON_FLAG)
     .action((path: string, options: ReadOptions & JsonOption) => {

@@ -1,20 +1,28 @@
 import { Option, type Command } from 'commander';
-import { drawFabric } from '../families/multistage/drawing.js';
-import { drawSchedule } from '../families/circuit/drawing.js';
-import { InputError, UnmetError } from '../kernels/errors.js';
-import { algorithmsFor } from '../families/circuit/planners/algorithms.js';
-import { createPlanner, toSetup, type PlannerOptions } from '../families/circuit/planners/planner.js';
+import { JSON_FLAG, nanoseconds, seed, type JsonOption } from '../contract/flags.js';
 import type { Schedule } from '../contract/schedule.js';
-import { depthOf } from '../families/circuit/timeline.js';
+import { openPlanner } from '../controller/user-planner.js';
+import { drawSchedule } from '../families/circuit/drawing.js';
+import { isPlannerPath } from '../families/circuit/part.js';
+import { algorithmsFor } from '../families/circuit/planners/algorithms.js';
+import {
+  createPlanner,
+  createUserPlanner,
+  toSetup,
+  type PlannerOptions,
+} from '../families/circuit/planners/planner.js';
 import { checkSchedule } from '../families/circuit/planners/verify.js';
-import { createFabric } from '../families/multistage/library.js';
+import { depthOf } from '../families/circuit/timeline.js';
+import { loadParts, partsIn } from '../families/index.js';
 import { FABRIC_KINDS, type FabricKind } from '../families/multistage/router.js';
-import { spansOf } from '../families/multistage/timetable.js';
+import { InputError, UnmetError } from '../kernels/errors.js';
+import { listing, printable, table } from '../kernels/text.js';
+import { requireFile } from '../traffic/text-file.js';
 import { addDemandOptions, readDemand, type DemandOptions } from './support/demand.js';
-import { seed } from './support/options.js';
-import { JSON_FLAG, listing, print, table, writeOutput, type JsonOption } from './support/output.js';
+import { print, writeOutput } from './support/output.js';
 
 interface PlanOptions extends DemandOptions, JsonOption {
+  readonly plannerTimeout?: number;
   readonly compare?: boolean;
   readonly svg?: string;
   readonly fabric?: FabricKind;
@@ -22,17 +30,18 @@ interface PlanOptions extends DemandOptions, JsonOption {
 
 /** Beyond this many entries the text shows the summary alone. */
 const MOST_ENTRIES_SHOWN = 1200;
+const DEFAULT_TIMEOUT_NS = 10e9;
 
-export function addPlan(program: Command): void {
-  addDemandOptions(program.command('plan'))
-    .description('compute and check one schedule')
+export function define(command: Command): void {
+  addDemandOptions(command)
     .argument('<file>', 'a traffic file, in cells')
     .option(
       '--algorithm <id>',
-      'from "heddle list", or a split and a planner such as less+bff (default: auto)',
+      'from "heddle list", a split and a planner such as less+bff, or the path of your own (default: auto)',
     )
+    .option('--planner-timeout <time>', 'how long your own planner may take (default: 10s)', nanoseconds)
     .option('--seed <number>', 'for less', seed)
-    .option('--compare', 'run every planner that suits the fabric, best first')
+    .option('--compare', 'run every planner that suits the fabric, and your own if one is named, best first')
     .addOption(
       new Option('--fabric <kind>', 'route each matching through this fabric')
         .choices(FABRIC_KINDS)
@@ -40,15 +49,15 @@ export function addPlan(program: Command): void {
     )
     .option('--svg <file>', 'draw the schedule; with --compare, the best; with --fabric, its settings')
     .option(...JSON_FLAG)
-    .action((path: string, options: PlanOptions) => {
-      if (options.compare && options.algorithm)
+    .action(async (path: string, options: PlanOptions) => {
+      if (options.compare && options.algorithm && !isPlannerPath(options.algorithm))
         throw new InputError('--compare runs every algorithm; leave out --algorithm');
       const { ports, cells } = readDemand(path, options);
       const comparison = options.compare ? compare(cells, { ...options, ports }) : undefined;
       const algorithm = comparison?.[0].algorithm ?? options.algorithm;
       const { schedule } = planChecked(cells, { ...options, ports, algorithm });
       if (options.fabric) {
-        printRouted(schedule, options.fabric, options);
+        await printRouted(schedule, options.fabric, options);
         return;
       }
       if (options.svg !== undefined) writeOutput(options.svg, drawSchedule(schedule, cells, options));
@@ -58,7 +67,13 @@ export function addPlan(program: Command): void {
 }
 
 /** `routed` has, for each plane and each of its matchings, the rounds that carry it. */
-function printRouted(schedule: Schedule, kind: FabricKind, options: PlanOptions): void {
+async function printRouted(schedule: Schedule, kind: FabricKind, options: PlanOptions): Promise<void> {
+  await loadParts(partsIn({ fabric: kind }));
+  const [{ createFabric }, { spansOf }, { drawFabric }] = await Promise.all([
+    import('../families/multistage/library.js'),
+    import('../families/multistage/timetable.js'),
+    import('../families/multistage/drawing.js'),
+  ]);
   const { ports, planes } = schedule;
   const fabric = createFabric({ kind, ports });
   if (fabric.capability !== 'strict' && planes.some((plane) => 'circuits' in plane))
@@ -81,9 +96,12 @@ function printRouted(schedule: Schedule, kind: FabricKind, options: PlanOptions)
 
 function planChecked(
   cells: Float64Array,
-  options: PlannerOptions,
+  options: PlannerOptions & Pick<PlanOptions, 'plannerTimeout'>,
 ): { schedule: Schedule; milliseconds: number } {
-  const planner = createPlanner(options);
+  const { algorithm = 'auto', plannerTimeout = DEFAULT_TIMEOUT_NS } = options;
+  const planner = isPlannerPath(algorithm)
+    ? createUserPlanner(openPlanner, requireFile(algorithm), options, plannerTimeout / 1e6)
+    : createPlanner(options);
   const startMs = performance.now();
   const schedule = planner.plan(cells);
   const milliseconds = performance.now() - startMs;
@@ -99,27 +117,32 @@ interface Comparison extends Pick<Schedule, 'algorithm' | 'makespan' | 'lowerBou
   readonly milliseconds: number;
 }
 
-function compare(cells: Float64Array, options: PlannerOptions): Comparison[] {
-  const rows = algorithmsFor(toSetup(options)).flatMap((algorithm) => {
-    try {
-      const { schedule, milliseconds } = planChecked(cells, { ...options, algorithm });
-      const { makespan, lowerBound, served, unserved } = schedule;
-      return {
-        algorithm,
-        makespan,
-        lowerBound,
-        served,
-        unserved,
-        tableEntries: tableEntries(schedule),
-        milliseconds,
-      };
-    } catch (error) {
-      if (!(error instanceof UnmetError)) throw error;
-      console.error(`heddle: ${algorithm}: ${error.message}`);
-      process.exitCode = 1;
-      return [];
-    }
-  });
+function compare(
+  cells: Float64Array,
+  options: PlannerOptions & Pick<PlanOptions, 'plannerTimeout'>,
+): Comparison[] {
+  const rows = algorithmsFor(toSetup(options))
+    .concat(options.algorithm ?? [])
+    .flatMap((algorithm) => {
+      try {
+        const { schedule, milliseconds } = planChecked(cells, { ...options, algorithm });
+        const { makespan, lowerBound, served, unserved } = schedule;
+        return {
+          algorithm,
+          makespan,
+          lowerBound,
+          served,
+          unserved,
+          tableEntries: tableEntries(schedule),
+          milliseconds,
+        };
+      } catch (error) {
+        if (!(error instanceof UnmetError)) throw error;
+        console.error(printable(`heddle: ${algorithm}: ${error.message}`));
+        process.exitCode = 1;
+        return [];
+      }
+    });
   return rows.sort((a, b) => a.unserved - b.unserved || a.makespan - b.makespan);
 }
 

@@ -1,47 +1,63 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../app/version.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
-import { addCapture } from './capture.js';
-import { addCtl } from './ctl.js';
-import { addDashboard } from './dashboard.js';
-import { addDemo } from './demo.js';
-import { addDoctor } from './doctor.js';
-import { addEmulate } from './emulate.js';
-import { addExplain } from './explain.js';
-import { addInit } from './init.js';
-import { addHil } from './hil.js';
-import { addInspect } from './inspect.js';
-import { addList } from './list.js';
-import { addPlan } from './plan.js';
-import { addRun } from './run.js';
-import { addSchema } from './schema.js';
-import { addSimulate } from './simulate.js';
-import { addSize } from './size.js';
-import { addSolve } from './solve.js';
-import { printable } from './support/output.js';
-import { addVerify } from './verify.js';
-import { addWindow } from './window.js';
+import { printable } from '../kernels/text.js';
 
-const COMMANDS = [
-  addDemo,
-  addInit,
-  addDoctor,
-  addRun,
-  addEmulate,
-  addSimulate,
-  addPlan,
-  addInspect,
-  addList,
-  addExplain,
-  addSolve,
-  addSize,
-  addVerify,
-  addCtl,
-  addDashboard,
-  addHil,
-  addCapture,
-  addWindow,
-  addSchema,
+type Definition = { define(command: Command, args: readonly string[]): void | Promise<void> };
+
+/** Each command's usage and summary. Its arguments and its code are loaded only when it is named. */
+const COMMANDS: readonly [string, string, () => Promise<Definition>][] = [
+  [
+    'demo [options]',
+    'run an emulated board, the daemon, a broker and the dashboard',
+    () => import('./demo.js'),
+  ],
+  ['init [options] [file]', 'write a commented configuration', () => import('./init.js')],
+  [
+    'doctor [options]',
+    'check the configuration, the port, the board and the broker, and say what to do',
+    () => import('./doctor.js'),
+  ],
+  [
+    'run [options]',
+    'drive a board until stopped; SIGHUP reloads the configuration',
+    () => import('./run.js'),
+  ],
+  [
+    'emulate [options]',
+    'be the board, on a pty, a TCP port or a window file; SIGUSR2 reboots it',
+    () => import('./emulate.js'),
+  ],
+  [
+    'simulate [options] <config>',
+    'run the daemon and the emulator in virtual time',
+    () => import('./simulate.js'),
+  ],
+  ['plan [options] <file>', 'compute and check one schedule', () => import('./plan.js')],
+  ['inspect [options] <file>', 'say what a traffic file holds', () => import('./inspect.js')],
+  ['list [options]', 'list the systems that Heddle has', () => import('./list.js')],
+  ['explain [options] <id>', 'describe one system, with an example', () => import('./explain.js')],
+  ['solve [options] <id> <file>', 'make one decision with one system', () => import('./solve.js')],
+  ['size', 'answer a design question', () => import('./size.js')],
+  [
+    'verify [options] <file>',
+    'replay a trace, or check a schedule against its demand and fabric',
+    () => import('./verify.js'),
+  ],
+  ['ctl [options] <command> [arguments...]', 'talk to a running daemon over MQTT', () => import('./ctl.js')],
+  [
+    'dashboard [options]',
+    'serve the page for every board on a broker, and drive none',
+    () => import('./dashboard.js'),
+  ],
+  [
+    'hil [options]',
+    'run the conformance suite against a board; it takes over the fabric',
+    () => import('./hil.js'),
+  ],
+  ['capture', "read a link's traffic, as --capture recorded it", () => import('./capture.js')],
+  ['window', 'tools for a pcie: link', () => import('./window.js')],
+  ['schema', "print the configuration's JSON Schema", () => import('./schema.js')],
 ];
 
 /** Runs one command line, and sets the exit code. */
@@ -60,7 +76,14 @@ export async function runCommand(args: readonly string[]): Promise<void> {
         );
       },
     });
-  for (const add of COMMANDS) add(program);
+  const [named, ...rest] = args.slice(args[0] === 'help' || args[0] === '--' ? 1 : 0);
+  const usages = new Map<Command, string>();
+  for (const [usage, summary, load] of COMMANDS) {
+    const command = program.command(usage.split(' ')[0]).description(summary);
+    usages.set(command, usage);
+    if (command.name() === named) await (await load()).define(command, rest);
+  }
+  program.configureHelp({ subcommandTerm: (command) => usages.get(command) ?? 'help [command]' });
 
   try {
     await program.parseAsync(args, { from: 'user' });

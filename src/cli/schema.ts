@@ -1,11 +1,8 @@
 import type { Command } from 'commander';
 import { configJsonSchema } from '../config/schema.js';
 
-export function addSchema(program: Command): void {
-  program
-    .command('schema')
-    .description("print the configuration's JSON Schema")
-    .action(() => {
-      console.log(JSON.stringify(configJsonSchema(), null, 2));
-    });
+export function define(command: Command): void {
+  command.action(() => {
+    console.log(JSON.stringify(configJsonSchema(), null, 2));
+  });
 }

@@ -1,12 +1,14 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { contenderOf, studyPoint, type StudyRow } from '../app/study.js';
 import type { Config } from '../config/schema.js';
+import { wholeNumber, type JsonOption } from '../contract/flags.js';
+import type { SweepOptions } from '../contract/question.js';
 import { drawIntervalPlots, type Curve } from '../kernels/drawing/interval-plot.js';
 import { InputError } from '../kernels/errors.js';
-import { LINE_PATTERNS } from '../families/crossbar/patterns.js';
-import { wholeNumber } from './support/options.js';
-import { print, table, type JsonOption } from './support/output.js';
-import { sweep, writeSweep, type SweepOptions } from './support/sweep.js';
+import { table } from '../kernels/text.js';
+import { LINE_PATTERNS } from '../machines/patterns.js';
+import { print } from './support/output.js';
+import { sweep, writeSweep } from './support/sweep.js';
 
 export interface StudyOptions extends SweepOptions, JsonOption {
   readonly schedulers?: string[];
@@ -57,7 +59,9 @@ export async function runStudy({ board, emulator }: Config, options: StudyOption
   const loads = options.loads ?? (options.load === undefined ? DEFAULT_LOADS : [options.load]);
   if (Math.max(...loads) > 1)
     throw new InputError(`a line cannot bring a load of ${Math.max(...loads)}; the most is 1`);
-  const contenders = [...new Set([REFERENCE, ...schedulers])].map((name) => contenderOf(name, board.ports));
+  const contenders = await Promise.all(
+    [...new Set([REFERENCE, ...schedulers])].map((name) => contenderOf(name, board.ports)),
+  );
   const points = contenders.flatMap((contender) =>
     loads.map((load) => ({ contender, load, pattern, slots, runs, seed: emulator.seed })),
   );

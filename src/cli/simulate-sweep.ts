@@ -1,15 +1,19 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { emulatedBoard, withTraffic } from '../app/from-config.js';
 import { Simulation } from '../app/simulation.js';
+import { geometryOf } from '../config/geometry.js';
 import type { Config } from '../config/schema.js';
+import { positiveNumber, type JsonOption } from '../contract/flags.js';
+import type { SweepOptions } from '../contract/question.js';
+import type { PortFigures } from '../contract/traffic-figures.js';
 import type { Stats } from '../controller/controller.js';
+import { POLICY_NAMES, type PolicyName } from '../families/circuit/part.js';
+import { loadToDrive } from '../families/index.js';
 import { drawLinePlots, type Plot, type Series } from '../kernels/drawing/line-plot.js';
 import { InputError } from '../kernels/errors.js';
-import { POLICY_NAMES, type PolicyName } from '../families/circuit/part.js';
-import type { PortFigures } from '../contract/traffic-figures.js';
-import { positiveNumber } from './support/options.js';
-import { print, table, type JsonOption } from './support/output.js';
-import { sweep, writeSweep, type SweepOptions } from './support/sweep.js';
+import { table } from '../kernels/text.js';
+import { print } from './support/output.js';
+import { sweep, writeSweep } from './support/sweep.js';
 
 export interface LoadSweepOptions extends SweepOptions, JsonOption {
   readonly frames: number;
@@ -57,13 +61,19 @@ export function createSimulation(config: Config, { followCells, planTime }: Load
 }
 
 /** One point of a sweep. The loads that it measures are means over all lines. */
-export function simulateLoad([config, load, options]: readonly [Config, number, LoadSweepOptions]): {
+export async function simulateLoad([config, load, options]: readonly [
+  Config,
+  number,
+  LoadSweepOptions,
+]): Promise<{
   stats: Stats;
   byPort: PortFigures | undefined;
-} {
+}> {
+  await loadToDrive(config.board, config.control);
   const simulation = createSimulation(withTraffic(config, { load }), options);
   simulation.run(options.frames);
   const { stats, byPort } = simulation.result();
+  simulation.stop();
   const { ports, lineCells, circuit } = emulatedBoard(config).geometry;
   const inFrames = (counter: string): number => Number(stats[counter]) / (ports * lineCells);
   const frames = options.frames * simulation.speed;
@@ -79,7 +89,7 @@ export function simulateLoad([config, load, options]: readonly [Config, number, 
 
 export async function sweepLoads(config: Config, options: LoadSweepOptions): Promise<void> {
   const { control, board, name } = config;
-  if (options.policies && !board?.circuit)
+  if (options.policies && !(board && geometryOf(board).circuit))
     throw new InputError('--policies is for a board with a circuit fabric');
   const policies = options.policies === true ? POLICY_NAMES : options.policies;
   const loads = options.loads ?? (options.load === undefined ? LOADS_FOR_POLICIES : [options.load]);

@@ -1,9 +1,14 @@
 import type { Command } from 'commander';
 import { withTraffic, type TrafficChoice } from '../app/from-config.js';
+import { geometryOf } from '../config/geometry.js';
 import { loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
-import { InputError } from '../kernels/errors.js';
+import { JSON_FLAG, nanoseconds, wholeNumber } from '../contract/flags.js';
 import type { OnePort, PortFigures } from '../contract/traffic-figures.js';
+import { isPlannerPath } from '../families/circuit/part.js';
+import { InputError } from '../kernels/errors.js';
+import { table } from '../kernels/text.js';
+import { requireFile } from '../traffic/text-file.js';
 import { addStudyOptions, runStudy, type StudyOptions } from './simulate-study.js';
 import {
   addLoadSweepOptions,
@@ -11,17 +16,17 @@ import {
   sweepLoads,
   type LoadSweepOptions,
 } from './simulate-sweep.js';
-import { nanoseconds, wholeNumber } from './support/options.js';
-import { JSON_FLAG, print, table } from './support/output.js';
+import { print } from './support/output.js';
 import { Progress } from './support/progress.js';
 import { addTrafficOptions } from './support/read-options.js';
 import { statsText } from './support/status-text.js';
 import { addSweepOptions } from './support/sweep.js';
 
-type SimulateOptions = TrafficChoice & StudyOptions & LoadSweepOptions;
+type SimulateOptions = TrafficChoice & StudyOptions & LoadSweepOptions & { readonly algorithm?: string };
 
 const DETAILS = [
   'firstViolation',
+  'plannerFailure',
   'reorderedCells',
   'promisedLagSlots',
   'leastLagSlots',
@@ -30,21 +35,30 @@ const DETAILS = [
 ];
 const FRAMES_BETWEEN_PROGRESS = 16;
 
-export function addSimulate(program: Command): void {
-  const command = addTrafficOptions(program.command('simulate'))
-    .description('run the daemon and the emulator in virtual time')
+export function define(command: Command): void {
+  addTrafficOptions(command)
     .argument('<config>', 'a board configuration')
     .option('--frames <count>', 'how long to run', wholeNumber(1), 1000)
+    .option('--algorithm <id>', "in place of the configuration's planner; a path runs your own")
     .option('--follow-cells', 'follow each cell, to check order and lag')
     .option('--plan-time <time>', 'how long each plan takes (default: a tenth of a frame)', nanoseconds);
   addSweepOptions(addStudyOptions(addLoadSweepOptions(command)))
     .option(...JSON_FLAG)
     .action(async (path: string, options: SimulateOptions) => {
-      const config = withTraffic(loadConfig(path), options);
+      const config = withTraffic(withAlgorithm(await loadConfig(path), options.algorithm), options);
       if (await runStudy(config, options)) return;
       if (options.loads ?? options.policies) await sweepLoads(config, options);
       else simulateOnce(config, options);
     });
+}
+
+function withAlgorithm(config: Config, name: string | undefined): Config {
+  if (name === undefined) return config;
+  const { board, control } = config;
+  if (!(board && geometryOf(board).circuit))
+    throw new InputError('--algorithm is for a board with a circuit fabric');
+  const algorithm = isPlannerPath(name) ? requireFile(name) : name;
+  return { ...config, control: { ...control, circuit: { ...control.circuit, algorithm } } };
 }
 
 function simulateOnce(config: Config, options: SimulateOptions): void {

@@ -1,151 +1,22 @@
-import { Option, type Command } from 'commander';
-import { bitRate, size } from '../contract/units.js';
-import { drawSweep } from '../families/circuit/sizing/drawing.js';
-import { InputError, quote } from '../kernels/errors.js';
-import {
-  sweepGrid,
-  sweepRow,
-  type FrameSweep,
-  type SweepAxis,
-  type SweepGrid,
-} from '../families/circuit/sizing/sweep.js';
-import { sizeFrame, type FrameAnswer, type FrameQuestion } from '../families/circuit/sizing/frame.js';
-import { addSizeBuffer } from '../families/buffer/sizing/question.js';
-import { addSizeDelayLine } from '../families/delay-line/question.js';
-import { addSizeRouter } from '../families/load-balanced/sizing/question.js';
-import { addSizeWdm } from '../families/wdm/question.js';
-import { nanoseconds, switchingOption, wholeNumber } from './support/options.js';
-import { JSON_FLAG, print, table, type JsonOption } from './support/output.js';
-import { addSweepOptions, sweep, writeSweep, type SweepOptions } from './support/sweep.js';
+import type { Command } from 'commander';
+import type { Terminal } from '../contract/question.js';
+import { FAMILIES } from '../families/index.js';
+import { print, writeOutput } from './support/output.js';
+import { addSweepOptions, sweep, writeSweep } from './support/sweep.js';
 
-interface SizeOptions extends FrameQuestion, SweepOptions, JsonOption {
-  readonly delay?: number;
-  readonly lineRate?: string;
-  readonly cell?: string;
-  readonly sweep?: SweepAxis;
-}
+export const TERMINAL: Terminal = {
+  print,
+  writeOutput,
+  addSweepOptions,
+  sweep,
+  writeSweep,
+  fail: () => void (process.exitCode = 1),
+};
 
-export function addSize(program: Command): void {
-  const question = program.command('size').description('answer a design question');
-  addSizeFrame(question);
-  addSizeBuffer(question);
-  addSizeRouter(question);
-  addSizeDelayLine(question);
-  addSizeWdm(question);
-}
-
-function addSizeFrame(question: Command): void {
-  const command = question
-    .command('frame', { isDefault: true })
-    .alias('frame-sizing')
-    .description('the speedup or batch that each proven planner needs, in slots of one cell at the line rate')
-    .requiredOption('--ports <count>', 'with --sweep, the most', wholeNumber(1))
-    .requiredOption('--reconfig-slots <slots>', 'the length of a set-up', wholeNumber(1))
-    .addOption(
-      new Option('--batch-slots <slots>', 'find the least speedup for this batch').argParser(wholeNumber(1)),
-    )
-    .addOption(
-      new Option('--speedup <ratio>', 'find the least batch for this speedup').conflicts('batchSlots'),
-    )
-    .addOption(
-      new Option('--delay <time>', 'find the least speedup within this lag; needs --line-rate and --cell')
-        .argParser(nanoseconds)
-        .conflicts(['batchSlots', 'speedup']),
-    )
-    .addOption(
-      new Option('--sweep <axis>', 'map the best planner over ports and batch length, or ports and speedup')
-        .choices(['batch', 'speedup'])
-        .conflicts(['batchSlots', 'speedup', 'delay']),
-    )
-    .option('--planning-batches <count>', 'batches allowed for planning (default: 1)', wholeNumber())
-    .option('--line-rate <rate>', 'such as 10Gbps; with --cell, adds times and bytes')
-    .option('--cell <size>', 'such as 64B')
-    .addOption(switchingOption());
-  addSweepOptions(command)
-    .option(...JSON_FLAG)
-    .action(async (options: SizeOptions) => {
-      if (options.sweep) await sweepFrames(options.sweep, options);
-      else sizeOne(options);
-    });
-}
-
-export function sizeRow([grid, value]: readonly [SweepGrid, number]): FrameSweep['best'][number] {
-  return sweepRow(grid, value);
-}
-
-async function sweepFrames(axis: SweepAxis, options: SizeOptions): Promise<void> {
-  const grid = sweepGrid(axis, options.ports, options.reconfigSlots, options.switching);
-  const { reconfigSlots, ports, values } = grid;
-  const best = await sweep(
-    import.meta.url,
-    sizeRow,
-    values.map((value) => [grid, value] as const),
-    options,
-  );
-  const result = { axis, reconfigSlots, ports, values, best };
-  const given = axis === 'batch' ? 'givenBatchSlots' : 'givenSpeedup';
-  const rows = values.flatMap((value, row) =>
-    ports.map((count, column) => ({ ports: count, [given]: value, ...best[row][column] })),
-  );
-  writeSweep(options, rows, () => drawSweep(result));
-  print(options, result, () => sweepText(result));
-}
-
-function sweepText({ axis, ports, values, best }: FrameSweep): string {
-  const rows = values.map((value, row) => [value, ...best[row].map((design) => design?.algorithm)]);
-  return table([axis === 'batch' ? 'batch \\ ports' : 'speedup \\ ports', ...ports.map(String)], rows);
-}
-
-function sizeOne(options: SizeOptions): void {
-  const { delay, speedup, planningBatches = 1 } = options;
-  if ((options.csv ?? options.svg) !== undefined)
-    throw new InputError('--csv and --svg are for a sweep; add --sweep batch or --sweep speedup');
-  const line = lineOf(options);
-  if (delay !== undefined && !line) throw new InputError('--delay needs --line-rate and --cell');
-  const batchSlots =
-    delay !== undefined && line
-      ? Math.max(1, Math.floor(delay / line.slotNs / (2 + planningBatches)))
-      : options.batchSlots;
-  if (batchSlots === undefined && speedup === undefined) {
-    throw new InputError('give one of --batch-slots, --speedup, --delay and --sweep');
-  }
-  const { designs, infeasible } = sizeFrame({ ...options, batchSlots });
-  const priced = designs.map((design) => ({
-    ...design,
-    ...(line && {
-      lagMicroseconds: (design.lagSlots * line.slotNs) / 1000,
-      bufferBytesPerPort: (design.inputCells + design.outputCells) * line.cellBytes,
-    }),
-  }));
-  print(options, { designs: priced, infeasible }, () => answerText(priced, infeasible));
-  if (designs.length === 0) process.exitCode = 1;
-}
-
-function lineOf({ lineRate, cell }: SizeOptions): { slotNs: number; cellBytes: number } | undefined {
-  if (lineRate === undefined && cell === undefined) return undefined;
-  const [bitsPerSecond, cellBytes] = [bitRate.safeParse(lineRate).data, size.safeParse(cell).data];
-  if (!bitsPerSecond)
-    throw new InputError(`--line-rate must be a rate such as 10Gbps, not ${quote(lineRate)}`);
-  if (!cellBytes) throw new InputError(`--cell must be a size such as 64B, not ${quote(cell)}`);
-  return { slotNs: (8e9 * cellBytes) / bitsPerSecond, cellBytes };
-}
-
-type Priced = FrameAnswer['designs'][number] & { lagMicroseconds?: number; bufferBytesPerPort?: number };
-
-function answerText(designs: readonly Priced[], infeasible: FrameAnswer['infeasible']): string {
-  const inTime = designs.at(0)?.lagMicroseconds !== undefined;
-  const header = ['algorithm', 'batch T', 'set-ups K', 'data W', 'speedup', 'published'];
-  const rows = designs.map((each) => [
-    each.algorithm,
-    each.batchSlots,
-    each.configurations,
-    each.dataSlots,
-    (Math.ceil(each.speedup * 1e4 - 1e-6) / 1e4).toFixed(4),
-    Number.isFinite(each.publishedSpeedup) ? each.publishedSpeedup.toFixed(4) : null,
-    Math.ceil(each.lagMicroseconds ?? each.lagSlots),
-    each.bufferBytesPerPort ?? each.inputCells + each.outputCells,
-  ]);
-  const units = inTime ? ['lag µs', 'bytes a port'] : ['lag slots', 'cells a port'];
-  const refusals = infeasible.map(({ algorithm, reason }) => `${algorithm} does not fit: ${reason}`);
-  return [...(rows.length > 0 ? [table([...header, ...units], rows)] : []), ...refusals].join('\n');
+/** Loads the family whose question is named, or all of them if the word is an alias, a flag or a mistake. */
+export async function define(command: Command, [word]: readonly string[]): Promise<void> {
+  const questions = FAMILIES.flatMap(({ question }) => question ?? []);
+  const named = questions.filter(({ name }) => name === word);
+  for (const { code } of named.length > 0 ? named : questions)
+    (await code.load()).addQuestion(command, TERMINAL);
 }

@@ -1,22 +1,21 @@
 import type { Command } from 'commander';
 import { Document, isScalar, visit } from 'yaml';
-import { drawAnswer } from '../kernels/drawing/answer.js';
-import { explainSystem, solve } from '../families/catalogue.js';
+import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
+import { loadSystems } from '../families/index.js';
 import { withDataFile } from './support/data-file.js';
-import { JSON_FLAG, print, writeOutput, type JsonOption } from './support/output.js';
+import { print, writeOutput } from './support/output.js';
 
-export function addSolve(program: Command): void {
-  program
-    .command('solve')
-    .description('make one decision with one system')
+export function define(command: Command): void {
+  command
     .argument('<id>', 'from "heddle list"')
     .argument('<file>', 'the problem, in YAML or JSON')
     .option('--svg <file>', 'draw a routed fabric')
     .option(...JSON_FLAG)
     .action(async (name: string, path: string, options: JsonOption & { svg?: string }) => {
-      const { id } = explainSystem(name);
-      const answer = await withDataFile(path, (problem) => solve(id, problem));
-      if (options.svg !== undefined) writeOutput(options.svg, drawAnswer(id, answer));
+      const systems = await loadSystems(name);
+      const { id } = systems.explain(name);
+      const answer = await withDataFile(path, (problem) => systems.solve(id, problem));
+      if (options.svg !== undefined) writeOutput(options.svg, systems.draw(id, answer));
       print(options, answer, () => toYaml(answer));
     });
 }

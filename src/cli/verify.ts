@@ -1,25 +1,28 @@
 import type { Command } from 'commander';
-import { InputError } from '../kernels/errors.js';
-import { verifyTrace } from '../families/catalogue.js';
-import { parseSchedule } from '../families/circuit/problems.js';
+import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
 import type { Schedule } from '../contract/schedule.js';
-import { checkSchedule } from '../families/circuit/planners/verify.js';
 import { isTrace, type TraceVerdict } from '../contract/trace.js';
+import { checkSchedule } from '../families/circuit/planners/verify.js';
+import { parseSchedule } from '../families/circuit/problems.js';
+import { loadSystems } from '../families/index.js';
+import { InputError } from '../kernels/errors.js';
+import { printable } from '../kernels/text.js';
 import { withDataFile } from './support/data-file.js';
 import { addDemandOptions, readDemand, type DemandOptions } from './support/demand.js';
-import { JSON_FLAG, print, printable, type JsonOption } from './support/output.js';
+import { print } from './support/output.js';
 
 type VerifyOptions = Omit<DemandOptions, 'reconfigSlots'> &
   JsonOption & { demand?: string; reconfigSlots?: number };
 
-export function addVerify(program: Command): void {
-  addDemandOptions(program.command('verify'), false)
-    .description('replay a trace, or check a schedule against its demand and fabric')
+export function define(command: Command): void {
+  addDemandOptions(command, false)
     .argument('<file>', 'a trace, or a schedule as "heddle plan --json" prints it')
     .option('--demand <file>', 'the traffic file that a schedule is for')
     .option(...JSON_FLAG)
-    .action((path: string, options: VerifyOptions) => {
-      const read = withDataFile(path, (data) => (isTrace(data) ? verifyTrace(data) : parseSchedule(data)));
+    .action(async (path: string, options: VerifyOptions) => {
+      const read = await withDataFile(path, async (data) =>
+        isTrace(data) ? (await loadSystems(data.system)).verify(data) : parseSchedule(data),
+      );
       const verdict: Pick<TraceVerdict, 'ok' | 'violations'> & { slots?: number } =
         'ok' in read ? read : verifySchedule(read, options);
       const sound =

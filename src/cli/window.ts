@@ -1,16 +1,17 @@
 import type { Command } from 'commander';
+import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
+import { listing, table } from '../kernels/text.js';
 import { parseLinkAddress } from '../link/address.js';
 import { REPORT } from '../link/generated/registers.js';
 import { buildAddon } from '../link/window/addon.js';
 import { discover, typeName } from '../link/window/layout.js';
 import { Mapping } from '../link/window/mapping.js';
 import { readReport } from '../link/window/report.js';
-import { JSON_FLAG, listing, print, table, type JsonOption } from './support/output.js';
+import { print } from './support/output.js';
 
-export function addWindow(program: Command): void {
-  const window = program.command('window').description('tools for a pcie: link');
-  window
+export function define(command: Command): void {
+  command
     .command('build')
     .description('compile the addon that maps a window; otherwise its first use does')
     .option(...JSON_FLAG)
@@ -18,7 +19,7 @@ export function addWindow(program: Command): void {
       const addon = buildAddon();
       print(options, { addon }, () => addon);
     });
-  window
+  command
     .command('inspect')
     .description("show a window's blocks and last report; it writes nothing, so a daemon may be running")
     .argument('<link>')

@@ -1,25 +1,39 @@
 import { dirname, resolve } from 'node:path';
-import { InputError, messageOf } from '../kernels/errors.js';
+import type { PlantedFaults } from '../contract/board.js';
+import type { Draft } from '../contract/family.js';
+import { complaintOf, pathText, validate, type Complaint } from '../contract/problem.js';
+import { codeOf, loadedParts, loadParts, loadToDrive, memberOf, partsIn } from '../families/index.js';
+import { InputError } from '../kernels/errors.js';
 import { isLoopback } from '../link/listen.js';
-import { requireRunnable } from '../families/circuit/planners/algorithms.js';
-import { MACHINES } from '../families/machines.js';
-import { pathText, validate, type Complaint } from '../contract/problem.js';
-import { prepareOrders } from '../machines/supervision/orders.js';
-import { readTextFile } from '../traffic/text-file.js';
-import { chassisComplaints } from './chassis-schema.js';
-import { geometryComplaints } from './geometry.js';
+import { readTextFile, requireFile } from '../traffic/text-file.js';
+import { judgeBoard } from './geometry.js';
 import { configSchema, type Config } from './schema.js';
-import { parseYaml } from './yaml-file.js';
+import { parseYaml, type YamlFile } from './yaml-file.js';
 
 const MAX_CONFIG_BYTES = 2 ** 20;
 
-export function loadConfig(path: string): Config {
-  return parseConfig(path, readTextFile(path, MAX_CONFIG_BYTES));
+/** A file's data, which is not yet known to be sound. */
+type Given = Draft<unknown>['given'] & { readonly emulator?: { readonly faults?: unknown } | null };
+
+/** Reads a file, or takes the data that one would hold, and loads the code of the parts that it names. */
+export async function loadConfig(source: string | object): Promise<Config> {
+  const isFile = typeof source === 'string';
+  const file = isFile ? parseYaml(source, readTextFile(source, MAX_CONFIG_BYTES)) : { data: source };
+  const { board, control, emulator } = Object(file.data) as Given;
+  await loadParts(partsIn(board, control, emulator?.faults));
+  await loadToDrive(board, control ?? {});
+  return configOf(isFile ? source : 'configuration', file);
+}
+
+/** The same for text whose parts are loaded already. */
+export function parseConfig(path: string, text: string): Config {
+  return configOf(path, parseYaml(path, text));
 }
 
 /** Throws one InputError with a line for each mistake. Files named inside are taken relative to `path`. */
-export function parseConfig(path: string, text: string): Config {
-  const file = parseYaml(path, text);
+function configOf(path: string, file: Pick<YamlFile, 'data'> & Partial<YamlFile>): Config {
+  const placeOf = (key: readonly PropertyKey[]): string =>
+    `${path}${file.lineOf ? `:${file.lineOf(key)}` : ''}: ${pathText(key)}`;
   const result = validate(configSchema, file.data);
   const complaints = [
     ...('value' in result ? [] : result.complaints),
@@ -28,21 +42,27 @@ export function parseConfig(path: string, text: string): Config {
   ];
   if (!('value' in result) || complaints.length > 0) {
     const lines = complaints
-      .map((complaint) => ({ ...complaint, line: file.lineOf(complaint.path) }))
+      .map((complaint) => ({ ...complaint, line: file.lineOf?.(complaint.path) ?? 0 }))
       .sort((a, b) => a.line - b.line)
-      .map(({ line, path: key, message }) => `${path}:${line}: ${pathText(key)}: ${message}`);
+      .map(({ path: key, message }) => `${placeOf(key)}: ${message}`);
     throw new InputError(lines.join('\n'));
   }
-  const { mqtt, access, state, emulator } = result.value;
+  const config = result.value;
+  const { mqtt, access, state, emulator } = config;
   const beside = (name: string): string => resolve(dirname(path), name);
   mqtt.caFile &&= beside(mqtt.caFile);
   mqtt.passwordFile &&= beside(mqtt.passwordFile);
   if (access) access.passwordFile &&= beside(access.passwordFile);
   state.file &&= beside(state.file);
   emulator.traffic.file &&= beside(emulator.traffic.file);
-  if (state.file === resolve(path))
-    throw new InputError(`${path}:${file.lineOf(['state', 'file'])}: state.file: is this very file`);
-  return result.value;
+  if (state.file === resolve(path)) throw new InputError(`${placeOf(['state', 'file'])}: is this very file`);
+  const find = (name: string, ...key: string[]): string => {
+    for (const { message } of complaintOf(() => requireFile(beside(name))))
+      throw new InputError(`${placeOf(key)}: ${message}`);
+    return beside(name);
+  };
+  for (const part of loadedParts()) codeOf(part).findFiles?.(config.control, find);
+  return config;
 }
 
 /** Where the daemon of the configuration at `path` saves its state. systemd names a folder for that. */
@@ -51,32 +71,19 @@ export function statePathOf(path: string, { name, state }: Config): string {
   return state.file ?? resolve(folder, `${name}.state.json`);
 }
 
-/** Mistakes that span keys. Each part is judged if it is sound in itself, so that all errors come at once. */
+/** Mistakes that span keys. Each mapping is judged if it is sound in itself, so that all errors come at once. */
 function crossComplaints(data: unknown): Complaint[] {
-  const parts = (data ?? {}) as Record<string, unknown>;
-  const board = configSchema.shape.board.safeParse(parts.board).data;
-  const control = configSchema.shape.control.safeParse(parts.control).data;
-  const emulator = configSchema.shape.emulator.safeParse(parts.emulator).data;
-  const complaints = board ? geometryComplaints(board) : [];
-  const attempt = (check: () => unknown, ...path: string[]): void => {
-    try {
-      check();
-    } catch (error) {
-      complaints.push({ path, message: messageOf(error) });
-    }
-  };
-  const [fabric, supervised] = [board?.circuit, control?.supervised];
-  if (fabric && control)
-    attempt(() => requireRunnable(control.circuit.algorithm, fabric), 'control', 'circuit', 'algorithm');
-  if (supervised) attempt(() => prepareOrders(MACHINES, supervised), 'control', 'supervised');
-  if (board) complaints.push(...chassisComplaints(board, emulator?.faults.chassis));
-  if (control?.buffer.queueLimit !== undefined && (control.buffer.limits !== 'static' || !parts.board)) {
-    complaints.push({
-      path: ['control', 'buffer', 'queueLimit'],
-      message: 'needs "limits: static", and a board section that gives the cell size',
-    });
-  }
-  return complaints;
+  const given = Object(data) as Given;
+  const config = configSchema.shape.board.safeParse(given.board).data;
+  const control = configSchema.shape.control.safeParse(given.control).data;
+  const faults = (configSchema.shape.emulator.safeParse(given.emulator).data?.faults ?? {}) as PlantedFaults;
+  const { board, complaints = [] } = config ? judgeBoard(config) : {};
+  const draft = { board, settings: { ...control, cellBytes: config?.cell }, faults, given };
+  return complaints.concat(
+    loadedParts().flatMap(
+      (part) => codeOf(part).complaints?.({ ...draft, section: memberOf(config, part) }) ?? [],
+    ),
+  );
 }
 
 function loginComplaints(data: unknown): Complaint[] {

@@ -1,29 +1,13 @@
 import { z } from 'zod';
+import type { ControlSettings } from '../contract/board.js';
+import { between, bitRate, duration, size } from '../contract/units.js';
+import { PARTS } from '../families/index.js';
 import { messageOf } from '../kernels/errors.js';
 import { MAX_PORTS } from '../kernels/matrix.js';
 import { requireRatio } from '../kernels/ratio.js';
 import { parseLinkAddress } from '../link/address.js';
-import { MAX_TABLE_DEPTH } from '../protocol/welcome.js';
-import { parseAlgorithm } from '../families/circuit/planners/algorithms.js';
-import { POLICY_NAMES } from '../families/circuit/part.js';
-import { MAX_PLANES } from '../families/circuit/planners/planner.js';
-import { SWITCHING_MODES } from '../contract/schedule.js';
 import { LAYOUTS } from '../traffic/traffic-file.js';
 import { WORKLOADS } from '../traffic/workloads.js';
-import {
-  bufferControl,
-  bufferFault,
-  cardBuffers,
-  machineFault,
-  supervisedBuffer,
-  supervisedControl,
-} from './buffer-schema.js';
-import { chassis, chassisControl, chassisEvents } from './chassis-schema.js';
-import { FABRIC_CONTROLS, FABRIC_PARTS } from './fabric-schema.js';
-import { interchange, interchangeControl } from './interchange-schema.js';
-import { quasiCircuit, quasiCircuitControl } from './quasi-circuit-schema.js';
-import { between, bitRate, duration, percent, size } from '../contract/units.js';
-import { emulatedChip, WDM_CONTROLS, WDM_PARTS } from './wdm-schema.js';
 
 export const CONFIG_VERSION = 1;
 
@@ -52,13 +36,10 @@ const load = z.number().gt(0).max(16);
 const host = z.string().min(1).default('127.0.0.1').describe('The address to listen on');
 const oneIn = z.int().min(2).optional();
 
-const circuitFabric = z.strictObject({
-  reconfig: between(duration, '0ns', '60s').describe('How long a set-up keeps circuits dark'),
-  planes: z.int().min(1).max(MAX_PLANES).default(1).describe('Parallel switches'),
-  switching: z.enum(SWITCHING_MODES).default('simultaneous').describe('What a set-up blocks'),
-  tableDepth: z.int().min(1).max(MAX_TABLE_DEPTH).describe('Configurations a plane, or circuits an input'),
-  packetRate: bitRate.optional().describe("Each port's rate through a packet switch beside the circuits"),
-});
+/** What the parts add to a mapping. The types of those keys are in ControlSettings, Emulation and PlantedFaults. */
+function keysOfParts(mapping: 'control' | 'emulator' | 'faults'): object {
+  return Object.assign({}, ...PARTS.map((part) => part[mapping])) as object;
+}
 
 const board = z.strictObject({
   identity: z
@@ -76,50 +57,18 @@ const board = z.strictObject({
     .prefault(1)
     .describe("A plane's rate over the line rate"),
   queue: size.describe("The capacity of each input's queue for each output"),
-  circuit: circuitFabric.optional(),
-  buffer: cardBuffers.optional().describe("Each input's line card, whose refills the host plans"),
-  supervised: supervisedBuffer.optional().describe('A machine that decides by itself, which the host checks'),
-  chassis: chassis.optional().describe("A load-balanced router's racks and MEMS switches"),
-  ...WDM_PARTS,
-  ...FABRIC_PARTS,
-  quasiCircuit: quasiCircuit.optional(),
-  interchange: interchange.optional(),
+  ...Object.fromEntries(PARTS.map(({ name, section }) => [name, section.optional()])),
 });
 
 const control = z.strictObject({
-  buffer: bufferControl.prefault({}),
-  supervised: supervisedControl.optional(),
-  chassis: chassisControl.prefault({}),
-  ...WDM_CONTROLS,
-  ...FABRIC_CONTROLS,
-  quasiCircuit: quasiCircuitControl.prefault({}),
-  interchange: interchangeControl.optional(),
   leadFrames: z
     .int()
     .min(1)
     .max(64)
     .default(2)
     .describe('Frames from a report to the program that answers it'),
-  circuit: z
-    .strictObject({
-      policy: z.enum(POLICY_NAMES).default(POLICY_NAMES[0]).describe('What decides each frame'),
-      algorithm: z
-        .string()
-        .transform(parsedBy((name) => (parseAlgorithm(name), name)))
-        .default('auto')
-        .describe('An id from "heddle list", or a split and a planner such as less+bff'),
-      guaranteedLoad: between(percent, '0%', '100%')
-        .optional()
-        .describe('Refuse to start unless this share of the line rate is proven to fit'),
-      longestWait: z
-        .int()
-        .min(1)
-        .max(2 ** 30)
-        .optional()
-        .describe('The most frames that a queue may go without a slot. Default: 4 for each port'),
-    })
-    .prefault({}),
-});
+  ...keysOfParts('control'),
+}) as unknown as z.ZodType<ControlSettings, object>;
 
 const secret = {
   passwordEnv: z.string().min(1).optional().describe('The environment variable that holds the password'),
@@ -181,15 +130,13 @@ const emulator = z.strictObject({
       framesPerMatrix: z.int().min(1).default(10),
     })
     .prefault({}),
-  chip: emulatedChip.optional(),
+  ...keysOfParts('emulator'),
   faults: z
     .strictObject({
       corruptOneIn: oneIn.describe('Bytes between corrupted bytes, on average'),
       dropOneIn: oneIn.describe('Bytes between dropped bytes, on average'),
       repeatOneIn: oneIn.describe('Bytes between repeated bytes or bursts, on average'),
-      buffer: bufferFault.optional(),
-      supervised: machineFault.optional(),
-      chassis: chassisEvents.optional(),
+      ...keysOfParts('faults'),
       clockDriftPpm: z.number().min(-10_000).max(10_000).optional(),
       rebootEvery: between(duration, '100ms', '1000h').optional(),
     })

@@ -1,19 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'yaml';
+import type { Geometry } from '../contract/board.js';
+import { codeOf, memberOf, PARTS, partsIn } from '../families/index.js';
 import { InputError } from '../kernels/errors.js';
 import type { BoardDescription } from '../protocol/messages.js';
-import type { Geometry } from '../contract/board.js';
-import { optionsOf } from '../families/multistage/shape.js';
 import { geometryOf } from './geometry.js';
 import { parseConfig } from './load.js';
 import { CONFIG_VERSION } from './schema.js';
-import { chassisSection } from './chassis-schema.js';
 
 export interface TemplateFacts {
   readonly name: string;
   readonly link: string;
   /** What the board said of itself, and the size of its cells, which it does not say. */
   readonly board?: (BoardDescription & { readonly cellBytes: number }) | undefined;
+}
+
+function exampleOf(mapping: 'board' | 'control'): string {
+  return PARTS.map(({ template }) => template?.[mapping] ?? '').join('');
 }
 
 const EXAMPLE_BOARD = `# The daemon learns the geometry from the board, and refuses one that differs from this section.
@@ -24,10 +27,7 @@ board:
   cell: 512B
   frame: 20ms
   speedup: 1.5 # the fabric's rate over the line rate
-  queue: 250MB # for each input and output
-  circuit:
-    reconfig: 40us # how long a set-up keeps circuits dark
-    tableDepth: 64`;
+  queue: 250MB # for each input and output${exampleOf('board')}`;
 
 const UNITS = {
   time: { s: 1e9, ms: 1e6, us: 1e3, ns: 1 },
@@ -69,11 +69,7 @@ link: ${scalar(link)}
 ${board}
 
 control:
-  leadFrames: 2 # from a report to the program that answers it
-  circuit:
-    policy: predictive # or backlog, forecast, rotor or fair
-    algorithm: auto # or any planner of "heddle list"
-    # guaranteedLoad: 100% # refuse to start unless this much of the line rate is proven to fit
+  leadFrames: 2 # from a report to the program that answers it${exampleOf('control')}
 
 commands:
   enabled: false # true lets "heddle ctl" and MQTT clients pause, drain, reload and so on
@@ -96,8 +92,7 @@ commands:
 
 /** Back from slots and cells to the roundest rates, times and sizes that give them. */
 function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFacts['board']>): string {
-  const { ports, frameNanoseconds, frameSlots, lineCells, queueCells, circuit, buffer, supervised } =
-    geometry;
+  const { ports, frameNanoseconds, frameSlots, lineCells, queueCells } = geometry;
   const cellRate = (8e9 * cellBytes) / frameNanoseconds;
   const rateOf = (cells: number): number => roundest(cells * cellRate, (cells + 1) * cellRate - 1);
   const slotNs = frameNanoseconds / frameSlots;
@@ -108,6 +103,12 @@ function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFac
     return quantity(decimal % 1e6 === 0 ? decimal : cells * cellBytes, UNITS.size);
   };
   const lineRate = rateOf(lineCells);
+  const rate = (cells: number): string => quantity(rateOf(cells), UNITS.rate);
+  const spelling = { ports, size, time, rate, bytes: (bytes: number) => quantity(bytes, UNITS.size) };
+  const sections = partsIn(geometry).map((part): [string, unknown] => {
+    const shape = memberOf(geometry, part);
+    return [part.name, codeOf(part).toSection?.(shape, spelling) ?? shape];
+  });
   const board = {
     identity: identity || undefined,
     ports,
@@ -116,37 +117,7 @@ function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFac
     frame: quantity(frameNanoseconds, UNITS.time),
     speedup: simplestRatio(frameSlots, lineRate / cellRate),
     queue: size(queueCells),
-    circuit: circuit && {
-      reconfig: time(circuit.reconfigSlots),
-      planes: circuit.planes,
-      switching: circuit.switching,
-      tableDepth: circuit.tableDepth,
-      packetRate: circuit.packetCells > 0 ? quantity(rateOf(circuit.packetCells), UNITS.rate) : undefined,
-    },
-    buffer: buffer && {
-      block: size(buffer.blockCells),
-      dramAccess: time(buffer.accessSlots),
-      head: size(buffer.headCells),
-      tail: size(buffer.tailCells),
-      memory: size(buffer.memoryCells),
-      limitTable: buffer.hasLimitTable ? true : undefined,
-    },
-    supervised: supervised && {
-      sram: quantity(supervised.sramBytes, UNITS.size),
-      traceWords: supervised.traceWords,
-    },
-    chassis: geometry.chassis && chassisSection(geometry.chassis),
-    fabric: geometry.fabric && {
-      ...optionsOf(geometry.fabric, ports),
-      ports: undefined,
-      steps: geometry.fabric.steps,
-    },
-    wdmSwitch: geometry.wdmSwitch,
-    chip: geometry.chip,
-    slotTable: geometry.slotTable,
-    roundTable: geometry.roundTable,
-    quasiCircuit: geometry.quasiCircuit,
-    interchange: geometry.interchange,
+    ...Object.fromEntries(sections),
   };
   return `# As the board described itself. The daemon refuses one that differs; remove this section to accept any.
 # A board counts in cells, so the rates and sizes here assume cells of ${cellBytes} bytes ("heddle init --cell").

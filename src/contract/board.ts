@@ -1,11 +1,8 @@
 import type { Switching } from './schedule.js';
-import type { InterchangePart } from '../families/delay-line/part.js';
-import type { Chassis } from '../families/load-balanced/racks/chassis.js';
-import type { FabricKind } from '../families/multistage/router.js';
-import type { WdmSwitchPart } from '../families/wdm/board/part.js';
-import type { ChipPart } from '../families/wdm/chip/part.js';
 
-/** What a board's data plane is. Each family that the board carries adds a member. */
+// Each part of a board adds its own members to the interfaces here, in its folder, so that this file names none.
+
+/** What a board's data plane is, with a member for each part that it has. */
 export interface Geometry {
   readonly ports: number;
   readonly frameNanoseconds: number;
@@ -15,133 +12,56 @@ export interface Geometry {
   readonly lineCells: number;
   /** The capacity of each input's queue for each output. */
   readonly queueCells: number;
-  readonly circuit?: CircuitFabric | undefined;
-  readonly buffer?: CardBuffers | undefined;
-  readonly supervised?: SupervisedPart | undefined;
-  readonly chassis?: Chassis | undefined;
-  readonly fabric?: RoutedFabric | undefined;
-  readonly slotTable?: SlotTablePart | undefined;
-  readonly quasiCircuit?: { readonly innerCells: number } | undefined;
-  readonly roundTable?: RoundTablePart | undefined;
-  readonly wdmSwitch?: WdmSwitchPart | undefined;
-  readonly chip?: ChipPart | undefined;
-  readonly interchange?: InterchangePart | undefined;
 }
 
-/** The names of the families' members that a board has. */
-export function partsOf(geometry: Geometry): string[] {
-  return Object.entries(geometry).flatMap(([name, member]) => (typeof member === 'object' ? name : []));
+/** The configuration's `control`, with a member for each part that has keys there. */
+export interface ControlSettings {
+  /** A report from the start of frame n is answered by the program for frame n + leadFrames. */
+  readonly leadFrames: number;
+  /** A board does not say how large its cells are. With this, sizes and rates are given in bytes and bits. */
+  readonly cellBytes?: number | undefined;
 }
 
-export function isOnlySupervised(geometry: Geometry): boolean {
-  return partsOf(geometry).join() === 'supervised';
+/** By part, the kinds of section and of table that it uses: as in heddle.proto, in lower case and with hyphens. */
+export interface Kinds {
+  queues: { sections: never; tables: 'queue-cells' };
+}
+export type SectionKind = Kinds[keyof Kinds]['sections'];
+export type TableKind = Kinds[keyof Kinds]['tables'];
+
+/** What an emulated board is tested with. A part's own members come from `emulator` and `emulator.faults`. */
+export interface Emulation {
+  /** The board's clock, which stands at frame × the frame's length as a frame begins. */
+  nowUs(): number;
+  readonly seed: number;
+  readonly load: number;
+  /** Replaces the load of a supervised machine's pattern. */
+  readonly machineLoad?: number | undefined;
+  readonly faults: PlantedFaults;
 }
 
-/** Whether the board has a part that chooses matchings for its queues. */
-export function isScheduled({ circuit, slotTable, roundTable }: Geometry): boolean {
-  return (circuit ?? slotTable ?? roundTable) !== undefined;
-}
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the parts add the members
+export interface PlantedFaults {}
 
-export interface CircuitFabric {
-  readonly reconfigSlots: number;
+/** What a board's scheduler asks of the fabric behind it. */
+export interface Scheduling {
   readonly planes: number;
+  readonly reconfigSlots: number;
   readonly switching: Switching;
-  /** Configurations in a plane's table, or circuits for each input if the ports switch on their own. */
-  readonly tableDepth: number;
-  /** What a packet switch beside the circuits carries for each port in a frame; 0 if there is none. */
-  readonly packetCells: number;
+  /** Present if it plays a table of this many matchings round and round. */
+  readonly cycleSlots?: number;
+  /** Present if the fabric must carry any matching at once: what needs that. */
+  readonly needsAnyMatching?: string;
 }
 
-/** The memories of each input's line card. */
-export interface CardBuffers {
-  readonly blockCells: number;
-  /** From the start of a DRAM read to its block being in the head cache. */
-  readonly accessSlots: number;
-  readonly headCells: number;
-  readonly tailCells: number;
-  /** Shared by all the card's queues. */
-  readonly memoryCells: number;
-  /** It takes a limit for each queue, and not only one for each card. */
-  readonly hasLimitTable?: boolean;
-}
-
-/** A machine that decides every slot by itself. */
-export interface SupervisedPart {
-  readonly sramBytes: number;
-  /** The most words of trace in one report. */
-  readonly traceWords: number;
-}
-
-/** A size that a kind does not have is 0. For X2 and 2X, `edgePorts` and `lastPorts` are the first and last factors. */
-export interface RoutedFabric {
-  readonly kind: FabricKind;
-  /** The settings of all its elements that a plane can hold for one frame. */
-  readonly steps: number;
-  readonly edgePorts: number;
-  readonly lastPorts: number;
-  readonly middles: number;
-  readonly rows: number;
-}
-
-/** A crossbar that plays a table of matchings round and round, one in each slot. */
-export interface SlotTablePart {
-  readonly slots: number;
-}
-
-/** A crossbar that runs a list of matchings in each frame, all for equally long. */
-export interface RoundTablePart {
-  /** The most matchings in a frame. */
-  readonly depth: number;
-}
-
-/** As in heddle.proto, in lower case and with hyphens. So are the tables' kinds. */
-export type SectionKind =
-  | 'circuit-configurations'
-  | 'circuit-list'
-  | 'packet-grants'
-  | 'refills'
-  | 'queue-limits'
-  | 'limit-table'
-  | 'supervision'
-  | 'epoch'
-  | 'drill'
-  | 'policers'
-  | 'switch-states'
-  | 'fabric-settings'
-  | 'table-patch'
-  | 'test-pattern'
-  | 'slot-settings'
-  | 'depth-change'
-  | 'route-tables'
-  | 'link-drill'
-  | 'round-list';
+/** A geometry as the parts' code is given it. It has no `scheduling` unless a part chooses matchings. */
+export type FullGeometry = Geometry & { readonly scheduling: Scheduling | undefined };
 
 /** One stage's part of a frame's program, packed as it crosses the wire. */
 export interface Section {
   readonly kind: SectionKind;
   readonly payload: Uint8Array;
 }
-
-export type TableKind =
-  | 'queue-cells'
-  | 'head-credits'
-  | 'card-counters'
-  | 'readings'
-  | 'trace'
-  | 'tallies'
-  | 'link-counts'
-  | 'slot-places'
-  | 'chassis-counts'
-  | 'chassis-parts'
-  | 'light-counts'
-  | 'rate-counts'
-  | 'slot-headers'
-  | 'pipeline-depth'
-  | 'chip-links'
-  | 'chip-rings'
-  | 'route-hashes'
-  | 'chip-counts'
-  | 'table-hash';
 
 /** The arrays that a board reports at the start of each frame. */
 export type Tables = Partial<Record<TableKind, Uint32Array>>;
@@ -153,3 +73,7 @@ export interface CellCounters {
   dropped: bigint;
   queued: bigint;
 }
+
+export const SECTION_HEADER_BYTES = 4;
+
+export const MAX_FRAME_SLOTS = 2 ** 31 - 1;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError, quote } from '../kernels/errors.js';
+import { InputError, quote, UnmetError } from '../kernels/errors.js';
 
 export interface Complaint {
   readonly path: readonly PropertyKey[];
@@ -68,4 +68,15 @@ function expectation(issue: z.core.$ZodRawIssue): string | undefined {
 
 function unitOf(origin: string): string {
   return { array: ' items', string: ' characters' }[origin] ?? '';
+}
+
+/** What `check` objects to, as a complaint about that key. */
+export function complaintOf(check: () => unknown, ...path: (string | number)[]): Complaint[] {
+  try {
+    check();
+    return [];
+  } catch (error) {
+    if (error instanceof InputError || error instanceof UnmetError) return [{ path, message: error.message }];
+    throw error;
+  }
 }

@@ -42,3 +42,9 @@ export function between(
   const [low, high] = [unit.parse(least), unit.parse(most)];
   return unit.refine((value) => value >= low && value <= high, { error: `must be from ${least} to ${most}` });
 }
+
+export const lineShare = z.union([z.number().gt(0).max(1), z.string().max(32)], {
+  error: 'expected a share of the line, such as 0.25 or 1/4',
+});
+
+export const numberOrWord = z.union([z.number(), z.string()], { error: 'expected a number or a word' });

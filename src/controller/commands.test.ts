@@ -50,7 +50,7 @@ const booking = {
 };
 
 function commissioned(saved) {
-  const decider = new Decider([booking], saved);
+  const decider = new Decider(saved, undefined, () => [booking]);
   return { decider, result: decider.commission(boardOf(4), SETTINGS) };
 }
 
@@ -60,7 +60,7 @@ test("a stage's commands are listed, validated and run, and say whose fault a re
   expect(decider.obey('book', { port: 3 })).toMatchObject({
     kind: 'done',
     data: 1,
-    terms: { booking: { booked: '3' } },
+    info: { booking: { booked: '3' } },
   });
   expect(decider.obey('book', { port: 3 })).toMatchObject({ reason: 'port 3 is not free', isInvalid: false });
   for (const args of [{}, { port: -1 }, { port: '1' }, { port: 1, colour: 'red' }])
@@ -71,19 +71,19 @@ test("a stage's commands are listed, validated and run, and say whose fault a re
 test('its state outlives a handshake and a restart, whether a command or a report changed it', () => {
   const { decider } = commissioned({ absent: 'kept' });
   decider.obey('book', { port: 3 });
-  expect(decider.decide(JOB).standing).toBeUndefined();
-  const { saved } = decider.decide({ ...JOB, tables: { readings: [] } }).standing;
+  expect(decider.decide(JOB).summary).toBeUndefined();
+  const { saved } = decider.decide({ ...JOB, tables: { readings: [] } }).summary;
   expect(saved).toEqual({ absent: 'kept', booking: { version: 1, booked: [3, 0] } });
-  expect(decider.commission(boardOf(4), SETTINGS).terms.booking.booked).toBe('3,0');
-  expect(commissioned(saved).result.terms.booking.booked).toBe('3,0');
+  expect(decider.commission(boardOf(4), SETTINGS).info.booking.booked).toBe('3,0');
+  expect(commissioned(saved).result.info.booking.booked).toBe('3,0');
 });
 
 test('state that does not fit refuses a reload, and at a handshake leaves a wholly fresh stage', () => {
   const { decider } = commissioned({ booking: { booked: [0, 3] } });
   expect(decider.commission(boardOf(2), SETTINGS, true).reason).toContain('port 3 is not free');
-  expect(decider.obey('book', { port: 2 }).terms.booking.booked).toBe('0,3,2');
+  expect(decider.obey('book', { port: 2 }).info.booking.booked).toBe('0,3,2');
   expect(decider.commission(boardOf(2), SETTINGS)).toMatchObject({
     unrestored: [expect.stringContaining('booking')],
-    terms: { booking: { booked: '' } },
+    info: { booking: { booked: '' } },
   });
 });

@@ -1,3 +1,6 @@
+import type { ControlSettings, Geometry } from '../contract/board.js';
+import type { Alarm } from '../contract/stage.js';
+import { worstPorts, type PortFigures } from '../contract/traffic-figures.js';
 import { quote } from '../kernels/errors.js';
 import type { Random } from '../kernels/random.js';
 import { BoardLink, type LinkEvents } from '../link/board-link.js';
@@ -5,10 +8,7 @@ import type { Dial } from '../link/byte-stream.js';
 import type { Clock } from '../link/clock.js';
 import type { Session } from '../link/session.js';
 import type { Welcome } from '../protocol/messages.js';
-import type { Geometry } from '../contract/board.js';
-import type { Alarm } from '../contract/family.js';
-import { worstPorts, type PortFigures } from '../contract/traffic-figures.js';
-import type { Commissioning, ControlSettings, Outcome, Refusal, Standing } from './decider.js';
+import type { Commissioning, Outcome, Refusal, StageSummary } from './decider.js';
 import { FrameLoop, type LoopObserver } from './frame-loop.js';
 import { Health } from './health.js';
 import type { Planning } from './planning.js';
@@ -42,7 +42,7 @@ export interface ControllerOptions {
   readonly firstSequence?: number | undefined;
 }
 
-export interface CommissionedBoard extends Standing {
+export interface CommissionedBoard extends StageSummary {
   readonly board: Welcome;
   readonly leadFrames: number;
 }
@@ -227,22 +227,22 @@ export class Controller {
     const { clock, planning, observer } = this.options;
     const { health } = this;
     const { leadFrames } = this.settings;
-    const { terms, commands, canReuseReports, saved, unrestored } = result;
+    const { info, commands, canReuseReports, saved, unrestored } = result;
     health.alarms.clear('refused');
-    this.commissioned = { board: session.board, leadFrames, terms, commands, canReuseReports, saved };
-    const standingChanged = (standing: Standing): void => {
-      this.update(standing);
+    this.commissioned = { board: session.board, leadFrames, info, commands, canReuseReports, saved };
+    const summaryChanged = (summary: StageSummary): void => {
+      this.update(summary);
       observer.stateChanged?.();
     };
-    this.loop ??= new FrameLoop(session, { clock, planning, health, observer, leadFrames, standingChanged });
+    this.loop ??= new FrameLoop(session, { clock, planning, health, observer, leadFrames, summaryChanged });
     this.loop.isPaused = this.paused;
     this.loop.canReuseReports = canReuseReports;
     if (unrestored.length > 0) observer.unrestored?.(unrestored.join('; '));
     observer.commissioned?.(this.commissioned);
   }
 
-  private update({ terms, commands, saved }: Standing): void {
-    this.commissioned &&= { ...this.commissioned, terms, commands, saved };
+  private update({ info, commands, saved }: StageSummary): void {
+    this.commissioned &&= { ...this.commissioned, info, commands, saved };
   }
 
   private refuse(reason: string): void {

@@ -7,10 +7,10 @@ const BOARD = {
   geometry: { ports: 2, frameNanoseconds: 1e7, queueCells: 100 },
 };
 
-function duty(name, kind, overrides = {}) {
+function driver(name, kind, overrides = {}) {
   const createStage = (_geometry, _settings, { programBytes }) => ({
     worstProgramBytes: 30,
-    terms: { programBytes },
+    info: { programBytes },
     decide: ({ earlier }) => ({ sections: [{ kind, payload: Uint8Array.of(earlier.length) }], figures: {} }),
     check: () => [],
     ...overrides,
@@ -18,25 +18,28 @@ function duty(name, kind, overrides = {}) {
   return { name, createStage, reportedTables: () => [] };
 }
 
-function decide(...duties) {
-  const decider = new Decider(duties);
+function decide(...drivers) {
+  const decider = new Decider({}, undefined, () => drivers);
   const commissioning = decider.commission(BOARD, { leadFrames: 2 });
   return { commissioning, verdict: decider.decide({ frame: 2, tables: {}, pipeline: [], wantsView: false }) };
 }
 
 test('stages share the bank, and each sees what the earlier ones decided', () => {
-  const { commissioning, verdict } = decide(duty('first', 'circuit-list'), duty('second', 'packet-grants'));
-  expect(commissioning.terms).toEqual({ first: { programBytes: 100 }, second: { programBytes: 70 } });
+  const { commissioning, verdict } = decide(
+    driver('first', 'circuit-list'),
+    driver('second', 'packet-grants'),
+  );
+  expect(commissioning.info).toEqual({ first: { programBytes: 100 }, second: { programBytes: 70 } });
   expect(unpackProgram(verdict.program).map(({ payload }) => payload[0])).toEqual([0, 1]);
 });
 
 test('a failed check or a crash in any stage gives no program at all', () => {
-  const failing = duty('second', 'packet-grants', { check: () => ['it is wrong'] });
-  expect(decide(duty('first', 'circuit-list'), failing).verdict).toEqual({
+  const failing = driver('second', 'packet-grants', { check: () => ['it is wrong'] });
+  expect(decide(driver('first', 'circuit-list'), failing).verdict).toEqual({
     kind: 'violation',
     violations: ['second: it is wrong'],
   });
-  expect(decide(duty('first', 'circuit-list', { decide: () => JSON.parse('') })).verdict.kind).toBe(
+  expect(decide(driver('first', 'circuit-list', { decide: () => JSON.parse('') })).verdict.kind).toBe(
     'violation',
   );
 });

@@ -1,25 +1,14 @@
+import type { ControlSettings, Geometry, Section, Tables } from '../contract/board.js';
+import type { CommandInfo } from '../contract/command.js';
+import type { Driver } from '../contract/driver.js';
+import type { PortTally } from '../contract/queue-ledger.js';
+import type { Alarm, Grants, Stage } from '../contract/stage.js';
+import { withScheduling, driversFor } from '../families/index.js';
 import { InputError, messageOf, quote, UnmetError } from '../kernels/errors.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { packProgram } from '../protocol/program.js';
-import type { Section, Tables } from '../contract/board.js';
-import type { CommandInfo } from '../contract/command.js';
-import {
-  inRunningOrder,
-  type Alarm,
-  type Duty,
-  type FamilySettings,
-  type Grants,
-  type Stage,
-} from '../contract/family.js';
-import type { PortTally } from '../contract/queue-ledger.js';
 import { loopLimits } from './link-budget.js';
-
-export interface ControlSettings extends FamilySettings {
-  /** A report from the start of frame n is answered by the program for frame n + leadFrames. */
-  readonly leadFrames: number;
-  /** A board does not say how large its cells are. With this, sizes and rates are given in bytes and bits. */
-  readonly cellBytes?: number | undefined;
-}
+import { openPlanner } from './user-planner.js';
 
 export interface FrameJob {
   readonly frame: number;
@@ -32,13 +21,13 @@ export interface FrameJob {
   readonly wantsView: boolean;
 }
 
-/** What each stage's `save` last gave, by duty. */
+/** What each stage's `save` last gave, by stage. */
 export type SavedStages = Readonly<Record<string, unknown>>;
 
 /** What the rest of the daemon knows of the stages between frames. */
-export interface Standing {
-  /** By duty. */
-  readonly terms: Record<string, Stage['terms']>;
+export interface StageSummary {
+  /** By stage. */
+  readonly info: Record<string, Stage['info']>;
   readonly commands: CommandInfo[];
   readonly canReuseReports: boolean;
   readonly saved: SavedStages;
@@ -55,14 +44,14 @@ export interface CheckedProgram {
   readonly figures: Record<string, number | string>;
   readonly alarms: Alarm[];
   readonly boardFaults: string[];
-  /** JSON, by duty. */
+  /** JSON, by stage. */
   readonly view: string | undefined;
   /** Present if a stage has changed its saved state. */
-  readonly standing: Standing | undefined;
+  readonly summary: StageSummary | undefined;
 }
 
 /** Plain data, so that it can come from another thread. */
-export type Verdict = CheckedProgram | { readonly kind: 'violation'; readonly violations: string[] };
+export type FrameResult = CheckedProgram | { readonly kind: 'violation'; readonly violations: string[] };
 
 export interface Refusal {
   readonly kind: 'refused';
@@ -73,9 +62,9 @@ export interface Refusal {
 
 /** `unrestored` says which saved state did not suit the board. Those stages have started afresh. */
 export type Commissioning =
-  (Standing & { readonly kind: 'accepted'; readonly unrestored: string[] }) | Refusal;
+  (StageSummary & { readonly kind: 'accepted'; readonly unrestored: string[] }) | Refusal;
 
-export type Outcome = (Standing & { readonly kind: 'done'; readonly data: unknown }) | Refusal;
+export type Outcome = (StageSummary & { readonly kind: 'done'; readonly data: unknown }) | Refusal;
 
 interface NamedStage {
   readonly name: string;
@@ -88,23 +77,30 @@ export class Decider {
   private hasUnsavedState = false;
 
   constructor(
-    private readonly duties: readonly Duty[],
     private saved: SavedStages = {},
     private readonly nowUs?: () => number,
+    private readonly driversOf: (geometry: Geometry) => readonly Driver[] = driversFor,
   ) {}
 
   /** Makes fresh stages and hands them the saved state. If it refuses, the stages that it had go on. */
   commission(board: BoardDescription, settings: ControlSettings, mustRestore = false): Commissioning {
     if (this.hasUnsavedState) this.save();
+    let stages: NamedStage[] = [];
     try {
-      const { stages, unrestored } = this.createStages(board, settings);
+      const unrestored = this.createStages(board, settings, stages);
       if (mustRestore && unrestored.length > 0) throw new UnmetError(unrestored.join('; '));
-      this.stages = stages;
-      return { kind: 'accepted', unrestored, ...this.standing() };
+      [this.stages, stages] = [stages, this.stages];
+      return { kind: 'accepted', unrestored, ...this.summary() };
     } catch (error) {
       if (error instanceof UnmetError || error instanceof InputError) return refusalFor(error);
       throw error;
+    } finally {
+      for (const { stage } of stages) stage.close?.();
     }
+  }
+
+  close(): void {
+    for (const { stage } of this.stages) stage.close?.();
   }
 
   /** Runs a stage's command, between two decisions. */
@@ -115,14 +111,14 @@ export class Decider {
       if (!command) throw new InputError(`this board has no command ${quote(name)}`);
       const data = command.run(args);
       if (command.info.changes) this.save();
-      return { kind: 'done', data, ...this.standing() };
+      return { kind: 'done', data, ...this.summary() };
     } catch (error) {
       return refusalFor(error);
     }
   }
 
   /** A stage that throws costs one frame, like one that fails its check, and not the daemon. */
-  decide(job: FrameJob): Verdict {
+  decide(job: FrameJob): FrameResult {
     try {
       return this.runStages(job);
     } catch (error) {
@@ -130,29 +126,28 @@ export class Decider {
     }
   }
 
-  private createStages(
-    board: BoardDescription,
-    settings: ControlSettings,
-  ): { stages: NamedStage[]; unrestored: string[] } {
-    const tables = this.duties.flatMap((duty) => duty.reportedTables(board.geometry));
-    const reads = this.duties.map((duty) => duty.readShape?.(board.geometry, settings)).find(Boolean);
-    const routing = this.duties.map((duty) => duty.routingShape?.(board.geometry)).find(Boolean);
-    const stages: NamedStage[] = [];
+  /** Adds them to `stages`, and returns what could not be restored. */
+  private createStages(board: BoardDescription, settings: ControlSettings, stages: NamedStage[]): string[] {
+    const [geometry, drivers] = [withScheduling(board.geometry), this.driversOf(board.geometry)];
+    const tables = drivers.flatMap((driver) => driver.reportedTables(geometry));
+    const reads = drivers.map((driver) => driver.readShape?.(geometry, settings)).find(Boolean);
+    const routing = drivers.map((driver) => driver.routingShape?.(geometry)).find(Boolean);
     const unrestored: string[] = [];
     const refusals: string[] = [];
     let takenBytes = 0;
-    for (const duty of inRunningOrder(this.duties)) {
-      const { name } = duty;
+    for (const driver of drivers) {
+      const { name } = driver;
       const limits = {
         ...loopLimits(board, settings.leadFrames, tables, takenBytes),
         reads,
         routing,
         cellBytes: settings.cellBytes,
         nowUs: this.nowUs,
+        openPlanner,
       };
       let stage;
       try {
-        stage = duty.createStage(board.geometry, settings, limits);
+        stage = driver.createStage(geometry, settings, limits);
       } catch (error) {
         if (!(error instanceof UnmetError)) throw error;
         refusals.push(error.message);
@@ -161,7 +156,8 @@ export class Decider {
         if (this.saved[name] !== undefined) stage?.restore?.(structuredClone(this.saved[name]));
       } catch (error) {
         unrestored.push(`the saved state of ${name} does not fit: ${messageOf(error)}`);
-        stage = duty.createStage(board.geometry, settings, limits);
+        stage?.close?.();
+        stage = driver.createStage(geometry, settings, limits);
       }
       if (!stage) continue;
       takenBytes += stage.worstProgramBytes;
@@ -169,7 +165,7 @@ export class Decider {
     }
     if (refusals.length > 0) throw new UnmetError(refusals.join('. Also, '));
     if (stages.length === 0) throw new UnmetError('the board carries no fabric that this Heddle knows');
-    return { stages, unrestored };
+    return unrestored;
   }
 
   /** Through JSON, so that a new handshake hands back exactly what a restart would. */
@@ -179,16 +175,16 @@ export class Decider {
     this.hasUnsavedState = false;
   }
 
-  private standing(): Standing {
+  private summary(): StageSummary {
     return {
-      terms: Object.fromEntries(this.stages.map(({ name, stage }) => [name, stage.terms])),
+      info: Object.fromEntries(this.stages.map(({ name, stage }) => [name, stage.info])),
       commands: this.stages.flatMap(({ stage }) => stage.commands?.map(({ info }) => info) ?? []),
       canReuseReports: this.stages.every(({ stage }) => stage.canReuseReports),
       saved: this.saved,
     };
   }
 
-  private runStages({ wantsView, ...job }: FrameJob): Verdict {
+  private runStages({ wantsView, ...job }: FrameJob): FrameResult {
     const earlier: Section[] = [];
     const figures = {};
     const alarms: Alarm[] = [];
@@ -213,10 +209,10 @@ export class Decider {
     }
     const views = wantsView ? this.stages.map(({ name, stage }) => [name, stage.view()] as const) : undefined;
     const view = views && JSON.stringify({ frame: job.frame, ...Object.fromEntries(views) });
-    let standing;
+    let summary;
     if (this.hasUnsavedState) {
       this.save();
-      standing = this.standing();
+      summary = this.summary();
     }
     const program = packProgram(earlier);
     return {
@@ -229,7 +225,7 @@ export class Decider {
       alarms,
       boardFaults,
       view,
-      standing,
+      summary,
     };
   }
 }

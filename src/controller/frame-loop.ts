@@ -3,7 +3,7 @@ import type { ProgramTransfer } from '../link/program-transfer.js';
 import type { Report } from '../link/report-assembly.js';
 import type { Session } from '../link/session.js';
 import type { Reply, Status } from '../protocol/messages.js';
-import type { CheckedProgram, Standing, Verdict } from './decider.js';
+import type { CheckedProgram, StageSummary, FrameResult } from './decider.js';
 import type { Health } from './health.js';
 import type { Planning } from './planning.js';
 
@@ -21,7 +21,7 @@ export interface LoopContext {
   readonly health: Health;
   readonly observer: LoopObserver;
   readonly leadFrames: number;
-  standingChanged(standing: Standing): void;
+  summaryChanged(summary: StageSummary): void;
 }
 
 interface Booking {
@@ -150,29 +150,29 @@ export class FrameLoop {
       lastPushShare: this.lastPushUs / this.session.frameUs,
       wantsView: observer.wantsView?.() ?? false,
     };
-    planning.ask('decide', [job], (verdict) => {
-      if (verdict.kind === 'program' && verdict.standing) this.context.standingChanged(verdict.standing);
+    planning.ask('decide', [job], (result) => {
+      if (result.kind === 'program' && result.summary) this.context.summaryChanged(result.summary);
       if (this.isStopped) return;
       this.isPlanning = false;
       health.planUs.add((this.lastPlanUs = clock.nowUs() - startUs));
-      this.book(frame, verdict);
+      this.book(frame, result);
       this.planNext();
     });
   }
 
-  private book(frame: number, verdict: Verdict): void {
+  private book(frame: number, result: FrameResult): void {
     const { health, observer } = this.context;
-    if (verdict.kind === 'violation') {
-      health.recordViolation(`a plan failed its check and was not pushed: ${verdict.violations[0]}`);
+    if (result.kind === 'violation') {
+      health.recordViolation(`a plan failed its check and was not pushed: ${result.violations[0]}`);
       return;
     }
-    health.recordPlan(verdict);
-    if (verdict.view !== undefined) observer.viewed?.(verdict.view);
+    health.recordPlan(result);
+    if (result.view !== undefined) observer.viewed?.(result.view);
     if (frame <= this.currentFrame()) {
       health.counters.programsLate++;
       return;
     }
-    this.bookings.set(frame, { checked: verdict, state: 'ready' });
+    this.bookings.set(frame, { checked: result, state: 'ready' });
     this.pushWhatIsDue();
   }
 

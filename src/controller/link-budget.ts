@@ -1,8 +1,9 @@
+import type { TableSize } from '../contract/driver.js';
+import type { LoopLimits } from '../contract/stage.js';
 import { largestWhere } from '../kernels/search.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { MAX_PROGRAM_BYTES } from '../protocol/program.js';
 import { pushBytes, reportBytes } from '../protocol/wire-cost.js';
-import type { LoopLimits, TableSize } from '../contract/family.js';
 
 /** The shares of a frame that the worst push and the worst report may take. The rest is for delays and retries. */
 const OVERLAPPED = { push: 0.75, report: 0.95 };

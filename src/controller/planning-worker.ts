@@ -1,11 +1,17 @@
 // The entry point of the planning thread.
-import { parentPort, workerData } from 'node:worker_threads';
-import { DUTIES } from '../families/catalogue.js';
+import { on } from 'node:events';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { loadToDrive } from '../families/index.js';
 import { Decider, type SavedStages } from './decider.js';
 import { answer, type Question } from './planning.js';
 
-const decider = new Decider(DUTIES, workerData as SavedStages, () => 1000 * performance.now());
+const port = parentPort as MessagePort;
+const decider = new Decider(workerData as SavedStages, () => 1000 * performance.now());
 
-parentPort?.on('message', ([question, args]: [Question, unknown[]]) => {
-  parentPort?.postMessage(answer(decider, question, args));
-});
+for await (const [[question, args]] of on(port, 'message') as AsyncIterable<[[Question, unknown[]]]>) {
+  if (question === 'commission') {
+    const [board, settings] = args as Parameters<Decider['commission']>;
+    await loadToDrive(board.geometry, settings);
+  }
+  port.postMessage(answer(decider, question, args));
+}

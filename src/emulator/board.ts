@@ -1,3 +1,4 @@
+import type { Emulation } from '../contract/board.js';
 import type { Random } from '../kernels/random.js';
 import type { Clock, Timer } from '../link/clock.js';
 import type { Report } from '../link/report-assembly.js';
@@ -13,8 +14,6 @@ import {
   type Request,
   type Status,
 } from '../protocol/messages.js';
-import type { Fault } from '../families/buffer/instruments.js';
-import type { Bench } from '../contract/family.js';
 import { Banks, type BankAnswer } from './banks.js';
 import type { CellFollower } from './cell-follower.js';
 import { SwitchFabric, type Program } from './switch-fabric.js';
@@ -31,8 +30,7 @@ export interface BoardSurroundings {
   readonly random: Random;
   /** How much faster than nominal the board's oscillator runs, as a share. */
   readonly clockDrift: number;
-  readonly fault: Fault | undefined;
-  readonly bench: Omit<Bench, 'nowUs'>;
+  readonly emulation: Omit<Emulation, 'nowUs'>;
   readonly age?: Age | undefined;
   readonly follower?: CellFollower | undefined;
   transmit(bytes: Uint8Array, isUrgent: boolean): void;
@@ -76,8 +74,11 @@ export class Board {
     this.frameUs = description.geometry.frameNanoseconds / 1000 / (1 + clockDrift);
     this.frame = age?.frames ?? 0;
     this.bootUs = clock.nowUs() - this.frame * this.frameUs;
-    const bench = { ...surroundings.bench, nowUs: () => (clock.nowUs() - this.bootUs) * (1 + clockDrift) };
-    this.fabric = new SwitchFabric(description.geometry, surroundings.fault, follower, bench);
+    const emulation = {
+      ...surroundings.emulation,
+      nowUs: () => (clock.nowUs() - this.bootUs) * (1 + clockDrift),
+    };
+    this.fabric = new SwitchFabric(description.geometry, follower, emulation);
     if (age) this.fabric.queues.startCountersAt(age.cells);
     this.banks = new Banks(description.limits, (bytes) => this.fabric.load(bytes));
     this.deframer = new Deframer(description.limits.messageBytes, {

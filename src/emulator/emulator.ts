@@ -1,20 +1,16 @@
+import type { Emulation, PlantedFaults } from '../contract/board.js';
+import { partsIn } from '../families/index.js';
 import { Random } from '../kernels/random.js';
 import type { ByteStream, Dial } from '../link/byte-stream.js';
 import type { Clock } from '../link/clock.js';
 import type { BoardDescription } from '../protocol/messages.js';
-import { isScheduled } from '../contract/board.js';
-import type { Fault } from '../families/buffer/instruments.js';
-import type { Bench } from '../contract/family.js';
 import type { Arrivals } from '../traffic/arrivals.js';
-import { Board, type BoardSurroundings, type Age } from './board.js';
+import { Board, type Age, type BoardSurroundings } from './board.js';
 import type { CellFollower } from './cell-follower.js';
 import { damage, Line, type LineFaults } from './line.js';
 
-export interface Faults extends LineFaults {
+export interface Faults extends LineFaults, PlantedFaults {
   readonly clockDriftPpm?: number | undefined;
-  readonly buffer?: Fault | undefined;
-  readonly supervised?: Bench['machineFaults'][number] | undefined;
-  readonly chassis?: Bench['chassisEvents'] | undefined;
   readonly age?: Age | undefined;
   readonly rebootEveryNanoseconds?: number | undefined;
 }
@@ -26,11 +22,9 @@ export interface EmulatorOptions {
   readonly faults: Faults;
   readonly seed: number;
   /** For boot ids and the line's faults. Default: `seed`. */
-  readonly benchSeed?: number | undefined;
-  /** For data planes that make their own traffic. */
-  readonly load?: number | undefined;
-  readonly machineLoad?: Bench['machineLoad'];
-  readonly chip?: Bench['chip'];
+  readonly faultSeed?: number | undefined;
+  /** For data planes that make their own traffic, or are built to order. */
+  readonly emulation?: Omit<Emulation, 'nowUs' | 'seed' | 'faults'>;
   readonly follower?: CellFollower | undefined;
   readonly takeReport?: BoardSurroundings['takeReport'];
   frameBegan?(frame: number, programCrc: number | undefined): void;
@@ -41,7 +35,7 @@ const BOOT_US = 50_000;
 /** Real boards print on their line as they boot, and a host has to cope. */
 const BOOT_BANNER = Buffer.from('heddle emulator booting\r\n');
 
-/** A board on a bench: its power, its serial line with any faults, and a traffic source. */
+/** A board with its power, its serial line with any faults, and a traffic source. */
 export class Emulator {
   /** Undefined while it reboots. */
   board: Board | undefined;
@@ -57,7 +51,7 @@ export class Emulator {
     const { clock, description, faults, seed } = options;
     const { linkBytesPerSecond } = description.limits;
     this.faults = faults;
-    this.random = new Random(options.benchSeed ?? seed);
+    this.random = new Random(options.faultSeed ?? seed);
     this.toHost = new Line(clock, linkBytesPerSecond, (bytes) =>
       this.host?.(damage(bytes, this.faults, this.random)),
     );
@@ -103,7 +97,7 @@ export class Emulator {
   }
 
   private boot(): void {
-    const { description, clock, arrivals, follower, seed, load = 0 } = this.options;
+    const { description, clock, arrivals, follower, seed } = this.options;
     const rebootAfter = (delayUs: number): void => {
       clock.after(delayUs, () => {
         if (this.board === board) this.reboot();
@@ -113,15 +107,7 @@ export class Emulator {
       clock,
       random: this.random,
       clockDrift: (this.faults.clockDriftPpm ?? 0) / 1e6,
-      fault: this.faults.buffer,
-      bench: {
-        seed,
-        load,
-        machineLoad: this.options.machineLoad,
-        machineFaults: [this.faults.buffer ?? [], this.faults.supervised ?? []].flat(),
-        chassisEvents: this.faults.chassis ?? [],
-        chip: this.options.chip,
-      },
+      emulation: { load: 0, ...this.options.emulation, seed, faults: this.faults },
       age: this.faults.age,
       follower,
       transmit: (bytes, isUrgent) => {
@@ -131,8 +117,7 @@ export class Emulator {
       isLineBehind: () => this.toHost.hasBacklog,
       // Like a tester that waits for link-up, the source starts with the first program. It never stops.
       arrivals: (runsProgram) => {
-        const { geometry } = description;
-        this.hasTraffic ||= runsProgram && (isScheduled(geometry) || geometry.fabric !== undefined);
+        this.hasTraffic ||= runsProgram && partsIn(description.geometry).some(({ queues }) => queues);
         return this.hasTraffic ? arrivals.next() : undefined;
       },
       frameBegan: (frame, programCrc) => this.options.frameBegan?.(frame, programCrc),

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { createServer, type Socket } from 'node:net';
+import { loadToEmulate } from '../families/index.js';
 import { InputError } from '../kernels/errors.js';
 import type { LinkAddress } from '../link/address.js';
 import { COMMAND, HEADER } from '../link/generated/registers.js';
@@ -30,6 +31,7 @@ const MOST_SOCKET_BACKLOG_BYTES = 2 ** 22;
 
 /** Serves an emulator on a pty, a TCP port or a window file. A serial address with an empty path takes the pty's own name. */
 export async function serveEmulator(options: Options, address: LinkAddress): Promise<RunningEmulator> {
+  await loadToEmulate(options.description.geometry);
   if (address.kind === 'tcp') return serveTcp(options, address);
   return address.kind === 'serial' ? servePty(options, address) : serveWindow(options, address);
 }
@@ -38,7 +40,7 @@ export async function serveEmulator(options: Options, address: LinkAddress): Pro
  * The board runs on a virtual clock that is dragged along behind the real one. Its frames therefore keep
  * their length, and its events their order, however late this process wakes.
  */
-class Bench {
+class LiveEmulator {
   readonly emulator: Emulator;
   /** Asks for `catchUp` to be called again after this long. */
   wakeAfter = (delayUs: number): void => {
@@ -51,7 +53,7 @@ class Bench {
 
   constructor(options: Options) {
     // Boot ids must differ from one start to the next.
-    this.emulator = new Emulator({ ...options, benchSeed: randomInt(2 ** 32), clock: this.clock });
+    this.emulator = new Emulator({ ...options, faultSeed: randomInt(2 ** 32), clock: this.clock });
   }
 
   readonly catchUp = (then?: () => void): void => {
@@ -94,25 +96,25 @@ class Bench {
 }
 
 function servePty(options: Options, address: Address<'serial'>): RunningEmulator {
-  const bench = new Bench(options);
+  const live = new LiveEmulator(options);
   const pty: Pty = new Pty(
     address.path || undefined,
-    bench.plugIn((bytes) => {
+    live.plugIn((bytes) => {
       pty.write(bytes);
     }),
   );
-  const { wakeAfter } = bench;
-  bench.wakeAfter = (delayUs) => {
+  const { wakeAfter } = live;
+  live.wakeAfter = (delayUs) => {
     pty.write();
     wakeAfter(pty.hasUnsentBytes ? 0 : delayUs);
   };
-  return bench.run({ ...address, path: pty.path }, () => {
+  return live.run({ ...address, path: pty.path }, () => {
     pty.close();
   });
 }
 
 async function serveTcp(options: Options, address: Address<'tcp'>): Promise<RunningEmulator> {
-  const bench = new Bench(options);
+  const live = new LiveEmulator(options);
   let current: Socket | undefined;
   const server = createServer({ noDelay: true }, (socket) => {
     // Like a terminal server, the newest connection takes the line.
@@ -121,14 +123,14 @@ async function serveTcp(options: Options, address: Address<'tcp'>): Promise<Runn
     socket.on('error', () => socket.destroy());
     socket.on(
       'data',
-      bench.plugIn(
+      live.plugIn(
         (bytes) =>
           socket.writable && socket.writableLength < MOST_SOCKET_BACKLOG_BYTES && socket.write(bytes),
       ),
     );
   });
   const port = await listen(server, 'the emulator', address.host, address.port);
-  return bench.run({ ...address, port }, () => {
+  return live.run({ ...address, port }, () => {
     current?.destroy();
     server.close();
   });
@@ -145,23 +147,23 @@ function serveWindow(options: Options, address: Address<'pcie'>): RunningEmulato
   const takeReport = (report: Report): void => {
     writeReport(mapping, layout.report, report);
   };
-  const bench = new Bench({ ...options, description, takeReport });
-  const front = new WindowFront(mapping, layout, bench.emulator);
+  const live = new LiveEmulator({ ...options, description, takeReport });
+  const front = new WindowFront(mapping, layout, live.emulator);
   const poll = (): void => {
     front.poll();
   };
-  bench.wakeAfter = (delayUs) => {
+  live.wakeAfter = (delayUs) => {
     mapping.wakeAfter(delayUs);
   };
   mapping.watch(
     [layout.command + COMMAND.doorbell],
     pollIntervalUs(description.geometry.frameNanoseconds),
     () => {
-      bench.catchUp(poll);
+      live.catchUp(poll);
     },
   );
-  bench.catchUp(poll);
-  return bench.run(address, () => {
+  live.catchUp(poll);
+  return live.run(address, () => {
     mapping.write(HEADER.type, ALL_ONES);
     mapping.close();
   });

@@ -1,14 +1,13 @@
-import { unpackProgram } from '../protocol/program.js';
-import type { Geometry, Tables } from '../contract/board.js';
-import type { Fault } from '../families/buffer/instruments.js';
-import { DUTIES } from '../families/catalogue.js';
-import { inRunningOrder, type Bench, type DataPlane } from '../contract/family.js';
+import type { Emulation, Geometry, Tables } from '../contract/board.js';
+import type { DataPlane } from '../contract/driver.js';
 import { Queues } from '../contract/queues.js';
+import { withScheduling, driversFor } from '../families/index.js';
+import { unpackProgram } from '../protocol/program.js';
 import type { CellFollower } from './cell-follower.js';
 
 export type Program = readonly ((frame: number) => void)[];
 
-const IDLE_BENCH: Bench = { nowUs: () => 0, seed: 1, load: 0, machineFaults: [], chassisEvents: [] };
+const IDLE: Emulation = { nowUs: () => 0, seed: 1, load: 0, faults: {} };
 
 /** Everything on the board that touches cells, from one boot to the next. */
 export class SwitchFabric {
@@ -17,14 +16,13 @@ export class SwitchFabric {
 
   constructor(
     geometry: Geometry,
-    fault: Fault | undefined,
     private readonly follower?: CellFollower,
-    bench = IDLE_BENCH,
+    emulation = IDLE,
   ) {
     const queues = (this.queues = new Queues(geometry.ports, geometry.queueCells, follower?.pipeline));
     // The host decides from the fabric back to the cards. Cells go the other way, so the cards get ready first.
-    this.planes = inRunningOrder(DUTIES)
-      .flatMap((duty) => duty.createDataPlane(geometry, queues, fault, bench) ?? [])
+    this.planes = driversFor(geometry)
+      .flatMap((driver) => driver.createDataPlane(withScheduling(geometry), queues, emulation) ?? [])
       .reverse();
   }
 

@@ -1,3 +1,5 @@
+import { SWITCHING_MODES } from '../contract/schedule.js';
+import { withScheduling, driversFor } from '../families/index.js';
 import { sum } from '../kernels/arrays.js';
 import { BOARD, CIRCUIT, COMMAND, HEADER, PARTS, REPORT } from '../link/generated/registers.js';
 import { TEXT_BYTES, type Layout } from '../link/window/layout.js';
@@ -5,8 +7,6 @@ import { wordsFor, type Registers } from '../link/window/registers.js';
 import { TABLE_HEADER_WORDS } from '../link/window/report.js';
 import { encodeWelcome } from '../protocol/codec.js';
 import { PROTOCOL_VERSION, type BoardDescription } from '../protocol/messages.js';
-import { DUTIES } from '../families/catalogue.js';
-import { SWITCHING_MODES } from '../contract/schedule.js';
 
 /** Where the emulator puts each block of its window. */
 export class WindowLayout implements Layout {
@@ -22,7 +22,7 @@ export class WindowLayout implements Layout {
 
   constructor(description: BoardDescription) {
     const { geometry, limits } = description;
-    const tables = DUTIES.flatMap((duty) => duty.reportedTables(geometry));
+    const tables = driversFor(geometry).flatMap((driver) => driver.reportedTables(withScheduling(geometry)));
     this.welcome = { ...description, version: PROTOCOL_VERSION, bootId: 0 };
     this.encodedParts = encodeWelcome({ ...this.welcome, geometry: { ...geometry, circuit: undefined } });
     this.place(BOARD);

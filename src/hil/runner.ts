@@ -1,3 +1,4 @@
+import { loadParts, partsIn } from '../families/index.js';
 import { InputError, messageOf, quote, UnmetError } from '../kernels/errors.js';
 import type { Welcome } from '../protocol/messages.js';
 import { objectionTo } from '../protocol/welcome.js';
@@ -34,7 +35,9 @@ export async function loadScenarios(only: readonly string[] = []): Promise<Scena
 export async function meetBoard(target: Target): Promise<Welcome> {
   const probe = new Probe(target);
   try {
-    const objection = objectionTo(await probe.hello());
+    const reply = await probe.hello();
+    await loadParts(partsIn(reply.welcome?.geometry));
+    const objection = objectionTo(reply);
     if (objection !== undefined) throw new UnmetError(objection);
     return probe.board;
   } catch (error) {

@@ -1,3 +1,5 @@
+import { InputError, requireInteger } from './errors.js';
+
 /**
  * A bipartite graph held as bitsets, with a matching that is repaired as edges come and go.
  * Pinned pairs are never moved by a repair.
@@ -139,4 +141,18 @@ export class Matching {
 
 function lowestBit(bits: number): number {
   return 31 - Math.clz32(bits & -bits);
+}
+
+export function toMatching(outputs: ArrayLike<number | null>, ports: number): Int32Array {
+  if ((outputs as ArrayLike<unknown> | undefined)?.length !== ports)
+    throw new InputError(`outputs must list ${ports} inputs`);
+  const inputOf = new Int32Array(ports).fill(-1);
+  return Int32Array.from(outputs, (given, input) => {
+    const output = requireInteger(`outputs[${input}]`, given ?? -1, -1, ports - 1);
+    if (output < 0) return -1;
+    if (inputOf[output] >= 0)
+      throw new InputError(`inputs ${inputOf[output]} and ${input} both want output ${output}`);
+    inputOf[output] = input;
+    return output;
+  });
 }

@@ -1,3 +1,4 @@
+import { loadParts, partsIn } from '../families/index.js';
 import { quote } from '../kernels/errors.js';
 import type { Random } from '../kernels/random.js';
 import { decodeBoardMessage } from '../protocol/codec.js';
@@ -142,6 +143,12 @@ export class BoardLink {
   }
 
   private onWelcome(requester: Requester, reply: Reply, sentUs: number): void {
+    const parts = partsIn(reply.welcome?.geometry);
+    if (parts.some(({ code }) => !code.isLoaded)) {
+      // The answer to the next Hello finds them loaded.
+      void loadParts(parts);
+      return;
+    }
     const objection = objectionTo(reply);
     if (objection !== undefined || !reply.welcome) {
       this.fail(objection ?? '');

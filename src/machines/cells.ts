@@ -134,3 +134,6 @@ export class Fifos {
     return difference < 0;
   }
 }
+
+/** What a cell's descriptor takes in a board's fast memory. Payloads are the packet buffer's business. */
+export const DESCRIPTOR_BYTES = 16;

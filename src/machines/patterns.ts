@@ -1,21 +1,26 @@
 // Test traffic for a switch: in each slot, a flow or -1 for each input.
 import { InputError, quote } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
+import type { Ratio } from '../kernels/ratio.js';
 import { largestWhere } from '../kernels/search.js';
-import type { SwitchRules } from '../families/load-balanced/checker.js';
-import type { Flows } from '../families/load-balanced/logic/flows.js';
+import type { Flows } from './flows.js';
 
 export type Source = (slot: number, arrivals: Int32Array) => void;
 
-export interface TrafficTerms {
+export interface Ports {
   readonly ports: number;
   readonly flows: Flows;
-  readonly rules: Pick<SwitchRules, 'cycle' | 'stride' | 'reserved'>;
+  /** How a switch that has a first stage turns it, and the flows' rates if they reserve any. */
+  readonly rules?: {
+    readonly cycle: string;
+    readonly stride: number;
+    readonly reserved?: { readonly rates: readonly Ratio[] };
+  };
 }
 
 /** The output of an input's cell in a slot, or -1. Each slot asks for every input in turn. */
 type Targets = (slot: number, input: number) => number;
-type Pattern = (terms: TrafficTerms, load: number, random: Random) => Targets;
+type Pattern = (inputs: Ports, load: number, random: Random) => Targets;
 
 const LONGEST_RUN = 10_000;
 
@@ -40,10 +45,10 @@ function inRuns(lengthOf: (random: Random, ports: number) => () => number): Patt
 }
 
 const thinned =
-  (target: (terms: TrafficTerms, random: Random, slot: number, input: number) => number): Pattern =>
-  (terms, load, random) =>
+  (target: (inputs: Ports, random: Random, slot: number, input: number) => number): Pattern =>
+  (inputs, load, random) =>
   (slot, input) =>
-    random.unit() < load ? target(terms, random, slot, input) : -1;
+    random.unit() < load ? target(inputs, random, slot, input) : -1;
 
 const uniform = thinned(({ ports }, random) => random.below(ports));
 
@@ -67,7 +72,8 @@ const PATTERNS: Record<string, Pattern> = {
   }),
   diagonal: thinned(({ ports }, random, _slot, input) => (input + Number(random.below(3) === 0)) % ports),
   // Each cell is for the output that has the number of the centre that it meets.
-  'in-step': thinned(({ ports, rules: { cycle, stride } }, _random, slot, input) => {
+  'in-step': thinned(({ ports, rules }, _random, slot, input) => {
+    const { cycle, stride = 1 } = rules ?? {};
     if (cycle === 'banyan') return input ^ (slot % ports);
     return (cycle === 'shift' ? input + slot * stride : slot + ports - input) % ports;
   }),
@@ -75,17 +81,19 @@ const PATTERNS: Record<string, Pattern> = {
 };
 
 export const PATTERN_NAMES = Object.keys(PATTERNS);
+/** Those that suit any switch. */
+export const LINE_PATTERNS = ['random', 'saturated', 'bursty', 'pareto', 'hot-spot', 'diagonal'];
 
-export function patternSource(terms: TrafficTerms, name: string, seed: number, load?: number): Source {
+export function patternSource(inputs: Ports, name: string, seed: number, load?: number): Source {
   if (!Object.hasOwn(PATTERNS, name))
     throw new InputError(`there is no pattern ${quote(name)}; there are ${PATTERN_NAMES.join(', ')}`);
   const random = new Random(seed);
   load ??= name === 'saturated' || name === 'one-flow' ? 1 : 0.9;
-  if (name === 'random' && terms.flows.perPair === 0) return weighted(sharesOf(terms, load), random);
-  const targets = PATTERNS[name](terms, load, random);
-  const { ports, flows } = terms;
+  if (name === 'random' && inputs.flows.perPair === 0) return weighted(sharesOf(inputs, load), random);
+  const targets = PATTERNS[name](inputs, load, random);
+  const { ports, flows } = inputs;
   const { perPair } = flows;
-  const byInput = perPair === 0 ? flowsByInput(terms) : [];
+  const byInput = perPair === 0 ? flowsByInput(inputs) : [];
   const varies = perPair > 1 && name !== 'one-flow';
   return (slot, arrivals) => {
     for (let input = 0; input < ports; input++) {
@@ -99,7 +107,7 @@ export function patternSource(terms: TrafficTerms, name: string, seed: number, l
 
 /** `rates[input][output]` is the chance of such a cell in each slot. */
 export function matrixSource(
-  { ports, flows }: TrafficTerms,
+  { ports, flows }: Ports,
   rates: readonly (readonly number[])[],
   seed: number,
 ): Source {
@@ -125,21 +133,21 @@ interface Share {
   readonly spread: number;
 }
 
-function flowsByInput({ ports, flows }: TrafficTerms): number[][] {
+function flowsByInput({ ports, flows }: Ports): number[][] {
   const lists = Array.from({ length: ports }, (): number[] => []);
   flows.inputOf.forEach((input, flow) => lists[input].push(flow));
   return lists;
 }
 
 /** Listed flows send their reserved rates, or else equal shares of their most crowded port. */
-function sharesOf(terms: TrafficTerms, load: number): Share[][] {
-  const { ports, flows, rules } = terms;
+function sharesOf(inputs: Ports, load: number): Share[][] {
+  const { ports, flows, rules } = inputs;
   const atOutput = new Int32Array(ports);
   for (const output of flows.outputOf) atOutput[output]++;
-  return flowsByInput(terms).map((list) =>
+  return flowsByInput(inputs).map((list) =>
     list.map((flow) => {
       const outputs = flows.outputOf.subarray(flows.firstBranch[flow], flows.firstBranch[flow + 1]);
-      const rate = rules.reserved?.rates[flow];
+      const rate = rules?.reserved?.rates[flow];
       const equal = 1 / Math.max(list.length, ...outputs.map((output) => atOutput[output]));
       return { flow, spread: 1, share: load * (rate?.numerator ? rate.numerator / rate.denominator : equal) };
     }),
@@ -162,11 +170,7 @@ function weighted(shares: readonly (readonly Share[])[], random: Random): Source
  */
 export type ListedArrivals = readonly (readonly (number | readonly [number, number] | null)[])[];
 
-export function listedSource(
-  { ports, flows }: TrafficTerms,
-  listed: ListedArrivals,
-  repeats: boolean,
-): Source {
+export function listedSource({ ports, flows }: Ports, listed: ListedArrivals, repeats: boolean): Source {
   const rows = listed.map((row, slot) => {
     if (row.length !== ports) throw new InputError(`arrivals[${slot}] must have ${ports} entries`);
     return Int32Array.from(row, (item, input) => {

@@ -1,34 +1,38 @@
+import { MAX_TRACE_SLOTS, type TraceWindow } from '../contract/trace.js';
 import { InputError, requireInteger } from '../kernels/errors.js';
 import { EVENT_WORDS, EventLog } from './event-log.js';
-import {
-  MAX_TRACE_SLOTS,
-  toTrace,
-  toWindow,
-  type Trace,
-  type TraceVerdict,
-  type TraceWindow,
-} from '../contract/trace.js';
-import { displaySetup, resolveSetup, type Setup } from './setup.js';
-import type { Player, Replay, SlotRun, SlotSystem, Violation } from './design.js';
+import { Meters, type Vocabulary } from './meters.js';
+import { State } from './state.js';
 
-/** What an event's kinds and its four numbers are called. */
-export interface EventNames {
-  readonly kinds: readonly string[];
-  readonly fields: readonly string[];
+export interface Violation {
+  readonly slot: number;
+  readonly message: string;
+}
+
+export interface Replay {
+  /** The first slot in which the trace departs from the model. */
+  readonly difference: Violation | undefined;
+  /** What the checker, which shares no code with the model, finds first. */
+  readonly violation: Violation | undefined;
+  /** The model's state after the last slot. */
+  readonly endState: Int32Array;
+  /** What the window shows of the traffic. Both are published until the next window replaces them. */
+  readonly figures?: Readonly<Record<string, number>>;
+  readonly alarms?: readonly { readonly id: string; readonly message: string }[];
 }
 
 /**
- * Gives a fresh model a window's starting state, and compares every event. `stimuli` plays the window's stimuli
- * on that model, and `check` is the family's independent checker.
+ * Gives a fresh model a window's starting state, and compares every event. `stimuli` are the window's,
+ * and `check` is the family's independent checker.
  */
-export function replayOn(
-  model: Pick<SlotRun, 'state' | 'meters'>,
+export function replayOn<Source>(
+  model: { readonly state: State; readonly meters: Meters; run(source: Source, slots: number): void },
   window: TraceWindow,
-  names: EventNames,
-  stimuli: Player,
+  stimuli: Source,
   check: () => Violation | undefined,
 ): Replay {
   const { firstSlot, slots, state, events } = window;
+  const names = model.meters.vocabulary;
   requireWellFormed(window, names);
   if (firstSlot > 0 || state.length > 0) model.state.restore(state);
   model.meters.slot = firstSlot;
@@ -36,7 +40,7 @@ export function replayOn(
   const log = (model.meters.log = new EventLog());
   let refused: InputError | undefined;
   try {
-    stimuli(slots);
+    model.run(stimuli, slots);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     refused = error;
@@ -47,35 +51,18 @@ export function replayOn(
   return { difference, violation, endState: model.state.save() };
 }
 
-export function findingsOf({ difference, violation }: Replay): Violation[] {
-  return [difference ?? [], violation ?? []].flat().sort((a, b) => a.slot - b.slot);
+export function findingsOf({ difference, violation }: Pick<Replay, 'difference' | 'violation'>): Violation[] {
+  return inOrder(difference, violation);
 }
 
-export function verifySlotTrace(system: SlotSystem, trace: Trace): TraceVerdict {
-  const setup = resolveSetup(system, trace.parameters);
-  const findings = findingsOf(system.replay(setup, toWindow(trace, system.eventKinds)));
-  return {
-    ok: findings.length === 0,
-    slots: trace.slots,
-    firstWrongSlot: findings.at(0)?.slot ?? null,
-    violations: findings.map(({ slot, message }) => `slot ${slot}: ${message}`),
-  };
+export function inOrder(...violations: (Violation | undefined)[]): Violation[] {
+  return violations.flatMap((each) => each ?? []).sort((a, b) => a.slot - b.slot);
 }
 
-/** Records a machine that has not yet been stepped. */
-export function recordTrace(
-  system: SlotSystem,
-  setup: Setup,
-  meters: SlotRun['meters'],
-  play: () => void,
-): Trace {
-  const log = (meters.log = new EventLog());
-  play();
-  const window = { firstSlot: 0, slots: meters.slot, state: new Int32Array(0), events: log.words };
-  return toTrace(system.id, displaySetup(system, setup), window, system.eventKinds);
-}
-
-function requireWellFormed({ firstSlot, slots, events }: TraceWindow, { kinds }: EventNames): void {
+function requireWellFormed(
+  { firstSlot, slots, events }: TraceWindow,
+  { eventKinds: kinds }: Vocabulary,
+): void {
   requireInteger("a trace's slots", slots, 0, MAX_TRACE_SLOTS);
   for (let at = 0, earliest = firstSlot; at < events.length; earliest = events[at], at += EVENT_WORDS) {
     if (events[at] < earliest || events[at] >= firstSlot + slots) {
@@ -88,7 +75,7 @@ function requireWellFormed({ firstSlot, slots, events }: TraceWindow, { kinds }:
   }
 }
 
-function firstDifference(board: Int32Array, model: Int32Array, names: EventNames): Violation | undefined {
+function firstDifference(board: Int32Array, model: Int32Array, names: Vocabulary): Violation | undefined {
   let word = 0;
   while (word < board.length && board[word] === model[word]) word++;
   if (word === board.length && word === model.length) return undefined;
@@ -96,8 +83,8 @@ function firstDifference(board: Int32Array, model: Int32Array, names: EventNames
   const slot = Math.min(board.at(at) ?? Infinity, model.at(at) ?? Infinity);
   const describe = (words: Int32Array): string => {
     if (words[at] !== slot) return 'nothing more';
-    const fields = names.fields.map((name, index) => `${name} ${words[at + 2 + index]}`);
-    return `${names.kinds[words[at + 1]]} (${fields.join(', ')})`;
+    const fields = names.eventFields.map((name, index) => `${name} ${words[at + 2 + index]}`);
+    return `${names.eventKinds[words[at + 1]]} (${fields.join(', ')})`;
   };
   return { slot, message: `the board has ${describe(board)} where the model has ${describe(model)}` };
 }

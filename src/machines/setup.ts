@@ -20,7 +20,7 @@ export interface ParameterSpec {
   /** Users write one of these words; `least` and `most` are then 0 and the last index. */
   readonly choices?: readonly string[];
   /** Given the parameters listed before it. Absent if the parameter is required. A size defaults to its bound. */
-  readonly byDefault?: (earlier: Parameters, table: Setup['table']) => number;
+  readonly byDefault?: ((earlier: Parameters, table: Setup['table']) => number) | undefined;
   /** It may change while the machine runs, so the shape of the state must not depend on it. */
   readonly isLive?: boolean;
 }
@@ -60,22 +60,22 @@ export function choice(name: string, meaning: string, choices: readonly string[]
 }
 
 /** Validates what a user gave and fills in the rest. A size below its bound is allowed here. */
-export function resolveSetup(system: Configurable, given: GivenParameters): Setup {
-  const names = [...system.parameters, system.table ?? []].flat().map(({ name }) => name);
+export function resolveSetup(design: Omit<Configurable, 'bounds'>, given: GivenParameters): Setup {
+  const names = [...design.parameters, design.table ?? []].flat().map(({ name }) => name);
   const unknown = Object.keys(given).find((name) => !names.includes(name));
   if (unknown !== undefined)
-    throw new InputError(`${system.id} has no parameter ${quote(unknown)}; it has ${names.join(', ')}`);
-  const table = system.table ? parseTable(system.table, given[system.table.name]) : [];
+    throw new InputError(`${design.id} has no parameter ${quote(unknown)}; it has ${names.join(', ')}`);
+  const table = design.table ? parseTable(design.table, given[design.table.name]) : [];
   const parameters: Record<string, number> = {};
-  for (const { name, meaning, least, most, choices, byDefault } of system.parameters) {
+  for (const { name, meaning, least, most, choices, byDefault } of design.parameters) {
     const value = given[name] ?? byDefault?.(parameters, table);
-    if (value === undefined) throw new InputError(`${system.id} needs ${name}: ${meaning}`);
+    if (value === undefined) throw new InputError(`${design.id} needs ${name}: ${meaning}`);
     if (choices && typeof value !== 'number' && !choices.includes(value as string))
       throw new InputError(`${name} must be one of ${choices.join(', ')}, not ${quote(value)}`);
     const number = choices && typeof value === 'string' ? choices.indexOf(value) : value;
     parameters[name] = requireInteger(name, number, least, most);
   }
-  system.validate?.({ parameters, table });
+  design.validate?.({ parameters, table });
   return { parameters, table };
 }
 
@@ -87,33 +87,53 @@ function parseTable(spec: TableSpec, text: unknown): number[] {
 
 /** As users write it: each choice as its word, and the table as text. */
 export function displaySetup(
-  system: Configurable,
+  design: Omit<Configurable, 'bounds'>,
   { parameters, table }: Setup,
 ): Record<string, number | string> {
   return {
     ...Object.fromEntries(
-      system.parameters.map(({ name, choices }) => [name, choices?.[parameters[name]] ?? parameters[name]]),
+      design.parameters.map(({ name, choices }) => [name, choices?.[parameters[name]] ?? parameters[name]]),
     ),
-    ...(system.table && table.length > 0 && { [system.table.name]: system.table.format(table) }),
+    ...(design.table && table.length > 0 && { [design.table.name]: design.table.format(table) }),
   };
 }
 
 /** Each size that is below its bound, in words. */
-export function shortfalls(system: Configurable, setup: Setup): string[] {
-  return system.bounds(setup).flatMap(({ parameter, safe }) => {
+export function shortfalls(design: Configurable, setup: Setup): string[] {
+  return design.bounds(setup).flatMap(({ parameter, safe }) => {
     if (parameter === undefined || setup.parameters[parameter] >= safe) return [];
-    return `${parameter} is ${setup.parameters[parameter]}, below ${system.id}'s bound of ${safe}`;
+    return `${parameter} is ${setup.parameters[parameter]}, below ${design.id}'s bound of ${safe}`;
   });
 }
 
 /** Whether a running machine can go over to `next` with all that it holds. */
-export function canCarryOver(system: Configurable, now: Setup, next: Setup): boolean {
-  const hasGrown = system.table?.canGrow === true && now.table.length > 0;
+export function canCarryOver(design: Configurable, now: Setup, next: Setup): boolean {
+  const hasGrown = design.table?.canGrow === true && now.table.length > 0;
   return (
-    system.parameters.every(
+    design.parameters.every(
       ({ name, isLive }) => isLive === true || now.parameters[name] === next.parameters[name],
     ) &&
     (hasGrown || now.table.length === next.table.length) &&
     now.table.every((word, index) => word === next.table[index])
   );
 }
+
+export function count(
+  name: string,
+  meaning: string,
+  least: number,
+  most: number,
+  byDefault?: number | ParameterSpec['byDefault'],
+): ParameterSpec {
+  return {
+    name,
+    meaning,
+    least,
+    most,
+    byDefault: typeof byDefault === 'number' ? () => byDefault : byDefault,
+  };
+}
+
+export const live = (spec: ParameterSpec): ParameterSpec => ({ ...spec, isLive: true });
+
+export const SEED = live(count('drawSeed', "the seed of the machine's own chances", 0, 2 ** 31 - 1, 1));

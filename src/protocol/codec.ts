@@ -1,12 +1,12 @@
 // Between Heddle's message types and protobufjs, which would encode a bigint as 0 and decode 64 bits as a Long.
 import Long from 'long';
-import type { Geometry } from '../contract/board.js';
-import { SWITCHING_MODES } from '../contract/schedule.js';
-import { INTERCHANGE_KINDS } from '../families/delay-line/part.js';
-import { FABRIC_KINDS } from '../families/multistage/router.js';
+import type { Part } from '../contract/family.js';
+import { memberOf, partsIn } from '../families/index.js';
 import { heddle } from './generated/heddle.js';
 import { TABLE_KINDS } from './kinds.js';
 import { RESULTS, type BoardMessage, type HostMessage, type Request, type Welcome } from './messages.js';
+
+type Fields = Record<string, unknown>;
 
 export function encodeHostMessage({ session, sequence, request }: HostMessage): Uint8Array {
   return heddle.HostMessage.encode({ session, sequence, [request.kind]: request }).finish();
@@ -108,32 +108,20 @@ export function decodeWelcome(bytes: Uint8Array): Welcome {
 }
 
 function welcomeFields({ limits, geometry, ...rest }: Welcome): heddle.Welcome.$Properties {
-  const { circuit, fabric, interchange } = geometry;
-  const switching = circuit && SWITCHING_MODES.indexOf(circuit.switching);
-  return {
-    ...rest,
-    ...limits,
-    ...geometry,
-    circuit: circuit && { ...circuit, switching },
-    fabric: fabric && { ...fabric, kind: FABRIC_KINDS.indexOf(fabric.kind) },
-    interchange: interchange && { ...interchange, kind: INTERCHANGE_KINDS.indexOf(interchange.kind) },
-  };
+  const parts = partsIn(geometry).map((part): [string, Fields] => {
+    const fields = { ...(memberOf(geometry, part) as Fields) };
+    for (const [name, words] of Object.entries(part.enums ?? {}))
+      fields[name] = words.indexOf(fields[name] as string);
+    return [part.name, fields];
+  });
+  return { ...rest, ...limits, ...(geometry as object), ...Object.fromEntries(parts) };
 }
 
 function welcomeOf(welcome: heddle.Welcome): Welcome {
   const { version, bootId, identity, firmware, canReboot, ports, frameSlots, lineCells, queueCells } =
     welcome;
   const { banks, bankBytes, messageBytes, windowBytes, linkBytesPerSecond } = welcome;
-  const parts = partsOf(welcome) as Partial<Geometry>;
-  const circuit = parts.circuit && {
-    ...parts.circuit,
-    switching: SWITCHING_MODES[welcome.circuit?.switching ?? 0],
-  };
-  // Absent unless announced, as in a configuration.
-  if (parts.buffer?.hasLimitTable === false) Reflect.deleteProperty(parts.buffer, 'hasLimitTable');
-  if (parts.fabric) Object.assign(parts.fabric, { kind: FABRIC_KINDS[welcome.fabric?.kind ?? 0] });
-  if (parts.interchange)
-    Object.assign(parts.interchange, { kind: INTERCHANGE_KINDS[welcome.interchange?.kind ?? 0] });
+  const parts = partsIn(welcome).map((part) => [part.name, shapeOf(part, welcome)] as const);
   const frameNanoseconds = toNumber(welcome.frameNanoseconds);
   return {
     version,
@@ -142,23 +130,22 @@ function welcomeOf(welcome: heddle.Welcome): Welcome {
     firmware,
     canReboot,
     limits: { banks, bankBytes, messageBytes, windowBytes, linkBytesPerSecond },
-    geometry: { ports, frameNanoseconds, frameSlots, lineCells, queueCells, ...parts, circuit },
+    geometry: { ports, frameNanoseconds, frameSlots, lineCells, queueCells, ...Object.fromEntries(parts) },
   };
 }
 
-/** Each family's message, as the member of Geometry with its name: 32-bit numbers and flags, with their defaults. */
-function partsOf(welcome: heddle.Welcome): Record<string, unknown> {
-  const fieldsOf = (message: object): [string, unknown][] =>
-    Object.entries({ ...(Object.getPrototypeOf(message) as object), ...message });
-  const isPlain = ([, value]: [string, unknown]): boolean =>
-    typeof value === 'number' || typeof value === 'boolean';
-  return Object.fromEntries(
-    fieldsOf(welcome).flatMap(([name, part]) =>
-      typeof part === 'object' && part !== null && !Array.isArray(part) && !Long.isLong(part)
-        ? [[name, Object.fromEntries(fieldsOf(part).filter(isPlain))]]
-        : [],
-    ),
+/** A part's message, as the member of Geometry with its name: 32-bit numbers and flags, with their defaults. */
+function shapeOf(part: Part, welcome: heddle.Welcome): Fields {
+  const message = memberOf(welcome, part) as Fields;
+  const fields = Object.entries({ ...(Object.getPrototypeOf(message) as Fields), ...message }).flatMap(
+    ([name, value]) => {
+      if (typeof value === 'number')
+        return [[name, part.enums?.[name] ? part.enums[name][value] : value] as [string, unknown]];
+      const isSaid = value === true || (value === false && !part.abilities?.includes(name));
+      return isSaid ? [[name, value] as [string, unknown]] : [];
+    },
   );
+  return Object.fromEntries(fields);
 }
 
 function toLong(value: bigint): Long {

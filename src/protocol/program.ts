@@ -1,6 +1,5 @@
+import { SECTION_HEADER_BYTES, type Section } from '../contract/board.js';
 import { InputError } from '../kernels/errors.js';
-import type { Section } from '../contract/board.js';
-import { SECTION_HEADER_BYTES } from '../contract/family.js';
 import { SECTION_KINDS } from './kinds.js';
 
 export const MAX_PROGRAM_BYTES = 2 ** 24;

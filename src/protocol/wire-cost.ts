@@ -1,6 +1,6 @@
+import type { TableSize } from '../contract/driver.js';
 import { sum } from '../kernels/arrays.js';
 import { bitsFor } from '../kernels/bits.js';
-import type { TableSize } from '../contract/family.js';
 import { framedBytes } from './framing.js';
 import { ENVELOPE_BYTES, type BoardLimits } from './messages.js';
 

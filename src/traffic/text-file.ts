@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, existsSync, statSync } from 'node:fs';
 import { InputError, messageOf } from '../kernels/errors.js';
 
 const FILE_ERRORS: Record<string, string | undefined> = {
@@ -56,4 +56,10 @@ export function encodingOf(start: Buffer): string {
     // Numbers are the same in every legacy code page.
     return 'windows-1252';
   }
+}
+
+/** Throws an InputError unless the path is that of a plain file. */
+export function requireFile(path: string): string {
+  if (!existsSync(path) || !statSync(path).isFile()) throw new InputError(`there is no file ${path}`);
+  return path;
 }

@@ -8,7 +8,7 @@ import { dialerFor } from '../../src/link/dial.js';
 test.concurrent.for(BOARD_CONFIGS.filter((name) => name !== 'buffer-supervised.yaml'))(
   'the hardware-in-the-loop suite passes on %s',
   async (name, { expect, onTestFinished }) => {
-    const { address, stop } = await spawnEmulator(loadConfig(`board-configs/${name}`));
+    const { address, stop } = await spawnEmulator(await loadConfig(`board-configs/${name}`));
     onTestFinished(stop);
     const outcomes = [];
     for (const scenario of await loadScenarios())

@@ -1,5 +1,5 @@
 import { Recorder } from '../../capture/recorder.js';
-import { printable } from './output.js';
+import { printable } from '../../kernels/text.js';
 
 export const CAPTURE_FLAG = ['--capture <file>', "add the link's traffic to this file, up to 1 GiB"] as const;
 

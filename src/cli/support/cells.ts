@@ -1,10 +1,10 @@
 // The rule by which a file's values become whole cells.
 import type { Command } from 'commander';
+import { nanoseconds, positiveNumber } from '../../contract/flags.js';
 import { bitRate, size } from '../../contract/units.js';
 import { InputError, quote } from '../../kernels/errors.js';
+import { printable } from '../../kernels/text.js';
 import type { TrafficFile } from '../../traffic/traffic-file.js';
-import { nanoseconds, positiveNumber } from './options.js';
-import { printable } from './output.js';
 
 export interface CellOptions {
   readonly scale: number;

@@ -8,10 +8,14 @@ const MAX_YAML_BYTES = 4 * 2 ** 20;
 /** Reads a YAML or JSON file and hands its data to `use`, whose complaints then name the file. */
 export function withDataFile<T>(path: string, use: (data: unknown) => T): T {
   const data = parseData(path, readTextFile(path, MAX_JSON_BYTES));
-  try {
-    return use(data);
-  } catch (error) {
+  const rename = (error: unknown): never => {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  };
+  try {
+    const result = use(data);
+    return result instanceof Promise ? (result.catch(rename) as T) : result;
+  } catch (error) {
+    return rename(error);
   }
 }
 

@@ -6,7 +6,7 @@ import { readTrafficFile } from '../../traffic/read.js';
 import type { ReadOptions } from '../../traffic/traffic-file.js';
 import { addCellOptions, toCells, type CellOptions } from './cells.js';
 import { addReadOptions } from './read-options.js';
-import { switchingOption, wholeNumber } from './options.js';
+import { switchingOption, wholeNumber } from '../../contract/flags.js';
 
 export interface DemandOptions extends ReadOptions, CellOptions, Omit<PlannerOptions, 'ports'> {
   readonly record: number;
@@ -21,7 +21,7 @@ export function addDemandOptions(command: Command, needsFabric = true): Command 
         .makeOptionMandatory(needsFabric),
     )
     .option('--planes <count>', 'parallel switches (default: 1)', wholeNumber(1))
-    .addOption(switchingOption())
+    .addOption(switchingOption(command))
     .option('--frame-slots <slots>', 'end inside this frame, serving as much as possible', wholeNumber(1))
     .option('--packet-rate <ratio>', 'cells a slot that a packet switch carries for each port')
     .option(

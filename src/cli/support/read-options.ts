@@ -2,7 +2,7 @@
 import { Option, type Command } from 'commander';
 import { MAX_PORTS } from '../../kernels/matrix.js';
 import { LAYOUTS } from '../../traffic/traffic-file.js';
-import { nanoseconds, positiveNumber, seed, wholeNumber } from './options.js';
+import { nanoseconds, positiveNumber, seed, wholeNumber } from '../../contract/flags.js';
 
 export function addReadOptions(command: Command): Command {
   return command

@@ -1,5 +1,5 @@
 import type { Stats } from '../../controller/controller.js';
-import { listing } from './output.js';
+import { listing } from '../../kernels/text.js';
 
 const HEADLINES = [
   'lossPercent',

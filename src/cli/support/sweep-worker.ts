@@ -8,9 +8,9 @@ export type SweepReply =
 const [moduleUrl, name] = workerData as [string, string];
 const task = ((await import(moduleUrl)) as Record<string, (point: unknown) => unknown>)[name];
 
-function replyTo(point: unknown): SweepReply {
+async function replyTo(point: unknown): Promise<SweepReply> {
   try {
-    return { result: task(point) };
+    return { result: await task(point) };
   } catch (error) {
     if (!(error instanceof InputError || error instanceof UnmetError)) throw error;
     return { error: error.message, isInvalid: error instanceof InputError };
@@ -18,5 +18,5 @@ function replyTo(point: unknown): SweepReply {
 }
 
 parentPort?.on('message', (point: unknown) => {
-  parentPort?.postMessage(replyTo(point));
+  void replyTo(point).then((reply) => parentPort?.postMessage(reply));
 });

@@ -2,17 +2,13 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Command } from 'commander';
+import { wholeNumber } from '../../contract/flags.js';
+import type { SweepOptions } from '../../contract/question.js';
 import { InputError, UnmetError } from '../../kernels/errors.js';
-import { wholeNumber } from './options.js';
-import { writeOutput, type Cell } from './output.js';
+import type { Cell } from '../../kernels/text.js';
+import { writeOutput } from './output.js';
 import { Progress } from './progress.js';
 import type { SweepReply } from './sweep-worker.js';
-
-export interface SweepOptions {
-  readonly csv?: string | undefined;
-  readonly svg?: string | undefined;
-  readonly jobs?: number | undefined;
-}
 
 export function addSweepOptions(command: Command): Command {
   return command
@@ -27,7 +23,7 @@ export function addSweepOptions(command: Command): Command {
  */
 export async function sweep<Point, Result>(
   moduleUrl: string,
-  task: (point: Point) => Result,
+  task: (point: Point) => Result | Promise<Result>,
   points: readonly Point[],
   { jobs = availableParallelism() }: SweepOptions = {},
 ): Promise<Result[]> {

@@ -1,8 +1,8 @@
 import { createInterface } from 'node:readline/promises';
 import type { Target } from '../../hil/probe.js';
 import { UnmetError } from '../../kernels/errors.js';
+import { printable } from '../../kernels/text.js';
 import { formatLinkAddress, parseLinkAddress } from '../../link/address.js';
-import { printable } from './output.js';
 
 export const YES_FLAG = ['--yes', 'do not ask before taking the fabric over'] as const;
 const DEFAULT_PATIENCE_NS = 10e9;

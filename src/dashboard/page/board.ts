@@ -93,7 +93,7 @@ class BoardPage {
 
   private showPanels(): void {
     const carried = this.info?.families ?? {};
-    this.panels = PANELS.filter(({ duties }) => duties.some((duty) => duty in carried));
+    this.panels = PANELS.filter(({ stages }) => stages.some((stage) => stage in carried));
     for (const [panel, boxes] of this.boxes)
       for (const box of boxes) box.hidden = !this.panels.includes(panel);
   }

@@ -8,7 +8,7 @@ const DROPPING_QUEUES_SHOWN = 3;
 let noun = 'buffer';
 
 export const bufferPanel: Panel = {
-  duties: ['buffer', 'supervised'],
+  stages: ['buffer', 'supervised'],
   build() {
     const part = (id: string, tag = 'div', className = ''): HTMLElement => withId(id, create(tag, className));
     const cardsHeading = heading('Card memory', "in use; the line is each queue's limit");

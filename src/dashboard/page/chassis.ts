@@ -45,7 +45,7 @@ const MOST_SLICES_SHOWN = 8;
 let shownParts = '';
 
 export const chassisPanel: Panel = {
-  duties: ['chassis'],
+  stages: ['chassis'],
   build() {
     const part = (id: string, tag = 'div', className = ''): HTMLElement => withId(id, create(tag, className));
     const legend = Object.entries(STATES).map(([letter, name]) =>

@@ -3,7 +3,7 @@ import { canvasBox, type Panel } from './panel.js';
 import { drawSchedule } from './timeline.js';
 
 export const circuitPanel: Panel = {
-  duties: ['circuit'],
+  stages: ['circuit'],
   build: () => [
     canvasBox('demand', 4, 'Demand', 'Cells waiting, by input and output'),
     canvasBox('schedule', 8, 'Schedule', "The frame's circuits over time, by input"),

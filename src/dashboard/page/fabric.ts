@@ -16,7 +16,7 @@ export function portColour(port: number, ports: number): string {
 }
 
 export const fabricPanel: Panel = {
-  duties: ['fabric'],
+  stages: ['fabric'],
   build: () => [canvasBox('fabric', 12, 'Fabric', 'The paths of the first step through the elements')],
   showFrame(frame) {
     if (!frame.fabric) return;

@@ -3,7 +3,7 @@ import { box, heading, withId, type Panel } from './panel.js';
 import type { Stats } from './payloads.js';
 
 export const lightPanel: Panel = {
-  duties: ['light', 'chip', 'supervised'],
+  stages: ['light', 'chip', 'supervised'],
   build() {
     const parts = [
       create(

@@ -35,7 +35,7 @@ function drawMatchings(id: string, noun: string, matchings: number[][], ports: n
 const facts = (id: string): HTMLElement => withId(id, create('dl', ''));
 
 export const reservationsPanel: Panel = {
-  duties: ['reservations'],
+  stages: ['reservations'],
   build: () => [
     canvasBox('slot-table', 8, 'Slot table', 'The output of each input in each slot'),
     box(4, heading('Reservations', 'the largest: rate and delay bound'), facts('reserved')),
@@ -59,7 +59,7 @@ export const reservationsPanel: Panel = {
 };
 
 export const fairFramePanel: Panel = {
-  duties: ['fair-frame'],
+  stages: ['fair-frame'],
   build: () => [
     canvasBox('rounds', 8, 'Rounds', 'The output of each input in each matching of the frame'),
     box(4, heading('Frame sizing', 'from the measured time to plan and push'), facts('pps')),

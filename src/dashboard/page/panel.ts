@@ -3,11 +3,11 @@ import type { Board, Frame, Stats } from './payloads.js';
 
 /** A family's part of the page. `panels.ts` lists them. */
 export interface Panel {
-  /** It is shown while the board carries any of these duties. */
-  readonly duties: readonly string[];
+  /** It is shown while the board carries any of these stages. */
+  readonly stages: readonly string[];
   /** Called once. */
   build(): HTMLElement[];
-  /** `frame[duty]` is what that stage's `view` gave. Also called when the window changes size. */
+  /** `frame[stage]` is what that stage's `view` gave. Also called when the window changes size. */
   showFrame(frame: Frame, board: Board): void;
   showStats?(stats: Stats): void;
 }

@@ -108,7 +108,7 @@ export interface CardsView {
 
 export interface Frame {
   /** Each stage's view. */
-  [duty: string]: unknown;
+  [stage: string]: unknown;
   buffer?: CardsView;
   supervised?: { design: string; noun: string; margins: Margin[]; throughputByInput: number[] };
   frame: number;

@@ -1,7 +1,7 @@
-import type { CatalogueEntry } from '../../contract/family.js';
-import { designEntry } from './design-entry.js';
-import { DESIGNS } from './designs.js';
+import type { CatalogueEntry } from '../../contract/catalogue.js';
+import { designEntry } from './entry.js';
+import { DESIGNS } from './policies/index.js';
 import { ENTRIES as MEMORIES } from './policies/memories.js';
 import { refill } from './policies/refill.js';
 
-export const BUFFER_CATALOGUE: readonly CatalogueEntry[] = [refill, ...DESIGNS.map(designEntry), ...MEMORIES];
+export const CATALOGUE: readonly CatalogueEntry[] = [refill, ...DESIGNS.map(designEntry), ...MEMORIES];

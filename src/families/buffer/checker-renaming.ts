@@ -40,7 +40,7 @@ class RenamingChecker extends TraceChecker {
 
   override take(event: TraceEvent): void {
     const { kind } = event;
-    this.advanceTo(event.slot);
+    this.finish(event.slot);
     if (this.violation) return;
     if (kind === 'arrival' || kind === 'request') this.hold(kind, event);
     else if (kind === 'refusal' || kind === 'no-name') this.settle('arrival', event);
@@ -50,10 +50,10 @@ class RenamingChecker extends TraceChecker {
     if (kind === 'write' || kind === 'read') this.countBlock(event);
   }
 
-  override advanceTo(slot: number): void {
+  override finish(slot: number): void {
     for (const { kind, queue, slot: given } of this.waiting.values())
       if (given < slot) this.fail(`the ${kind} for queue ${queue} is not given a name`);
-    super.advanceTo(slot);
+    super.finish(slot);
   }
 
   private hold(kind: 'arrival' | 'request', event: TraceEvent): void {

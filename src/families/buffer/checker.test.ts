@@ -31,7 +31,7 @@ function violationOf(events, rules = {}) {
   const checker = new TraceChecker({ ...RULES, ...rules }, { slot: 0, tailUnits: 0, headUnits: 0 });
   for (const [slot, kind, index, units, queue = 0] of events)
     checker.take({ slot, kind, queue, index, units, bank: 0 });
-  checker.advanceTo(20);
+  checker.finish(20);
   return checker.violation;
 }
 

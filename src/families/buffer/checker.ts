@@ -1,4 +1,5 @@
 // Judges a buffer by its trace alone. It imports types only, so that it cannot share a mistake with a design.
+import type { Violation } from '../../machines/replay.js';
 import type { EventKind } from './events.js';
 
 export interface TraceRules {
@@ -37,11 +38,6 @@ export interface TraceEvent {
   readonly index: number;
   readonly units: number;
   readonly bank: number;
-}
-
-export interface Violation {
-  readonly slot: number;
-  readonly message: string;
 }
 
 /** Where a trace begins. Of units that came before it, the checker believes the first thing that it is told. */
@@ -101,7 +97,7 @@ export class TraceChecker {
 
   take(event: TraceEvent): void {
     const { slot, kind, queue, units } = event;
-    this.advanceTo(slot);
+    this.finish(slot);
     if (this.violation) return;
     if (kind === 'miss' || kind === 'overflow' || kind === 'stall')
       this.fail(`a ${kind} on queue ${queue}`.replace('a o', 'an o'));
@@ -116,7 +112,7 @@ export class TraceChecker {
   }
 
   /** Closes every slot before this one. */
-  advanceTo(slot: number): void {
+  finish(slot: number): void {
     if (slot <= this.slot || this.violation) return;
     const { tailUnits, headUnits, mostLatencySlots } = this.rules;
     if (this.held.tail > tailUnits)

@@ -1,22 +1,10 @@
+import type { Description } from '../../contract/catalogue.js';
 import type { Random } from '../../kernels/random.js';
-import type { Description } from '../../contract/description.js';
+import type { Bound, ParameterSpec } from '../../machines/setup.js';
 import type { TraceRules } from './checker.js';
-import type { FaultKind, Instruments } from './instruments.js';
-
-/** Whole numbers by name. A choice is the index of its word. */
-export type Parameters = Readonly<Record<string, number>>;
-
-export interface ParameterSpec {
-  /** With its unit, such as `blockBytes`. */
-  readonly name: string;
-  readonly meaning: string;
-  readonly least: number;
-  readonly most: number;
-  /** Users write one of these words; `least` and `most` are then 0 and the last index. */
-  readonly choices?: readonly string[];
-  /** Given the parameters listed before it. Absent if the parameter is required. A size defaults to its bound. */
-  readonly byDefault?: (earlier: Parameters) => number;
-}
+import type { BufferMeters } from './meters.js';
+import type { FaultKind } from './part.js';
+import type { Parameters } from '../../machines/setup.js';
 
 /** What a buffer is given in one slot. A queue of -1 means nothing. */
 export interface Stimulus {
@@ -26,9 +14,9 @@ export interface Stimulus {
   requestUnits: number;
 }
 
-export interface BufferMachine {
+export interface BufferLogic {
   /**
-   * One slot, with no allocation. The runner has checked that the queues exist, and has logged the stimulus.
+   * One slot, with no allocation. The machine has checked that the queues exist, and has logged the stimulus.
    * A stimulus that the design cannot take, such as a request for data that never arrived, is an InputError.
    */
   step(stimulus: Readonly<Stimulus>): void;
@@ -37,21 +25,14 @@ export interface BufferMachine {
 }
 
 /** Fills in each slot's stimulus, which starts idle with both units 1. An adversary may look at the machine. */
-export type Pattern<Machine> = (
+export type Pattern<Logic> = (
   parameters: Parameters,
-  machine: Machine,
+  logic: Logic,
   random: Random,
 ) => (slot: number, stimulus: Stimulus) => void;
 
-export interface Bound {
-  /** The size that must be at least `safe`. */
-  readonly parameter: string;
-  readonly safe: number;
-  /** The high-water mark that never passes `safe`, if there is one. */
-  readonly gauge?: string;
-  /** False if only simulation backs it. */
-  readonly isProven: boolean;
-}
+/** Each of a buffer's bounds is on a size. */
+export type SizeBound = Bound & { readonly parameter: string };
 
 /** Within `slots`, the pattern takes `gauge` to exactly `peak`. It passes with `parameter` at `peak`, and fails one below. */
 export interface WorstCase {
@@ -70,7 +51,7 @@ export interface SearchResult {
 }
 
 /** A buffer that runs slot by slot, on a board or as the host's model of one. */
-export interface BufferDesign<Machine extends BufferMachine = BufferMachine> extends Description {
+export interface BufferDesign<Logic extends BufferLogic = BufferLogic> extends Description {
   /** `queues` comes first. Their order is their order on the wire, so new ones go at the end. */
   readonly parameters: readonly ParameterSpec[];
   readonly gauges: readonly string[];
@@ -79,21 +60,21 @@ export interface BufferDesign<Machine extends BufferMachine = BufferMachine> ext
   /** Small parameters that show it at work. */
   readonly sample: Readonly<Record<string, number | string>>;
   /** Must include `random`: seeded, near full load, and fit to run for ever. */
-  readonly patterns: Readonly<Record<string, Pattern<Machine>>>;
+  readonly patterns: Readonly<Record<string, Pattern<Logic>>>;
   /** Throws an InputError that names the parameter if, each in range, they do not go together. */
   validate?(parameters: Parameters): void;
-  bounds(parameters: Parameters): Bound[];
+  bounds(parameters: Parameters): SizeBound[];
   worstCases(parameters: Parameters): WorstCase[];
   rules(parameters: Parameters): TraceRules;
   /** The SRAM that it needs in all, for comparing with a board's. */
   sramBytes(parameters: Parameters): number;
-  create(parameters: Parameters, instruments: Instruments): Machine;
+  create(parameters: Parameters, meters: BufferMeters): Logic;
   /** Searches every reachable state, for tiny sizes. */
   search?(parameters: Parameters): SearchResult;
 }
 
 /** Lets designs with different machines share a list. A design's patterns only ever meet its own machine. */
-export function defineDesign<Machine extends BufferMachine>(design: BufferDesign<Machine>): BufferDesign {
+export function defineDesign<Logic extends BufferLogic>(design: BufferDesign<Logic>): BufferDesign {
   return design as unknown as BufferDesign;
 }
 

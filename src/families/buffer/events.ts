@@ -1,3 +1,5 @@
+import type { Vocabulary } from '../../machines/meters.js';
+
 /**
  * What a buffer's trace records. The four numbers of an event are queue, index, units and bank. A *unit* is the
  * design's byte, cell or block; `index` numbers a queue's units from 0, and names the first of those moved.
@@ -50,3 +52,10 @@ export const STALL = 12;
 export const ASSIGN = 13;
 export const TRANSLATE = 14;
 export const NO_NAME = 15;
+
+/** Each design has gauges of its own. */
+export const VOCABULARY: Omit<Vocabulary, 'gauges'> = {
+  eventKinds: EVENT_KINDS,
+  eventFields: ['queue', 'index', 'units', 'bank'],
+  failureKinds: ['miss', 'overflow', 'stall'],
+};

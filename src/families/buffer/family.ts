@@ -1,38 +1,12 @@
-import type { Duty, Family } from '../../contract/family.js';
-import { cardBoardOf, readShapeOf } from './cards/board.js';
-import { CardCodec } from './cards/codec.js';
-import { CardModel } from './cards/model.js';
-import { CardStage } from './cards/stage.js';
-import { mostHeldCells } from './cards/queue-limits.js';
-import { BUFFER_CATALOGUE } from './catalogue.js';
+import type { Family } from '../../contract/family.js';
+import { Lazy } from '../../kernels/lazy.js';
+import type { MachineDesign } from '../../machines/design.js';
+import { FAULT_KINDS, LINE_CARDS } from './part.js';
 
-const refilling: Duty = {
+export const FAMILY: Family<MachineDesign> = {
   name: 'buffer',
-  reportedTables(geometry) {
-    const board = cardBoardOf(geometry);
-    return board ? new CardCodec(board).reportedTables : [];
-  },
-  readShape(geometry, settings) {
-    const board = cardBoardOf(geometry);
-    return (
-      board && {
-        ...readShapeOf(board, settings.buffer.wholeBlocks),
-        queueCells: mostHeldCells(board, settings.buffer),
-      }
-    );
-  },
-  createStage(geometry, settings, limits) {
-    const board = cardBoardOf(geometry);
-    return board && new CardStage(board, settings, limits);
-  },
-  createDataPlane(geometry, queues, fault) {
-    const board = cardBoardOf(geometry);
-    return board && new CardModel(board, queues, fault);
-  },
-};
-
-export const buffer: Family = {
-  name: 'buffer',
-  catalogue: BUFFER_CATALOGUE,
-  duties: [refilling],
+  parts: [{ ...LINE_CARDS, code: new Lazy(() => import('./driver.js')) }],
+  catalogue: new Lazy(() => import('./catalogue.js')),
+  machines: { faults: FAULT_KINDS, code: new Lazy(() => import('./machines.js')) },
+  question: { name: 'buffer', code: new Lazy(() => import('./sizing/question.js')) },
 };

@@ -1,12 +1,9 @@
 // A buffer design has parameters and no table. These give it the shared handling.
-import * as setup from '../../machines/setup.js';
-import type { BufferDesign, Parameters } from './design.js';
+import { resolveSetup, type Configurable, type GivenParameters } from '../../machines/setup.js';
+import type { BufferDesign } from './design.js';
+import type { Parameters } from '../../machines/setup.js';
 
-export type GivenParameters = setup.GivenParameters;
-
-export function configurable(
-  design: BufferDesign,
-): setup.Configurable & Pick<Required<setup.Configurable>, 'validate'> {
+export function configurable(design: BufferDesign): Configurable & Pick<Required<Configurable>, 'validate'> {
   return {
     id: design.id,
     parameters: design.parameters,
@@ -16,16 +13,5 @@ export function configurable(
 }
 
 export function resolveParameters(design: BufferDesign, given: GivenParameters): Parameters {
-  return setup.resolveSetup(configurable(design), given).parameters;
-}
-
-export function displayParameters(
-  design: BufferDesign,
-  parameters: Parameters,
-): Record<string, number | string> {
-  return setup.displaySetup(configurable(design), { parameters, table: [] });
-}
-
-export function shortfalls(design: BufferDesign, parameters: Parameters): string[] {
-  return setup.shortfalls(configurable(design), { parameters, table: [] });
+  return resolveSetup(configurable(design), given).parameters;
 }

@@ -1,10 +1,12 @@
+import { MAX_TRACE_SLOTS, type Trace } from '../../contract/trace.js';
 import { InputError, requireInteger } from '../../kernels/errors.js';
-import type { Violation } from './checker.js';
-import type { Bound, BufferDesign, SearchResult } from './design.js';
-import { EVENT_KINDS } from './events.js';
-import type { Failure, Fault } from './instruments.js';
-import { displayParameters, resolveParameters, type GivenParameters } from './parameters.js';
-import { MAX_SLOTS, Runner, type Source } from './machine.js';
+import type { Violation } from '../../machines/replay.js';
+import { displaySetup, type GivenParameters } from '../../machines/setup.js';
+import { recordTrace } from '../../machines/traces.js';
+import type { BufferDesign, SearchResult, SizeBound } from './design.js';
+import { BufferMachine, MAX_SLOTS, type Source } from './machine.js';
+import type { BufferFailure, BufferFault } from './meters.js';
+import { configurable, resolveParameters } from './parameters.js';
 
 /** One item a slot: a queue, [queue, units], or null for an idle slot. */
 export type BySlot = readonly (number | readonly [number, number] | null)[];
@@ -17,29 +19,30 @@ export interface BufferRunOptions {
   /** Default: as many as the pattern's worst case or the lists need, else 10,000. */
   slots?: number | undefined;
   seed?: number | undefined;
-  fault?: Fault | undefined;
+  fault?: BufferFault | undefined;
 }
 
 export interface BufferRun {
   design: string;
   parameters: Record<string, number | string>;
   slots: number;
-  bounds: Bound[];
+  bounds: SizeBound[];
   peaks: Record<string, number>;
   /** By kind, leaving out those that did not occur. */
   events: Record<string, number>;
   /** What the buffer itself reported first, and what the independent checker found first. */
-  firstFailure: Failure | null;
+  firstFailure: BufferFailure | null;
   violation: Violation | null;
 }
 
-export function prepareRun(
+function prepareRun(
   design: BufferDesign,
   given: GivenParameters,
   options: BufferRunOptions,
-): { runner: Runner; source: Source; slots: number } {
+): { machine: BufferMachine; source: Source; slots: number } {
   const { arrivals = [], requests = [], pattern = 'random', seed, fault } = options;
   const parameters = resolveParameters(design, given);
+  if (pattern === '') throw new InputError('the pattern needs a name');
   const isListed = (options.arrivals ?? options.requests) !== undefined;
   if (isListed && options.pattern !== undefined) throw new InputError('give a pattern or lists, not both');
   const natural = isListed
@@ -51,8 +54,12 @@ export function prepareRun(
     1,
     MAX_SLOTS,
   );
-  const runner = new Runner(design, parameters, fault);
-  return { runner, slots, source: isListed ? fromLists(arrivals, requests) : runner.pattern(pattern, seed) };
+  const machine = new BufferMachine(design, parameters, fault);
+  return {
+    machine,
+    slots,
+    source: isListed ? fromLists(arrivals, requests) : machine.pattern(pattern, seed),
+  };
 }
 
 export function runDesign(
@@ -60,22 +67,31 @@ export function runDesign(
   given: GivenParameters,
   options: BufferRunOptions,
 ): BufferRun {
-  const { runner, source, slots } = prepareRun(design, given, options);
-  const { parameters } = runner;
-  const violation = runner.runChecked(source, slots);
-  const { counts, firstFailure } = runner.instruments;
+  const { machine, source, slots } = prepareRun(design, given, options);
+  const { parameters } = machine;
+  const violation = machine.runChecked(source, slots);
   return {
     design: design.id,
-    parameters: displayParameters(design, parameters),
+    parameters: displaySetup(configurable(design), { parameters, table: [] }),
     slots,
     bounds: design.bounds(parameters),
-    peaks: runner.peaks(),
-    events: Object.fromEntries(
-      EVENT_KINDS.map((kind, index) => [kind, counts[index]] as const).filter(([, count]) => count > 0),
-    ),
-    firstFailure: firstFailure ?? null,
+    peaks: machine.meters.peaksByGauge(),
+    events: machine.meters.countsByKind(),
+    firstFailure: machine.meters.firstFailure ?? null,
     violation: violation ?? null,
   };
+}
+
+export function traceDesign(design: BufferDesign, given: GivenParameters, options: BufferRunOptions): Trace {
+  const { machine, source, slots } = prepareRun(design, given, options);
+  return recordTrace(
+    configurable(design),
+    { parameters: machine.parameters, table: [] },
+    machine.meters,
+    () => {
+      machine.run(source, requireInteger("a trace's slots", slots, 1, MAX_TRACE_SLOTS));
+    },
+  );
 }
 
 export function searchDesign(design: BufferDesign, given: GivenParameters): SearchResult {

@@ -1,10 +1,18 @@
-import type { CatalogueEntry } from '../../contract/family.js';
+import type { CatalogueEntry } from '../../contract/catalogue.js';
 import { LIU_XU_SINGH, TOWLES_DALLY, WU_YEUNG_WANG } from '../../contract/sources.js';
 import { hybridStop } from './planners/policies/hybrid-stop.js';
 import { POLICIES } from './planners/policies/index.js';
 import { stableMatch } from './planners/policies/stable-match.js';
 import type { Policy } from './planners/policy.js';
-import { solveBatches, solveHybridStop, solvePlan, solveSizing, solveSplit, solveStableMatch, solveWorkload } from './problems.js';
+import {
+  solveBatches,
+  solveHybridStop,
+  solvePlan,
+  solveSizing,
+  solveSplit,
+  solveStableMatch,
+  solveWorkload,
+} from './problems.js';
 
 const PLAN = 'heddle plan examples/demand.csv --reconfig-slots 20';
 
@@ -30,7 +38,7 @@ function entryFor(policy: Policy): CatalogueEntry {
   };
 }
 
-export const CIRCUIT_CATALOGUE: readonly CatalogueEntry[] = [
+export const CATALOGUE: readonly CatalogueEntry[] = [
   ...POLICIES.map(entryFor),
   { ...hybridStop, roles: ['planned'], example: `${PLAN} --packet-rate 0.1`, solve: solveHybridStop },
   {

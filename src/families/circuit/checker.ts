@@ -1,5 +1,12 @@
 // Judges schedules. It imports types alone, so that it cannot share a mistake with a planner.
-import type { Circuit, Configuration, PacketGrant, Plane, Schedule, Switching } from '../../contract/schedule.js';
+import type {
+  Circuit,
+  Configuration,
+  PacketGrant,
+  Plane,
+  Schedule,
+  Switching,
+} from '../../contract/schedule.js';
 
 /** What a fabric can run. */
 export interface FabricRules {

@@ -1,7 +1,18 @@
-import { UnmetError } from '../../kernels/errors.js';
 import type { Circuit, Schedule } from '../../contract/schedule.js';
+import {
+  element,
+  FAINT,
+  grouped,
+  INK,
+  linearTicks,
+  rect,
+  svgDocument,
+  text,
+} from '../../kernels/drawing/svg.js';
+import { UnmetError } from '../../kernels/errors.js';
+import { loadCounts, type MatrixInput } from '../../kernels/matrix.js';
+import { SparseMatrix } from '../../kernels/sparse-matrix.js';
 import { circuitsOf, depthOf } from './timeline.js';
-import { element, FAINT, grouped, INK, linearTicks, rect, svgDocument, text } from '../../kernels/drawing/svg.js';
 
 const WIDTH = 1200;
 const LEFT = 70;
@@ -10,15 +21,15 @@ const TOP = 76;
 const PLANE_GAP = 26;
 const MOST_CIRCUITS = 200_000;
 
-interface Timing {
+export interface Timing {
   readonly reconfigSlots: number;
   readonly frameSlots?: number | undefined;
 }
 
-/** A timeline with a row for each input. Colour names the output; the pale part of a bar carries nothing. */
+/** An SVG timeline with a row for each input. Colour names the output; the pale part of a bar carries nothing. */
 export function drawSchedule(
   schedule: Schedule,
-  demand: Float64Array,
+  demand: MatrixInput,
   { reconfigSlots, frameSlots }: Timing,
 ): string {
   const { algorithm, ports, planes, makespan, lowerBound, served, unserved } = schedule;
@@ -30,7 +41,7 @@ export function drawSchedule(
   const rowHeight = Math.max(2, Math.min(22, Math.floor(800 / (ports * planes.length))));
   const planeHeight = ports * rowHeight + PLANE_GAP;
   const bottom = TOP + planes.length * planeHeight - PLANE_GAP;
-  const waiting = demand.slice();
+  const waiting = loadCounts(new SparseMatrix(ports), demand).toDense();
 
   function drawCircuit({ input, output, start, slots }: Circuit, top: number): string {
     const cells = Math.min(slots, waiting[input * ports + output]);

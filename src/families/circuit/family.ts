@@ -1,21 +1,10 @@
-import type { Duty, Family } from '../../contract/family.js';
-import { CIRCUIT_CATALOGUE } from './catalogue.js';
-import { circuitBoardOf } from './part.js';
-import { CircuitModel } from './loop/model.js';
-import { CircuitStage } from './loop/stage.js';
+import type { Family } from '../../contract/family.js';
+import { Lazy } from '../../kernels/lazy.js';
+import { CIRCUIT } from './part.js';
 
-const scheduling: Duty = {
+export const FAMILY: Family = {
   name: 'circuit',
-  reportedTables: ({ circuit: fabric, ports, queueCells }) =>
-    fabric ? [{ values: ports * ports, largest: queueCells }] : [],
-  createStage(geometry, settings, limits) {
-    const board = circuitBoardOf(geometry);
-    return board && new CircuitStage(board, settings.circuit, limits);
-  },
-  createDataPlane(geometry, queues) {
-    const board = circuitBoardOf(geometry);
-    return board && new CircuitModel(board, queues);
-  },
+  parts: [{ ...CIRCUIT, code: new Lazy(() => import('./driver.js')) }],
+  catalogue: new Lazy(() => import('./catalogue.js')),
+  question: { name: 'frame', code: new Lazy(() => import('./sizing/question.js')) },
 };
-
-export const circuit: Family = { name: 'circuit', catalogue: CIRCUIT_CATALOGUE, duties: [scheduling] };

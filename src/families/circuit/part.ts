@@ -1,20 +1,94 @@
-import type { CircuitFabric, Geometry } from '../../contract/board.js';
+import { z } from 'zod';
+import type { Geometry } from '../../contract/board.js';
+import type { PartDeclaration } from '../../contract/family.js';
+import { SWITCHING_MODES, type Switching } from '../../contract/schedule.js';
+import { between, bitRate, duration, percent } from '../../contract/units.js';
 
 /** What decides each frame. The first is the default. */
 export const POLICY_NAMES = ['predictive', 'backlog', 'forecast', 'rotor', 'fair'] as const;
 export type PolicyName = (typeof POLICY_NAMES)[number];
 
-export interface CircuitSettings {
-  readonly policy: PolicyName;
-  readonly algorithm: string;
-  /** In frames. Default: four for each port. */
-  readonly longestWait?: number | undefined;
-  /** The share of the line rate, in thousandths, that a proven planner must be able to carry, if any is asked. */
-  readonly guaranteedPerMille?: number | undefined;
+export const MAX_PLANES = 64;
+export const MAX_TABLE_DEPTH = 65_535;
+
+export interface CircuitFabric {
+  readonly reconfigSlots: number;
+  readonly planes: number;
+  readonly switching: Switching;
+  /** Configurations in a plane's table, or circuits for each input if the ports switch on their own. */
+  readonly tableDepth: number;
+  /** What a packet switch beside the circuits carries for each port in a frame; 0 if there is none. */
+  readonly packetCells: number;
+}
+
+const section = z.strictObject({
+  reconfig: between(duration, '0ns', '60s').describe('How long a set-up keeps circuits dark'),
+  planes: z.int().min(1).max(MAX_PLANES).default(1).describe('Parallel switches'),
+  switching: z.enum(SWITCHING_MODES).default('simultaneous').describe('What a set-up blocks'),
+  tableDepth: z.int().min(1).max(MAX_TABLE_DEPTH).describe('Configurations a plane, or circuits an input'),
+  packetRate: bitRate.optional().describe("Each port's rate through a packet switch beside the circuits"),
+});
+export type CircuitSection = z.output<typeof section>;
+
+const control = z.strictObject({
+  policy: z.enum(POLICY_NAMES).default(POLICY_NAMES[0]).describe('What decides each frame'),
+  algorithm: z
+    .string()
+    .default('auto')
+    .describe('An id from "heddle list", a split and a planner such as less+bff, or the path of your own'),
+  plannerTimeout: between(duration, '1ms', '60s')
+    .optional()
+    .describe('How long your own planner may take over one plan. Default: 1s'),
+  guaranteedLoad: between(percent, '0%', '100%')
+    .optional()
+    .describe('Refuse to start unless this share of the line rate is proven to fit'),
+  longestWait: z
+    .int()
+    .min(1)
+    .max(2 ** 30)
+    .optional()
+    .describe('The most frames that a queue may go without a slot. Default: 4 for each port'),
+});
+/** `guaranteedLoad` is in thousandths of the line rate. */
+export type CircuitSettings = z.output<typeof control>;
+
+export const CIRCUIT: PartDeclaration = {
+  name: 'circuit',
+  section,
+  control: { circuit: control.prefault({}) },
+  enums: { switching: SWITCHING_MODES },
+  queues: 'schedules',
+  template: {
+    board: `
+  circuit:
+    reconfig: 40us # how long a set-up keeps circuits dark
+    tableDepth: 64`,
+    control: `
+  circuit:
+    policy: predictive # or backlog, forecast, rotor or fair
+    algorithm: auto # or any planner of "heddle list"
+    # guaranteedLoad: 100% # refuse to start unless this much of the line rate is proven to fit`,
+  },
+};
+
+declare module '../../contract/board.js' {
+  interface Geometry {
+    readonly circuit?: CircuitFabric | undefined;
+  }
+  interface ControlSettings {
+    readonly circuit: CircuitSettings;
+  }
+  interface Kinds {
+    circuit: { sections: 'circuit-configurations' | 'circuit-list' | 'packet-grants'; tables: never };
+  }
 }
 
 export type CircuitBoard = Omit<Geometry, 'circuit'> & CircuitFabric;
 
 export function circuitBoardOf({ circuit, ...geometry }: Geometry): CircuitBoard | undefined {
   return circuit && { ...geometry, ...circuit };
+}
+
+export function isPlannerPath(algorithm: string): boolean {
+  return /[\\/]|\.[cm]?js$/.test(algorithm);
 }

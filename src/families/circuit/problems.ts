@@ -1,16 +1,16 @@
 // What `heddle solve` takes for each system of this family.
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
+import { SWITCHING_MODES, type Schedule } from '../../contract/schedule.js';
 import { MAX_PORTS, toRows } from '../../kernels/matrix.js';
 import { Random } from '../../kernels/random.js';
 import { requireRatio } from '../../kernels/ratio.js';
 import { permSum, sparseSkewed, weightedPerms } from '../../traffic/workloads.js';
-import { parseProblem } from '../../contract/problem.js';
-import { emulateBatches, type CellArrival } from './sizing/batch-emulation.js';
 import { fromRows, splitDemand, stableLinks } from './planners/one-step.js';
 import { createPlanner, toSetup } from './planners/planner.js';
-import { createHybridStop } from './planners/policies/hybrid-stop.js';
-import { SWITCHING_MODES, type Schedule } from '../../contract/schedule.js';
-import { sizeFrame } from './sizing/frame.js';
+import { createHybridStop, type HybridPlan } from './planners/policies/hybrid-stop.js';
+import { emulateBatches, type BatchResult, type CellArrival } from './sizing/batch-emulation.js';
+import { sizeFrame, type FrameAnswer } from './sizing/frame.js';
 
 const count = z.int().min(0);
 const ports = z.int().min(1).max(MAX_PORTS);
@@ -53,7 +53,7 @@ export function solveStableMatch(problem: unknown): { links: [number, number][] 
   return { links: stableLinks(ages, linksPerPort) };
 }
 
-export function solveHybridStop(problem: unknown): unknown {
+export function solveHybridStop(problem: unknown): HybridPlan {
   const schema = z.strictObject({
     demand: matrix,
     reconfigSlots: count,
@@ -80,7 +80,7 @@ export function solveHybridStop(problem: unknown): unknown {
   return stop(fromRows(demand), [{ configurations: list }]);
 }
 
-export function solveSizing(problem: unknown): unknown {
+export function solveSizing(problem: unknown): FrameAnswer {
   const optional = {
     batchSlots: count.optional(),
     speedup: rate.optional(),
@@ -112,7 +112,9 @@ const batchProblem = z
   });
 
 /** Without `arrivals`, every slot brings a random permutation, and the departures are not listed. */
-export function solveBatches(problem: unknown): unknown {
+export function solveBatches(
+  problem: unknown,
+): Omit<BatchResult, 'departureSlots'> & { departureSlots: BatchResult['departureSlots'] | undefined } {
   const { arrivals, batches, seed: given = 1, ...options } = parseProblem(batchProblem, problem);
   if (arrivals) return emulateBatches(options, arrivals);
   const generated = permutationArrivals(options.ports, batches * options.batchSlots, given);

@@ -5,7 +5,7 @@ import { Random } from '../../kernels/random.js';
 import { permutations, sparse, total, transpose } from '../../kernels/testing/matrices.js';
 import { permSum, sparseSkewed } from '../../traffic/workloads.js';
 import { vectorsOf } from '../testing/vectors.js';
-import { solve } from '../catalogue.js';
+import { solve } from '../library.js';
 import { findPolicy } from './planners/algorithms.js';
 import { emulateBatches } from './sizing/batch-emulation.js';
 import { checkDisjoint, checkSplit } from './checker-guarantees.js';

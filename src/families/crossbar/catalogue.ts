@@ -1,51 +1,12 @@
-import { z } from 'zod';
-import type { CatalogueEntry } from '../../contract/family.js';
+import { withExamples } from '../../contract/catalogue.js';
 import { CHANG_LEE } from '../../contract/sources.js';
-import { parseProblem } from '../../contract/problem.js';
-import { verifySlotTrace } from '../../machines/replay.js';
-import { RUN_OPTIONS, runCrossbar, traceCrossbar } from './runs.js';
-import { SCHEMES } from './policies/index.js';
+import { entryOf } from '../../machines/runs.js';
+import { CROSSBAR_RUNS, MACHINES } from './machines.js';
 import { decompose, solveFramed, solveGreedy, solvePgps } from './problems.js';
-import { slotSystemOf } from './machine.js';
-import type { Scheme } from './design.js';
 import { sizeCrossbar } from './sizing.js';
 
-export type Entry = Omit<CatalogueEntry, 'example'>;
-
-export function withExamples(family: string, entries: readonly Entry[]): CatalogueEntry[] {
-  return entries.map((entry) => ({
-    ...entry,
-    example: `heddle solve ${entry.id} examples/${family}/${entry.id}.yaml`,
-  }));
-}
-
-export function hasKey(problem: unknown, key: string): boolean {
-  return Object.hasOwn(Object(problem) as object, key);
-}
-
-/** A scheme's problem is its parameters, beside the keys that say what to do with it. */
-export function schemeEntry(scheme: Scheme): Entry {
-  const { id, summary, guarantee, source } = scheme;
-  return {
-    id,
-    summary,
-    guarantee,
-    source,
-    roles: ['supervised'],
-    verify: (trace) => verifySlotTrace(slotSystemOf(scheme), trace),
-    solve(problem) {
-      const { trace, ...rest } = parseProblem(z.looseObject({ trace: z.boolean().optional() }), problem);
-      const part = (isOption: boolean): Record<string, unknown> =>
-        Object.fromEntries(
-          Object.entries(rest).filter(([key]) => hasKey(RUN_OPTIONS.shape, key) === isOption),
-        );
-      return (trace ? traceCrossbar : runCrossbar)(id, part(false), part(true));
-    },
-  };
-}
-
-export const CROSSBAR_CATALOGUE = withExamples('crossbar', [
-  ...SCHEMES.map(schemeEntry),
+export const CATALOGUE = withExamples('crossbar', [
+  ...MACHINES.map((design) => entryOf(design, CROSSBAR_RUNS)),
   {
     id: 'bvn',
     summary: 'Writes a matrix of rates as weighted permutations (Birkhoff and von Neumann).',

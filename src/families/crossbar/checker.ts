@@ -1,5 +1,5 @@
 // Judges a crossbar's trace from its events alone. Of cells that came before the trace, it believes what it is told.
-import type { Violation } from '../../machines/design.js';
+import type { Violation } from '../../machines/replay.js';
 
 export interface SwitchRules {
   readonly ports: number;

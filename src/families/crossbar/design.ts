@@ -1,30 +1,32 @@
-import type { Description } from '../../contract/description.js';
-import { count, live, SEED } from '../load-balanced/design.js';
+import type { Description } from '../../contract/catalogue.js';
 import {
   choice,
+  count,
+  live,
+  SEED,
   type Bound,
   type Configurable,
   type Parameters,
   type ParameterSpec,
 } from '../../machines/setup.js';
 import type { SwitchRules } from './checker.js';
-import type { Ledger, Machine } from './logic/ledger.js';
+import type { CrossbarLogic, Ledger } from './logic/ledger.js';
 import { RequestGrantAccept } from './logic/request-grant-accept.js';
 import { VoqSwitch, type Arbiter, type Requests } from './logic/voq-switch.js';
 
 /** A switch that decides every slot by itself. */
-export interface Scheme extends Description, Configurable {
+export interface CrossbarDesign extends Description, Configurable {
   /** Small parameters that show it at work. */
   readonly sample: Readonly<Record<string, number | string>>;
   /** Whether an input can take several cells in a slot, as it must to start with a backlog. */
   readonly takesBursts: boolean;
   rules(parameters: Parameters): Omit<SwitchRules, 'ports'>;
-  create(ledger: Ledger, parameters: Parameters): Machine;
+  create(ledger: Ledger, parameters: Parameters): CrossbarLogic;
   /** What to do when its throughput falls short of an admissible load. */
   readonly remedy?: (parameters: Parameters) => string;
 }
 
-/** Every scheme's first parameters. */
+/** Every design's first parameters. */
 export const COMMON: readonly ParameterSpec[] = [
   { name: 'ports', meaning: 'N', least: 2, most: 256 },
   count('queueCells', 'the most cells of one pair inside the switch', 1, 2 ** 24, 1024),
@@ -48,11 +50,11 @@ interface ArbiterDesign extends Description {
   /** Whether no request is ever left with both its ports free. */
   isMaximal(parameters: Parameters): boolean;
   arbiter(ledger: Ledger, requests: Requests, parameters: Parameters): Arbiter;
-  readonly remedy?: Scheme['remedy'];
+  readonly remedy?: CrossbarDesign['remedy'];
 }
 
 /** A crossbar with virtual output queues, and this arbiter. */
-export function arbitrated(design: ArbiterDesign): Scheme {
+export function arbitrated(design: ArbiterDesign): CrossbarDesign {
   const { validate, remedy, ...rest } = design;
   return {
     ...rest,
@@ -82,7 +84,7 @@ const CHOICE = live(
 export function iterative(
   description: Description,
   pointers: 'none' | 'move-on-grant' | 'move-on-accept',
-): Scheme {
+): CrossbarDesign {
   const isRandom = (parameters: Parameters): boolean => pointers === 'none' || parameters.choice === 1;
   return arbitrated({
     ...description,

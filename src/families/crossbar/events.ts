@@ -1,3 +1,5 @@
+import type { Vocabulary } from '../../machines/meters.js';
+
 /**
  * What a crossbar's trace records. An event's four numbers are input, output, index and detail, with -1 for what
  * does not apply. An index counts the cells of one pair from 0. New kinds go at the end.
@@ -15,8 +17,6 @@ export const EVENT_KINDS = [
   'depart',
 ] as const;
 
-export const EVENT_NAMES = { kinds: EVENT_KINDS, fields: ['input', 'output', 'index', 'detail'] };
-
 export const ARRIVAL = 0;
 export const REFUSAL = 1;
 export const LOSS = 2;
@@ -30,4 +30,9 @@ export const INPUT_CELLS = 0;
 export const DELAY_SLOTS = 1;
 export const LAG_SLOTS = 2;
 
-export const FAULTS = ['lose-cell', 'wrong-output'] as const;
+export const VOCABULARY: Vocabulary = {
+  eventKinds: EVENT_KINDS,
+  eventFields: ['input', 'output', 'index', 'detail'],
+  failureKinds: [],
+  gauges: GAUGES,
+};

@@ -1,4 +1,6 @@
 // This family's part of the library.
+import './solutions.js';
+
 export {
   runCrossbar,
   traceCrossbar,

@@ -1,6 +1,7 @@
-import type { Geometry, Section, Tables, SlotTablePart } from '../../contract/board.js';
-import type { DataPlane } from '../../contract/family.js';
+import type { Geometry, Section, Tables } from '../../contract/board.js';
+import type { DataPlane } from '../../contract/driver.js';
 import type { Queues } from '../../contract/queues.js';
+import type { SlotTablePart } from './part.js';
 import { PatchCodec, type Rows } from './patch.js';
 
 /** A slot table as the emulator runs it. The table outlives each program, so reservations hold with no host. */

@@ -1,16 +1,15 @@
 import { z } from 'zod';
-import type { TableMethod } from './reservations.js';
+import type { PartDeclaration } from '../../contract/family.js';
+import { lineShare } from '../../contract/units.js';
+import { MAX_TABLE_SLOTS } from '../../kernels/slot-table.js';
 
 const port = z.int().min(0);
-export const RATE = z.union([z.number().gt(0).max(1), z.string().max(32)], {
-  error: 'expected a share of the line, such as 0.25 or 1/4',
-});
 
 /** A flow as the configuration and `heddle ctl reserve` give it. */
 export const FLOW = {
   input: port,
   output: port,
-  rate: RATE.describe('A share of the line rate, which is rounded up to whole cells in the table'),
+  rate: lineShare.describe('A share of the line rate, which is rounded up to whole cells in the table'),
   burstCells: z
     .int()
     .min(1)
@@ -26,8 +25,42 @@ export const FLOW = {
 };
 export type Flow = z.output<z.ZodObject<typeof FLOW>>;
 
-export interface ReservationSettings {
-  readonly method: TableMethod;
-  readonly everyPair?: Flow['rate'] | undefined;
-  readonly flows: readonly Flow[];
+/** `bvn-greedy` makes the table afresh at each change, from at most 2N - 1 matchings, and may need a speedup. */
+export const TABLE_METHODS = ['bvn-framed', 'bvn-greedy'] as const;
+
+export type TableMethod = (typeof TABLE_METHODS)[number];
+
+/** A crossbar that plays a table of matchings round and round, one in each slot. */
+export interface SlotTablePart {
+  readonly slots: number;
+}
+
+const control = z.strictObject({
+  method: z.enum(TABLE_METHODS).default('bvn-framed'),
+  everyPair: lineShare.optional().describe('The rate of each pair that is not listed'),
+  flows: z.array(z.strictObject(FLOW)).default([]),
+});
+export type ReservationSettings = z.output<typeof control>;
+export const NONE_RESERVED = control.parse({});
+
+export const SLOT_TABLE: PartDeclaration = {
+  name: 'slotTable',
+  section: z
+    .strictObject({ slots: z.int().min(1).max(MAX_TABLE_SLOTS) })
+
+    .describe('A crossbar that plays a table of reserved slots round and round'),
+  control: { reservations: control.prefault({}) },
+  queues: 'schedules',
+};
+
+declare module '../../contract/board.js' {
+  interface Geometry {
+    readonly slotTable?: SlotTablePart | undefined;
+  }
+  interface ControlSettings {
+    readonly reservations?: ReservationSettings | undefined;
+  }
+  interface Kinds {
+    slotTable: { sections: 'table-patch'; tables: 'table-hash' };
+  }
 }

@@ -1,9 +1,8 @@
-import { BitWriter, bitsFor } from '../../kernels/bits.js';
+import { SECTION_HEADER_BYTES, type Section } from '../../contract/board.js';
+import { readSection } from '../../contract/sections.js';
+import { bitsFor, BitWriter } from '../../kernels/bits.js';
 import { InputError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
-import type { Section } from '../../contract/board.js';
-import { SECTION_HEADER_BYTES } from '../../contract/family.js';
-import { readSection } from '../../contract/sections.js';
 
 /** For each slot, the output of each input or -1. */
 export type Rows = readonly (readonly number[])[];

@@ -1,29 +1,28 @@
-// Test traffic for a crossbar. The seeded patterns are those of the load-balanced switches.
+// Test traffic for a crossbar: the shared patterns, and bursts that only its queues can take.
 import { InputError, quote } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
-import { pairFlows } from '../load-balanced/logic/flows.js';
+import { pairFlows } from '../../machines/flows.js';
 import {
+  LINE_PATTERNS,
   matrixSource,
   patternSource,
+  type Ports,
   type Source as FlowSource,
-  type TrafficTerms,
 } from '../../machines/patterns.js';
-import type { Machine } from './logic/ledger.js';
+import type { CrossbarLogic } from './logic/ledger.js';
 
 /** Offers one slot's cells, in order of input. */
-export type Source = (slot: number, machine: Pick<Machine, 'offer'>) => void;
+export type Source = (slot: number, logic: Pick<CrossbarLogic, 'offer'>) => void;
 
 type Rows = readonly (readonly (number | null)[])[];
-
-export const LINE_PATTERNS = ['random', 'saturated', 'bursty', 'pareto', 'hot-spot', 'diagonal'];
 
 /** These bring an input several cells in some slots. */
 const BURSTS: Record<string, (ports: number, seed: number) => Source> = {
   // Enough to keep four heads busy.
   flood(ports, seed) {
     const random = new Random(seed);
-    return (_slot, machine) => {
-      for (let cell = 0; cell < 4 * ports; cell++) machine.offer(cell >> 2, random.below(ports));
+    return (_slot, logic) => {
+      for (let cell = 0; cell < 4 * ports; cell++) logic.offer(cell >> 2, random.below(ports));
     };
   },
   // Every queue starts with a cell, and then all inputs send to the same output, each in its turn.
@@ -62,13 +61,13 @@ function square(ports: number, entry: (row: number, column: number) => number): 
   );
 }
 
-function fromFlows(ports: number, create: (terms: TrafficTerms) => FlowSource): Source {
-  const source = create({ ports, flows: pairFlows(ports), rules: { cycle: 'symmetric', stride: 1 } });
+function fromFlows(ports: number, create: (terms: Ports) => FlowSource): Source {
+  const source = create({ ports, flows: pairFlows(ports) });
   const flows = new Int32Array(ports);
-  return (slot, machine) => {
+  return (slot, logic) => {
     source(slot, flows);
     for (let input = 0; input < ports; input++)
-      if (flows[input] >= 0) machine.offer(input, flows[input] - input * ports);
+      if (flows[input] >= 0) logic.offer(input, flows[input] - input * ports);
   };
 }
 
@@ -98,21 +97,21 @@ export function listedSource(ports: number, rows: Rows, repeats: boolean): Sourc
     throw new InputError(
       `arrivals[${wrong}] must have ${ports} entries, each null or an output below ${ports}`,
     );
-  return (slot, machine) => {
+  return (slot, logic) => {
     rows.at(repeats ? slot % rows.length : slot)?.forEach((output, input) => {
-      if (output !== null) machine.offer(input, output);
+      if (output !== null) logic.offer(input, output);
     });
   };
 }
 
 /** In slot 0, each queue first gets this many cells. */
 export function withBacklog(backlog: readonly (readonly number[])[], source: Source): Source {
-  return (slot, machine) => {
+  return (slot, logic) => {
     for (let input = 0; slot === 0 && input < backlog.length; input++) {
       backlog[input].forEach((cells, output) => {
-        for (let cell = 0; cell < cells; cell++) machine.offer(input, output);
+        for (let cell = 0; cell < cells; cell++) logic.offer(input, output);
       });
     }
-    source(slot, machine);
+    source(slot, logic);
   };
 }

@@ -1,9 +1,10 @@
+import { checkTable } from '../../kernels/checker-slot-table.js';
 import { InputError, requireInteger, UnmetError } from '../../kernels/errors.js';
-import { checkTable } from './checker-tables.js';
-import { delayBound, frameRates } from './policies/bvn-framed.js';
+import { delayBound, MAX_TABLE_SLOTS, SlotTable } from '../../kernels/slot-table.js';
+import type { TableMethod } from './part.js';
+import { frameRates } from './policies/bvn-framed.js';
 import { coverGreedily } from './policies/bvn-greedy.js';
 import { portLoads, portName } from './policies/bvn.js';
-import { SlotTable } from './policies/slepian-duguid.js';
 
 export interface Reservation {
   input: number;
@@ -25,12 +26,7 @@ export interface Admission {
   isRebuilt: boolean;
 }
 
-export const MAX_TABLE_SLOTS = 4096;
 const MOST_ENTRIES = 2 ** 18;
-
-/** `bvn-greedy` makes the table afresh at each change, from at most 2N - 1 matchings, and may need a speedup. */
-export const TABLE_METHODS = ['bvn-framed', 'bvn-greedy'] as const;
-export type TableMethod = (typeof TABLE_METHODS)[number];
 
 export interface TableOptions {
   method?: TableMethod | undefined;

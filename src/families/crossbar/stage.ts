@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import { InputError, messageOf, UnmetError } from '../../kernels/errors.js';
-import { ceilTimes, ratio, requireRatio } from '../../kernels/ratio.js';
-import type { Geometry, SlotTablePart } from '../../contract/board.js';
+import type { Geometry } from '../../contract/board.js';
 import { defineCommand, type Command } from '../../contract/command.js';
 import { flowsAfterEdits } from '../../contract/edited-flows.js';
+import { parseProblem } from '../../contract/problem.js';
 import {
   requireRoom,
   type Decision,
@@ -11,12 +10,13 @@ import {
   type LoopLimits,
   type Stage,
   type StageInput,
-} from '../../contract/family.js';
-import { parseProblem } from '../../contract/problem.js';
-import { checkTable, longestWait } from './checker-tables.js';
+} from '../../contract/stage.js';
+import { checkTable, longestWait } from '../../kernels/checker-slot-table.js';
+import { InputError, messageOf, UnmetError } from '../../kernels/errors.js';
+import { ceilTimes, ratio, requireRatio } from '../../kernels/ratio.js';
+import { FLOW, type Flow, type ReservationSettings, type SlotTablePart } from './part.js';
 import { PatchCodec, type Rows } from './patch.js';
 import { changedSlots, Reservations, type Reservation } from './reservations.js';
-import { FLOW, type Flow, type ReservationSettings } from './part.js';
 
 const port = FLOW.input;
 const savedFlows = z.array(
@@ -73,7 +73,7 @@ export class ReservationStage implements Stage {
     this.commands = this.defineCommands();
   }
 
-  get terms(): Stage['terms'] {
+  get info(): Stage['info'] {
     return { method: this.settings.method, tableSlots: this.part.slots, reservations: this.book.size };
   }
 

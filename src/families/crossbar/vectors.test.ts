@@ -1,18 +1,19 @@
 import { expect, test } from 'vitest';
+import { solveAddition } from '../../contract/slot-tables.js';
+import { SlotTable } from '../../kernels/slot-table.js';
 import { fromOne, upTo } from '../testing/numbering.js';
 import { vectorsOf } from '../testing/vectors.js';
-import { runCrossbar } from './runs.js';
 import { roundRatesUp } from './policies/bvn-framed.js';
 import { PgpsOrder } from './policies/bvn-pgps.js';
-import { SlotTable } from './policies/slepian-duguid.js';
-import { decompose, solveAddition, solveFramed, solveGreedy } from './problems.js';
+import { decompose, solveFramed, solveGreedy } from './problems.js';
+import { runCrossbar } from './runs.js';
 import { headOfLineLimit, knockoutLoss, outputQueueMeans, sizeCrossbar } from './sizing.js';
 
 const { vector, untested } = vectorsOf('crossbar');
 const listed = (rows) => rows.map((row) => row.map((output) => output && output - 1));
 
-function matchingsOf(scheme, parameters, options) {
-  const { journeys, violation } = runCrossbar(scheme, parameters, options);
+function matchingsOf(design, parameters, options) {
+  const { journeys, violation } = runCrossbar(design, parameters, options);
   expect(violation).toBeNull();
   const outputAt = (slot, port) =>
     journeys.find(({ crossed, input }) => crossed === slot && input === port)?.output ?? -1;
@@ -20,8 +21,8 @@ function matchingsOf(scheme, parameters, options) {
 }
 
 /** A field of each cell's journey, shaped like the arrivals and counted from 1. */
-function shaped(scheme, parameters, arrivals, field = 'departed') {
-  const { journeys, violation } = runCrossbar(scheme, parameters, { arrivals: listed(arrivals) });
+function shaped(design, parameters, arrivals, field = 'departed') {
+  const { journeys, violation } = runCrossbar(design, parameters, { arrivals: listed(arrivals) });
   expect(violation).toBeNull();
   const cellAt = (slot, port) => journeys.find(({ arrived, input }) => arrived === slot && input === port);
   return arrivals.map((row, slot) => row.map((output, input) => output && cellAt(slot, input)[field] + 1));
@@ -84,7 +85,7 @@ vector('hol-saturated', ({ n, slots }, { throughput, tolerance }) => {
   });
 });
 
-for (const [id, scheme, throughput] of [
+for (const [id, design, throughput] of [
   ['rrm-synchronised', 'rrm', 1 / 2],
   ['slip-desynchronises', 'islip', 1],
   ['slip-bad-mode', 'islip', 2 / 3],
@@ -92,12 +93,12 @@ for (const [id, scheme, throughput] of [
   vector(id, ({ n, voq, arrivalsCycle, iterations, slots }, { matchings }) => {
     const options = { backlog: voq, arrivals: listed(arrivalsCycle), repeat: true };
     for (let rounds = 1; rounds <= iterations; rounds++) {
-      expect(matchingsOf(scheme, { ports: n, rounds }, { ...options, slots })).toEqual(
+      expect(matchingsOf(design, { ports: n, rounds }, { ...options, slots })).toEqual(
         matchings.map(fromOne),
       );
       const pattern = n === 2 ? 'rrm-trap' : 'islip-trap';
       const run = runCrossbar(
-        scheme,
+        design,
         { ports: n, rounds, queueCells: 8 },
         { pattern, slots: 700, warmUpSlots: 100 },
       );
@@ -178,8 +179,8 @@ vector('greedy-cover', ({ matrix, denominator }, { terms, totalWeight }) => {
 });
 
 vector('emulation-3', ({ n, arrivals }, { departures }) => {
-  for (const scheme of ['output-buffered', 'crosspoint-buffered', 'parallel-buffers', 'cioq'])
-    expect(shaped(scheme, { ports: n }, arrivals)).toEqual(departures);
+  for (const design of ['output-buffered', 'crosspoint-buffered', 'parallel-buffers', 'cioq'])
+    expect(shaped(design, { ports: n }, arrivals)).toEqual(departures);
   expect(shaped('cioq', { ports: n, speedup: 1 }, arrivals)).not.toEqual(departures);
 });
 

@@ -1,26 +1,21 @@
-import { withExamples, type Entry } from '../crossbar/catalogue.js';
+import { withExamples, type Entry } from '../../contract/catalogue.js';
 import { CHANG_LEE } from '../../contract/sources.js';
-import { verifySlotTrace } from '../../machines/replay.js';
-import { CONSTRUCTIONS } from './constructions.js';
-import type { Construction } from './design.js';
-import { DELAY_LINE_MACHINES } from './machines.js';
+import { verifySlotTrace } from '../../machines/traces.js';
+import type { DelayLineDesign } from './design.js';
+import { MACHINES } from './machines.js';
+import { DESIGNS } from './policies/index.js';
 import { solveChain, solveConstruction } from './problems.js';
 
-function entryOf(construction: Construction): Entry {
-  const { id, summary, guarantee, source, roles } = construction;
-  const machine = DELAY_LINE_MACHINES.find((each) => each.id === id);
+function entryOf(design: DelayLineDesign): Entry {
+  const machine = MACHINES.find((each) => each.id === design.id);
   return {
-    id,
-    summary,
-    guarantee,
-    source,
-    roles,
-    solve: (problem) => solveConstruction(construction, problem),
+    ...design,
+    solve: (problem) => solveConstruction(design, problem),
     ...(machine && { verify: (trace) => verifySlotTrace(machine, trace) }),
   };
 }
 
-export const DELAY_LINE_CATALOGUE = withExamples('delay-line', [
+export const CATALOGUE = withExamples('delay-line', [
   {
     id: 'sdl-core',
     summary: 'A chain of memory cells, each a 2×2 switch with a loop of fibre, played from its states.',
@@ -29,5 +24,5 @@ export const DELAY_LINE_CATALOGUE = withExamples('delay-line', [
     roles: ['sizing'],
     solve: solveChain,
   },
-  ...CONSTRUCTIONS.map(entryOf),
+  ...DESIGNS.map(entryOf),
 ]);

@@ -18,15 +18,15 @@ export function checkTable(interchange: Interchange, table: CycleTable, places: 
 }
 
 function follower(
-  { design, slots, offsets, loops, tailSlots }: Interchange,
+  { construction, slots, offsets, loops, tailSlots }: Interchange,
   { settings, drainCycles }: CycleTable,
 ): (arrival: number) => number | undefined {
-  const { inputs, outputs, switches, fibres } = design.netlist;
+  const { inputs, outputs, switches, fibres } = construction.netlist;
   const fibreFrom = new Map(fibres.map((fibre) => [fibre.from, fibre]));
   const inletAt = new Map(
     switches.flatMap(({ inlets }, index) => inlets.map((link, inlet) => [link, { index, inlet }] as const)),
   );
-  const isChain = design.ideal.kind === 'frames';
+  const isChain = construction.ideal.kind === 'frames';
   /** Undefined where the next cycle's table would decide, and that may be any table. */
   function outletOf(index: number, inlet: number, slot: number): number | undefined {
     const ownSlot = slot - offsets[index];

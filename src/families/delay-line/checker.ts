@@ -1,4 +1,4 @@
-import type { Violation } from '../../machines/design.js';
+import type { Violation } from '../../machines/replay.js';
 import type { Arrival, Oracle } from './checker-ideals.js';
 import type { Ideal } from './design.js';
 import type { Mishap } from './model.js';

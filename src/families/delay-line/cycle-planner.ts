@@ -21,11 +21,11 @@ export function planTable(interchange: Interchange, places: Places): CycleTable 
 type Plan = Omit<CycleTable, 'admitted'>;
 
 function planFrame(interchange: Interchange, places: Places): Plan {
-  const { design, slots, offsets, latencySlots } = interchange;
+  const { construction, slots, offsets, latencySlots } = interchange;
   const beyond = places.find((place) => place !== null && place >= slots);
   if (beyond !== undefined) throw new InputError(`the places are 0 to ${slots - 1}, not ${beyond}`);
   const { settings } = emptyTable(interchange);
-  const [controller, now] = [design.control(new State()), newSettings(design.netlist)];
+  const [controller, now] = [construction.control(new State()), newSettings(construction.netlist)];
   const noHeaders = new Int32Array(1);
   controller.announce?.(
     0,
@@ -33,7 +33,7 @@ function planFrame(interchange: Interchange, places: Places): Plan {
   );
   for (let slot = 0; slot < latencySlots + slots; slot++) {
     controller.step(slot, noHeaders, now, true);
-    for (const [index, { firstInlet, inlets }] of design.netlist.switches.entries()) {
+    for (const [index, { firstInlet, inlets }] of construction.netlist.switches.entries()) {
       const ownSlot = slot - offsets[index];
       if (ownSlot >= 0 && ownSlot < slots)
         settings[ownSlot].set(now.subarray(firstInlet, firstInlet + inlets.length), firstInlet);
@@ -46,14 +46,14 @@ function planFrame(interchange: Interchange, places: Places): Plan {
  * Packets that stay past the end of their cycle meet those of the next, so the controller plays cycle after cycle
  * until its settings have repeated for as long as any packet is inside.
  */
-function planLine({ design, slots }: Interchange, places: Places): Plan {
+function planLine({ construction, slots }: Interchange, places: Places): Plan {
   const early = places.findIndex((place, slot) => place !== null && place < slot);
   if (early >= 0)
     throw new InputError(
       `the packet of slot ${early} cannot leave in slot ${places[early]}, before it comes`,
     );
   const drainCycles = Math.floor(Math.max(0, ...places.map((place) => place ?? 0)) / slots);
-  const [controller, now] = [design.control(new State()), newSettings(design.netlist)];
+  const [controller, now] = [construction.control(new State()), newSettings(construction.netlist)];
   const header = new Int32Array(1);
   const playCycle = (cycle: number): Int32Array[] =>
     places.map((place, slot) => {

@@ -21,25 +21,28 @@ export interface CycleTable {
 const DRAIN_BITS = 16;
 
 /** Admits nothing. Its 2×2 switches are on cross and the others dark. */
-export function emptyTable({ design, slots, inlets }: Interchange): CycleTable {
+export function emptyTable({ construction, slots, inlets }: Interchange): CycleTable {
   const idle = new Int32Array(inlets).fill(DARK);
-  for (const each of design.netlist.switches.filter(isTwoByTwo)) setCell(idle, each, true);
+  for (const each of construction.netlist.switches.filter(isTwoByTwo)) setCell(idle, each, true);
   const settings = Array.from({ length: slots }, () => idle.slice());
   return { admitted: new Uint8Array(slots), drainCycles: 0, settings };
 }
 
-export function packTable({ design }: Interchange, { admitted, drainCycles, settings }: CycleTable): Section {
+export function packTable(
+  { construction }: Interchange,
+  { admitted, drainCycles, settings }: CycleTable,
+): Section {
   const bits = new BitWriter();
   bits.write(drainCycles, DRAIN_BITS);
   for (const isAdmitted of admitted) bits.write(isAdmitted, 1);
-  for (const each of design.netlist.switches)
+  for (const each of construction.netlist.switches)
     for (const row of settings) writeSetting(bits, each, ownPart(row, each));
   return { kind: 'switch-states', payload: bits.finish() };
 }
 
 /** The size of a section in which every switch is lit in every slot. */
-export function fullTableBytes({ design, slots }: Interchange): number {
-  const slotBits = design.netlist.switches.reduce((total, each) => {
+export function fullTableBytes({ construction, slots }: Interchange): number {
+  const slotBits = construction.netlist.switches.reduce((total, each) => {
     const { fewer, width } = sidesOf(each);
     return total + 1 + (isTwoByTwo(each) ? 0 : fewer * width);
   }, 1);
@@ -47,7 +50,7 @@ export function fullTableBytes({ design, slots }: Interchange): number {
 }
 
 export function unpackTable(interchange: Interchange, sections: readonly Section[]): CycleTable | undefined {
-  const { design, slots, tailSlots, isLine, loops } = interchange;
+  const { construction, slots, tailSlots, isLine, loops } = interchange;
   return readSection(sections, 'switch-states', (bits) => {
     const drainCycles = bits.read(DRAIN_BITS);
     const mostDrain = isLine ? Math.ceil(tailSlots / slots) : 0;
@@ -55,7 +58,7 @@ export function unpackTable(interchange: Interchange, sections: readonly Section
       throw new InputError(`this interchange drains in ${mostDrain} cycles, not ${drainCycles}`);
     const { admitted, settings } = emptyTable(interchange);
     for (let slot = 0; slot < slots; slot++) admitted[slot] = bits.read(1);
-    for (const [index, each] of design.netlist.switches.entries()) {
+    for (const [index, each] of construction.netlist.switches.entries()) {
       for (const [slot, row] of settings.entries()) {
         readSetting(bits, each, row);
         // A bar anywhere but in the later slot of a pair would mix one cycle with the next.

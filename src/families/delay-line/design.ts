@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { InputError } from '../../kernels/errors.js';
-import type { Description } from '../../contract/description.js';
-import type { Role } from '../../contract/family.js';
-import { CHANG_LEE } from '../../contract/sources.js';
+import type { Description, Role } from '../../contract/catalogue.js';
 import { parseProblem } from '../../contract/problem.js';
+import { CHANG_LEE } from '../../contract/sources.js';
+import { InputError } from '../../kernels/errors.js';
 import type { State } from '../../machines/state.js';
 import { NetlistBuilder, type Netlist, type Settings } from './netlist.js';
+import { MOST_SLOTS } from './part.js';
 
 /** The header of an input at which nothing arrives. */
 export const IDLE = -1;
@@ -51,32 +51,31 @@ export interface Controller {
   step(slot: number, headers: Int32Array, settings: Settings, isEnabled: boolean): void;
 }
 
-export interface Design {
+export interface Construction {
   readonly netlist: Netlist;
   readonly ideal: Ideal;
   control(state: State): Controller;
 }
 
-export interface Construction extends Description {
+export interface DelayLineDesign extends Description {
   readonly roles: readonly Role[];
   /** Validates the options first. */
-  design(options: unknown): Design;
+  build(options: unknown): Construction;
 }
 
-export function construction<Shape extends z.ZodRawShape>(
-  about: Omit<Construction, 'design' | 'source'>,
+export function defineDesign<Shape extends z.ZodRawShape>(
+  about: Omit<DelayLineDesign, 'build' | 'source'>,
   shape: Shape,
-  build: (options: z.output<z.ZodObject<Shape, z.core.$strict>>, builder: NetlistBuilder) => Design,
-): Construction {
+  build: (options: z.output<z.ZodObject<Shape, z.core.$strict>>, builder: NetlistBuilder) => Construction,
+): DelayLineDesign {
   const schema = z.strictObject(shape);
   return {
     ...about,
     source: CHANG_LEE,
-    design: (options) => build(parseProblem(schema, options), new NetlistBuilder()),
+    build: (options) => build(parseProblem(schema, options), new NetlistBuilder()),
   };
 }
 
-export const MOST_SLOTS = 2 ** 16;
 export const MOST_PORTS = 64;
 
 export const OPTION = {

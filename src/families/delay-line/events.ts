@@ -1,7 +1,7 @@
+import type { TraceWindow } from '../../contract/trace.js';
 import { InputError } from '../../kernels/errors.js';
 import { EVENT_WORDS } from '../../machines/event-log.js';
-import type { Meters } from '../../machines/meters.js';
-import type { TraceWindow } from '../../contract/trace.js';
+import type { Meters, Vocabulary } from '../../machines/meters.js';
 import type { Arrival } from './checker-ideals.js';
 import type { Observation } from './checker.js';
 import type { Mishap } from './model.js';
@@ -11,7 +11,12 @@ export const MISHAP_KINDS: readonly Mishap['kind'][] = ['collision', 'dark-inlet
 export const EVENT_KINDS = ['arrival', 'hold', 'setting', 'departure', 'loss', ...MISHAP_KINDS];
 export const [ARRIVAL, HOLD, SETTING, DEPARTURE, LOSS, FIRST_MISHAP] = EVENT_KINDS.keys();
 /** An arrival's value is its header. A setting's port is an inlet, and its value is the outlet. */
-export const EVENT_NAMES = { kinds: EVENT_KINDS, fields: ['switch', 'port', 'value', 'packet'] };
+export const VOCABULARY: Vocabulary = {
+  eventKinds: EVENT_KINDS,
+  eventFields: ['switch', 'port', 'value', 'packet'],
+  failureKinds: MISHAP_KINDS,
+  gauges: ['packets'],
+};
 
 export function emitSlot(
   meters: Meters,

@@ -1,21 +1,12 @@
-import type { Duty, Family } from '../../contract/family.js';
-import { DELAY_LINE_CATALOGUE } from './catalogue.js';
-import { InterchangeModel } from './interchange-model.js';
-import { interchangeOf } from './interchange.js';
-import { InterchangeStage } from './stage.js';
+import type { Family } from '../../contract/family.js';
+import { Lazy } from '../../kernels/lazy.js';
+import type { MachineDesign } from '../../machines/design.js';
+import { INTERCHANGE, WRONG_SWITCH } from './part.js';
 
-const interchanging: Duty = {
-  name: 'interchange',
-  reportedTables: ({ interchange }) =>
-    interchange ? [{ values: 1 + interchange.slots, largest: 2 ** 32 - 1 }] : [],
-  createStage: ({ interchange }, settings, limits) =>
-    interchange && new InterchangeStage(interchange, settings.interchange ?? {}, limits),
-  createDataPlane: ({ interchange, lineCells }, queues) =>
-    interchange && new InterchangeModel(interchangeOf(interchange), lineCells, queues),
-};
-
-export const delayLine: Family = {
+export const FAMILY: Family<MachineDesign> = {
   name: 'delay-line',
-  catalogue: DELAY_LINE_CATALOGUE,
-  duties: [interchanging],
+  parts: [{ ...INTERCHANGE, code: new Lazy(() => import('./driver.js')) }],
+  catalogue: new Lazy(() => import('./catalogue.js')),
+  machines: { faults: [WRONG_SWITCH], code: new Lazy(() => import('./machines.js')) },
+  question: { name: 'delay-line', code: new Lazy(() => import('./question.js')) },
 };

@@ -1,7 +1,7 @@
-import { hashOf } from '../../kernels/hash.js';
 import type { Section, Tables } from '../../contract/board.js';
-import type { DataPlane } from '../../contract/family.js';
+import type { DataPlane } from '../../contract/driver.js';
 import type { Queues } from '../../contract/queues.js';
+import { hashOf } from '../../kernels/hash.js';
 import { State } from '../../machines/state.js';
 import { emptyTable, NO_PLACE, packTable, unpackTable, type CycleTable } from './cycle-table.js';
 import type { Interchange } from './interchange.js';
@@ -45,9 +45,9 @@ export class InterchangeModel implements DataPlane {
     private readonly lineCells: number,
     queues: Queues,
   ) {
-    const { design, slots, tailSlots } = interchange;
-    this.simulator = new Simulator(design.netlist, new State());
-    this.settings = newSettings(design.netlist);
+    const { construction, slots, tailSlots } = interchange;
+    this.simulator = new Simulator(construction.netlist, new State());
+    this.settings = newSettings(construction.netlist);
     this.latest = this.playing = { ...emptyTable(interchange), hash: NO_TABLE };
     this.cycles = Array.from({ length: 1 + Math.ceil(tailSlots / slots) }, () => ({
       table: this.latest,
@@ -98,8 +98,8 @@ export class InterchangeModel implements DataPlane {
   }
 
   private setSwitches(): void {
-    const { design, slots, offsets } = this.interchange;
-    const { switches } = design.netlist;
+    const { construction, slots, offsets } = this.interchange;
+    const { switches } = construction.netlist;
     for (let index = 0; index < switches.length; index++) {
       const ownSlot = Math.max(0, this.slot - offsets[index]);
       const row = this.cycleAt(ownSlot).table.settings[ownSlot % slots];

@@ -16,8 +16,8 @@ const partOf = (kind, slots = 16) => ({ kind, slots, maxDelay: LINES.includes(ki
 const build = (kind, slots) => interchangeOf(partOf(kind, slots));
 
 /** The places of a line's packets are kept only up to `lastPlace`. */
-function randomPlaces({ design, slots, isLine }, seed, lastPlace = slots - 1) {
-  const headers = randomTraffic(design, 4 * slots, seed).arrivals.flat();
+function randomPlaces({ construction, slots, isLine }, seed, lastPlace = slots - 1) {
+  const headers = randomTraffic(construction, 4 * slots, seed).arrivals.flat();
   if (!isLine)
     return headers
       .slice((seed % 4) * slots)
@@ -96,7 +96,7 @@ test('any one wrong cell fails the check, and so does a wrong admission', () => 
   const interchange = build('benes', 8);
   const places = [3, 6, 0, 5, 7, 1, 4, 2];
   const table = planTable(interchange, places);
-  for (const cell of interchange.design.netlist.switches) {
+  for (const cell of interchange.construction.netlist.switches) {
     for (const row of table.settings) {
       const isCross = row[cell.firstInlet] === 1;
       setCell(row, cell, !isCross);
@@ -111,7 +111,7 @@ test('a table that could not be played safely is refused as it is unpacked', () 
   function unpackChanged(kind, change) {
     const interchange = build(kind, 4);
     const table = emptyTable(interchange);
-    change(table, interchange.design.netlist.switches);
+    change(table, interchange.construction.netlist.switches);
     return () => unpackTable(interchange, [packTable(interchange, table)]);
   }
   expect(unpackChanged('benes', ({ settings }, [cell]) => setCell(settings[0], cell, false))).toThrow(

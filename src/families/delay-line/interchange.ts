@@ -1,9 +1,8 @@
 // A board whose switches play a table round and round: a time-slot interchange, or a line with known departures.
 import { InputError, requireInteger } from '../../kernels/errors.js';
-import type { Geometry } from '../../contract/board.js';
-import type { Construction, Design } from './design.js';
+import type { Construction, DelayLineDesign } from './design.js';
 import type { Netlist } from './netlist.js';
-import type { InterchangeKind, InterchangePart } from './part.js';
+import { MOST_INTERCHANGE_SLOTS, type InterchangeKind, type InterchangePart } from './part.js';
 import { cantor } from './policies/sdl-cantor.js';
 import { compressor } from './policies/sdl-compressor.js';
 import { flexible } from './policies/sdl-flexible.js';
@@ -13,12 +12,11 @@ import { tsiBenes } from './policies/tsi-benes.js';
 import { tsiClos } from './policies/tsi-clos.js';
 import { tsiDirect } from './policies/tsi-direct.js';
 
-export const MOST_INTERCHANGE_SLOTS = 4096;
 /** Slots of a cycle times inlets of the netlist. */
 const MOST_SETTINGS = 2 ** 22;
 
 interface Kind {
-  readonly construction: Construction;
+  readonly design: DelayLineDesign;
   readonly form?: string;
   /** The option that `scale` stands for, if it has one. */
   readonly scale?: 'scale' | 'subframeSlots';
@@ -26,22 +24,22 @@ interface Kind {
 }
 
 const KINDS: Record<InterchangeKind, Kind> = {
-  benes: { construction: tsiBenes },
-  direct: { construction: tsiDirect },
-  clos: { construction: tsiClos, scale: 'subframeSlots' },
-  'batcher-banyan': { construction: sorter, form: 'batcher-banyan' },
-  compressor: { construction: compressor, scale: 'scale', isLine: true },
-  decompressor: { construction: compressor, form: 'decompressor', scale: 'scale', isLine: true },
-  'non-overtaking': { construction: nonOvertaking, scale: 'scale', isLine: true },
-  flexible: { construction: flexible, scale: 'scale', isLine: true },
-  'flexible-cells': { construction: flexible, form: 'cells', isLine: true },
-  'flexible-fibres': { construction: flexible, form: 'fibres', isLine: true },
-  cantor: { construction: cantor, isLine: true },
-  'cantor-plain': { construction: cantor, form: 'plain', isLine: true },
+  benes: { design: tsiBenes },
+  direct: { design: tsiDirect },
+  clos: { design: tsiClos, scale: 'subframeSlots' },
+  'batcher-banyan': { design: sorter, form: 'batcher-banyan' },
+  compressor: { design: compressor, scale: 'scale', isLine: true },
+  decompressor: { design: compressor, form: 'decompressor', scale: 'scale', isLine: true },
+  'non-overtaking': { design: nonOvertaking, scale: 'scale', isLine: true },
+  flexible: { design: flexible, scale: 'scale', isLine: true },
+  'flexible-cells': { design: flexible, form: 'cells', isLine: true },
+  'flexible-fibres': { design: flexible, form: 'fibres', isLine: true },
+  cantor: { design: cantor, isLine: true },
+  'cantor-plain': { design: cantor, form: 'plain', isLine: true },
 };
 
 export interface Interchange {
-  readonly design: Design;
+  readonly construction: Construction;
   readonly isLine: boolean;
   /** In one cycle. */
   readonly slots: number;
@@ -59,28 +57,33 @@ export interface Interchange {
 
 export function interchangeOf({ kind, slots, maxDelay, scale }: InterchangePart): Interchange {
   if (!Object.hasOwn(KINDS, kind)) throw new InputError('this release does not know its kind of interchange');
-  const { construction, form, scale: scaleOption, isLine = false } = KINDS[kind];
+  const { design, form, scale: scaleOption, isLine = false } = KINDS[kind];
   requireInteger("the interchange's slots", slots, 2, MOST_INTERCHANGE_SLOTS);
   if (isLine !== maxDelay > 0)
     throw new InputError(`an interchange of the kind ${kind} ${isLine ? 'needs a' : 'has no'} maxDelay`);
   if (scale > 0 && !scaleOption) throw new InputError(`an interchange of the kind ${kind} has no scale`);
-  const design = construction.design({
+  const construction = design.build({
     ...(isLine ? { maxDelay } : { frameSlots: slots }),
     ...(form && { form }),
     ...(scaleOption && scale > 0 && { [scaleOption]: scale }),
   });
-  const { netlist, ideal } = design;
+  const { netlist, ideal } = construction;
   const inlets = netlist.switches.reduce((count, each) => count + each.inlets.length, 0);
   if (slots * inlets > MOST_SETTINGS)
     throw new InputError(`a cycle of ${slots} slots on ${inlets} inlets has over ${MOST_SETTINGS} settings`);
   const latencySlots = ideal.kind === 'frames' ? ideal.latencySlots : 0;
   const loops = loopsOf(netlist);
   const offsets = isLine ? loops.map(() => 0) : offsetsOf(netlist, loops);
-  return { design, isLine, slots, latencySlots, tailSlots: latencySlots + maxDelay, offsets, loops, inlets };
-}
-
-export function vetInterchange({ interchange }: Geometry): void {
-  if (interchange) interchangeOf(interchange);
+  return {
+    construction,
+    isLine,
+    slots,
+    latencySlots,
+    tailSlots: latencySlots + maxDelay,
+    offsets,
+    loops,
+    inlets,
+  };
 }
 
 function loopsOf({ switches, fibres }: Netlist): number[] {

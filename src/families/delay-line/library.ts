@@ -1,6 +1,7 @@
-import { constructionOf } from './constructions.js';
+import { findDesign } from '../../machines/design.js';
 import type { Ideal } from './design.js';
 import type { Netlist } from './netlist.js';
+import { DESIGNS } from './policies/index.js';
 import { runTraffic, type DelayLineRun, type DelayLineTraffic } from './problems.js';
 import { partsOf, type PartsList } from './sizing.js';
 
@@ -33,7 +34,7 @@ export interface DelayLine {
 
 /** An interchange, queue or delay line of switches and fibre, by its id in the catalogue. */
 export function designDelayLine(id: string, options: DelayLineOptions): DelayLine {
-  const design = constructionOf(id).design(options);
-  const { ideal, netlist } = design;
-  return { id, ideal, parts: partsOf(netlist), netlist, run: (traffic) => runTraffic(design, traffic) };
+  const construction = findDesign(DESIGNS, id).build(options);
+  const { ideal, netlist } = construction;
+  return { id, ideal, parts: partsOf(netlist), netlist, run: (traffic) => runTraffic(construction, traffic) };
 }

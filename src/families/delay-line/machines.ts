@@ -1,6 +1,8 @@
 import { InputError, quote } from '../../kernels/errors.js';
 import { choice, type ParameterSpec, type TableSpec } from '../../machines/setup.js';
-import { MOST_PORTS, MOST_SLOTS } from './design.js';
+import { MOST_PORTS } from './design.js';
+import { machineDesignOf } from './machine.js';
+import { MOST_SLOTS } from './part.js';
 import { burstMultiplexer } from './policies/sdl-burst-mux.js';
 import { twoInputFifo } from './policies/sdl-fifo-2in.js';
 import { fifo } from './policies/sdl-fifo.js';
@@ -10,7 +12,6 @@ import { feedback } from './policies/sdl-mux-feedback.js';
 import { selfRouting } from './policies/sdl-mux-self-routing.js';
 import { priority } from './policies/sdl-priority.js';
 import { switches } from './policies/sdl-switches.js';
-import { slotSystemOf } from './machine.js';
 
 const buffer: ParameterSpec = {
   name: 'buffer',
@@ -45,21 +46,25 @@ const fibres: TableSpec = {
   format: (words) => words.join(' '),
 };
 
-export const DELAY_LINE_MACHINES = [
-  slotSystemOf(twoToOne, [buffer], { buffer: 7 }),
-  slotSystemOf(delayedLoss, [inputs, buffer], { inputs: 3, buffer: 8 }),
-  slotSystemOf(selfRouting, [inputs, buffer], { inputs: 3, buffer: 8 }),
-  slotSystemOf(feedback, [optional(buffer)], { fibres: '1 2 3' }, fibres),
-  slotSystemOf(burstMultiplexer, [inputs, buffer, longestBurst], { inputs: 2, buffer: 7, longestBurst: 3 }),
-  slotSystemOf(fifo, [buffer, form('recursive', 'three-stage', 'naive'), optional(scale)], { buffer: 7 }),
-  slotSystemOf(twoInputFifo, [buffer, form('one-class', 'two-class')], { buffer: 3 }),
-  slotSystemOf(
+export const MACHINES = [
+  machineDesignOf(twoToOne, [buffer], { buffer: 7 }),
+  machineDesignOf(delayedLoss, [inputs, buffer], { inputs: 3, buffer: 8 }),
+  machineDesignOf(selfRouting, [inputs, buffer], { inputs: 3, buffer: 8 }),
+  machineDesignOf(feedback, [optional(buffer)], { fibres: '1 2 3' }, fibres),
+  machineDesignOf(burstMultiplexer, [inputs, buffer, longestBurst], {
+    inputs: 2,
+    buffer: 7,
+    longestBurst: 3,
+  }),
+  machineDesignOf(fifo, [buffer, form('recursive', 'three-stage', 'naive'), optional(scale)], { buffer: 7 }),
+  machineDesignOf(twoInputFifo, [buffer, form('one-class', 'two-class')], { buffer: 3 }),
+  machineDesignOf(
     priority,
     [{ ...inputs, least: 1, byDefault: () => 1 }, optional(buffer)],
     { buffer: 9 },
     fibres,
   ),
-  slotSystemOf(
+  machineDesignOf(
     switches,
     [
       ports,

@@ -1,5 +1,5 @@
 import { Random } from '../../kernels/random.js';
-import { IDLE, type Design, type Ideal } from './design.js';
+import { IDLE, type Construction, type Ideal } from './design.js';
 
 export interface Traffic {
   /** By slot and input, a header or IDLE. */
@@ -15,7 +15,7 @@ type QueueIdeal = Exclude<Ideal, { kind: 'line' | 'frames' }>;
 const PRIORITIES = 1000;
 
 /** The largest header that means something to a design. */
-export function mostHeader({ ideal, netlist }: Design): number {
+export function mostHeader({ ideal, netlist }: Construction): number {
   switch (ideal.kind) {
     case 'queues':
       return netlist.outputs.length - 1;
@@ -42,13 +42,19 @@ export function hasEnable(ideal: Ideal): boolean {
  * Tides that take a queue from empty to overflowing, hold it about level, and drain it. With a `steadyLoad`, as a
  * share of what its outputs can send, there is only the level tide.
  */
-export function tides(design: Design, ideal: QueueIdeal, random: Random, steadyLoad?: number): Source {
-  const inputs = design.netlist.inputs.length;
-  const queues = ideal.kind === 'queues' || ideal.kind === 'periodic' ? mostHeader(design) + 1 : 1;
+export function tides(
+  construction: Construction,
+  ideal: QueueIdeal,
+  random: Random,
+  steadyLoad?: number,
+): Source {
+  const inputs = construction.netlist.inputs.length;
+  const queues = ideal.kind === 'queues' || ideal.kind === 'periodic' ? mostHeader(construction) + 1 : 1;
   const tideSlots = (4 * ideal.buffer + 16) * (ideal.kind === 'periodic' ? queues : 1);
   const [isBursts, isGated] = [ideal.kind === 'bursts', hasEnable(ideal)];
-  const [least, most] = [Number(isBursts), Math.min(mostHeader(design), PRIORITIES)];
-  const evenLoad = (isGated ? 0.5 : design.netlist.outputs.length) / inputs / (isBursts ? (1 + most) / 2 : 1);
+  const [least, most] = [Number(isBursts), Math.min(mostHeader(construction), PRIORITIES)];
+  const evenLoad =
+    (isGated ? 0.5 : construction.netlist.outputs.length) / inputs / (isBursts ? (1 + most) / 2 : 1);
   return (slot, headers) => {
     const tide = steadyLoad === undefined ? Math.floor(slot / tideSlots) : 1;
     const [isRising, isLevel] = [tide % 3 === 0, tide % 3 === 1];
@@ -72,15 +78,15 @@ export function continueBursts(owed: Int32Array, headers: Int32Array): void {
 }
 
 /** Seeded traffic of a design's class. It may run on a little, to finish a frame or a burst. */
-export function randomTraffic(design: Design, slots: number, seed: number): Traffic {
-  const { ideal } = design;
+export function randomTraffic(construction: Construction, slots: number, seed: number): Traffic {
+  const { ideal } = construction;
   const random = new Random(seed);
   if (ideal.kind === 'line' || ideal.kind === 'frames') {
     const headers = ideal.kind === 'line' ? delays(ideal, slots, random) : frames(ideal, slots, random);
     return { arrivals: headers.map((header) => [header]), enables: [] };
   }
-  const source = tides(design, ideal, random);
-  const headers = new Int32Array(design.netlist.inputs.length);
+  const source = tides(construction, ideal, random);
+  const headers = new Int32Array(construction.netlist.inputs.length);
   const owed = new Int32Array(ideal.kind === 'bursts' ? headers.length : 0);
   const traffic = { arrivals: new Array<number[]>(), enables: new Array<boolean>() };
   for (let slot = 0; slot < slots || owed.some(Boolean); slot++) {

@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { InputError, UnmetError } from '../../kernels/errors.js';
 import { parseProblem } from '../../contract/problem.js';
+import { InputError, UnmetError } from '../../kernels/errors.js';
 import { State } from '../../machines/state.js';
 import type { Observation } from './checker.js';
-import { IDLE, OPTION, type Construction, type Design } from './design.js';
+import { IDLE, OPTION, type Construction, type DelayLineDesign, type Ideal } from './design.js';
 import { Simulator } from './model.js';
 import { DARK, NetlistBuilder, newSettings, setCell, type Settings, type Switch } from './netlist.js';
+import { hasEnable, mostHeader, randomTraffic, type Traffic } from './patterns.js';
 import { runChecked } from './runs.js';
 import { partsOf } from './sizing.js';
-import { hasEnable, mostHeader, randomTraffic, type Traffic } from './patterns.js';
 
 const MOST_SLOTS = 2 ** 18;
 /** Settings that one answer may list, and that one run may compute. */
@@ -60,11 +60,13 @@ export interface DelayLineRun {
   readonly states?: Readonly<Record<string, readonly string[]>>;
 }
 
-export function runTraffic(design: Design, given: unknown): DelayLineRun {
+export function runTraffic(construction: Construction, given: unknown): DelayLineRun {
   const question = parseProblem(TRAFFIC, given);
-  const { switches } = design.netlist;
+  const { switches } = construction.netlist;
   const isListed = question.random === undefined;
-  const mostSlots = Math.floor((isListed ? MOST_LISTED : MOST_COMPUTED) / newSettings(design.netlist).length);
+  const mostSlots = Math.floor(
+    (isListed ? MOST_LISTED : MOST_COMPUTED) / newSettings(construction.netlist).length,
+  );
   const requireRoom = (slots: number): void => {
     if (slots > mostSlots) throw new InputError(`a run of this design may last ${mostSlots} slots at most`);
   };
@@ -82,7 +84,7 @@ export function runTraffic(design: Design, given: unknown): DelayLineRun {
     for (const label of lost) leave(label, null);
     switches.forEach((each, index) => states[index].push(stateText(each, settings)));
   };
-  const violation = runChecked(design, trafficOf(design, question), (observation, settings) => {
+  const violation = runChecked(construction, trafficOf(construction, question), (observation, settings) => {
     requireRoom(++counts.slots);
     counts.delivered += observation.sent.filter(Boolean).length;
     counts.lost += observation.lost.filter(Boolean).length;
@@ -105,17 +107,17 @@ function stateText({ inlets, outlets, firstInlet }: Switch, settings: Settings):
     .join(' ');
 }
 
-function trafficOf(design: Design, question: z.output<typeof TRAFFIC>): Traffic {
-  const { ideal, netlist } = design;
+function trafficOf(construction: Construction, question: z.output<typeof TRAFFIC>): Traffic {
+  const { ideal, netlist } = construction;
   const { arrivals = [], enables = [], packets = [], frames = [], random } = question;
   const keys = { line: ['packets'], frames: ['frames'] }[ideal.kind as string] ?? ['arrivals'];
   if (hasEnable(ideal)) keys.push('enables');
   const given = Object.entries(question).flatMap(([key, value]: [string, unknown]) => (value ? key : []));
   if (given.length === 0 || given.some((key) => !(random ? ['random'] : keys).includes(key)))
     throw new InputError(`this design's traffic is either ${keys.join(' with ')}, or random`);
-  if (random) return randomTraffic(design, random.slots, random.seed);
+  if (random) return randomTraffic(construction, random.slots, random.seed);
   if (ideal.kind === 'line') return { arrivals: delaysOf(packets), enables: [] };
-  const most = mostHeader(design);
+  const most = mostHeader(construction);
   const headersOf = (rows: readonly (number | null)[][], width: number): number[][] =>
     rows.map((row, index) => {
       const where = `${keys[0]}[${index}]`;
@@ -150,13 +152,17 @@ function delaysOf(packets: readonly (readonly [number, number])[]): number[][] {
 }
 
 /** A problem is the construction's options, beside its traffic if it is to be run. */
-export function solveConstruction(construction: Construction, problem: unknown): unknown {
+export function solveConstruction(
+  design: DelayLineDesign,
+  problem: unknown,
+): { ideal: Ideal } & Record<'switches' | 'ports' | 'fibreSlots', number> &
+  Partial<Omit<DelayLineRun, 'violation'>> {
   const { traffic, ...options } = parseProblem(z.looseObject({ traffic: z.unknown().optional() }), problem);
-  const design = construction.design(options);
-  const { switches, ports, fibreSlots } = partsOf(design.netlist);
-  const answer = { ideal: design.ideal, switches, ports, fibreSlots };
+  const construction = design.build(options);
+  const { switches, ports, fibreSlots } = partsOf(construction.netlist);
+  const answer = { ideal: construction.ideal, switches, ports, fibreSlots };
   if (traffic === undefined) return answer;
-  const { violation, ...run } = runTraffic(design, traffic);
+  const { violation, ...run } = runTraffic(construction, traffic);
   if (violation) throw new UnmetError(`slot ${violation.slot}: ${violation.message}`);
   return { ...answer, ...run };
 }

@@ -1,14 +1,21 @@
-import { InvalidArgumentError, type Command } from 'commander';
-import { bitRate, size } from '../../contract/units.js';
-import { drawNetlist } from './drawing.js';
-import { InputError, quote } from '../../kernels/errors.js';
-import { CONSTRUCTIONS } from './constructions.js';
+import type { Command } from 'commander';
+import {
+  FlagError,
+  JSON_FLAG,
+  lineOf,
+  positiveNumber,
+  wholeNumber,
+  type JsonOption,
+} from '../../contract/flags.js';
+import type { Terminal } from '../../contract/question.js';
+import { InputError } from '../../kernels/errors.js';
+import { table } from '../../kernels/text.js';
 import type { Ideal } from './design.js';
+import { drawNetlist } from './drawing.js';
 import { designDelayLine, type DelayLine, type DelayLineOptions } from './library.js';
 import type { Netlist } from './netlist.js';
+import { DESIGNS } from './policies/index.js';
 import { fibreMetres, GROUP_INDEX } from './sizing.js';
-import { positiveNumber, wholeNumber } from '../../cli/support/options.js';
-import { JSON_FLAG, print, table, writeOutput, type JsonOption } from '../../cli/support/output.js';
 
 interface SizeOptions extends DelayLineOptions, JsonOption {
   readonly lineRate: string;
@@ -18,11 +25,11 @@ interface SizeOptions extends DelayLineOptions, JsonOption {
   readonly svg?: string;
 }
 
-export function addSizeDelayLine(question: Command): void {
+export function addQuestion(question: Command, terminal: Terminal): void {
   question
     .command('delay-line')
     .description('the switches and fibre of an optical queue, delay line or time-slot interchange')
-    .argument('<id>', CONSTRUCTIONS.map(({ id }) => id).join(', '))
+    .argument('<id>', DESIGNS.map(({ id }) => id).join(', '))
     .option('--buffer <packets>', 'what a queue must hold', wholeNumber(1))
     .option('--inputs <count>', 'of a multiplexer or priority queue', wholeNumber(1))
     .option('--ports <count>', 'of a switch', wholeNumber(1))
@@ -46,28 +53,24 @@ export function addSizeDelayLine(question: Command): void {
     .option('--netlist', 'list every switch and what feeds it; JSON always does')
     .option('--svg <file>', 'draw it')
     .option(...JSON_FLAG)
-    .action(sizeDelayLine);
+    .action(sizeDelayLine.bind(undefined, terminal));
 }
 
 function lengths(text: string): number[] {
   if (/^\d+(,\d+)*$/.test(text)) return text.split(',').map(Number);
-  throw new InvalidArgumentError('Expected lengths in slots, such as 1,2,3.');
+  throw new FlagError('Expected lengths in slots, such as 1,2,3.');
 }
 
-function sizeDelayLine(id: string, given: SizeOptions): void {
+function sizeDelayLine(terminal: Terminal, id: string, given: SizeOptions): void {
   const { lineRate, cell, groupIndex, netlist: isListed, svg, json, ...options } = given;
-  const [bitsPerSecond, cellBytes] = [bitRate.safeParse(lineRate).data, size.safeParse(cell).data];
-  if (!bitsPerSecond)
-    throw new InputError(`--line-rate must be a rate such as 10Gbps, not ${quote(lineRate)}`);
-  if (!cellBytes) throw new InputError(`--cell must be a size such as 64B, not ${quote(cell)}`);
-  const slotNs = (8e9 * cellBytes) / bitsPerSecond;
+  const { slotNs } = lineOf(lineRate, cell);
   const metres = (slots: number): number => Number(fibreMetres(slots, slotNs, groupIndex).toFixed(3));
   const { ideal, parts, netlist } = designWithFlags(id, options);
   const fibreLengths = parts.fibreLengths.map((each) => ({ ...each, metres: metres(each.slots) }));
   const title = `${id}: ${promiseText(ideal)}`;
-  if (svg !== undefined) writeOutput(svg, drawNetlist(title, netlist));
+  if (svg !== undefined) terminal.writeOutput(svg, drawNetlist(title, netlist));
   const priced = { ...parts, fibreMetres: metres(parts.fibreSlots), fibreLengths };
-  print({ json }, { id, ideal, slotNs, parts: priced, netlist }, () =>
+  terminal.print({ json }, { id, ideal, slotNs, parts: priced, netlist }, () =>
     [
       `${title}\nswitches: ${parts.switches}, with ${parts.ports} ports\n` +
         `fibre: ${parts.fibreSlots} slots of ${Number(slotNs.toPrecision(6))} ns, or ${priced.fibreMetres} m`,

@@ -1,8 +1,8 @@
+import type { Violation } from '../../machines/replay.js';
 import { State } from '../../machines/state.js';
-import type { Violation } from '../../machines/design.js';
 import { oracleOf, type Arrival } from './checker-ideals.js';
 import { EmulationChecker, type Observation } from './checker.js';
-import { IDLE, type Controller, type Design } from './design.js';
+import { IDLE, type Construction, type Controller } from './design.js';
 import { Simulator } from './model.js';
 import { newSettings, type Settings } from './netlist.js';
 import type { Traffic } from './patterns.js';
@@ -10,7 +10,7 @@ import type { Traffic } from './patterns.js';
 const MOST_LABEL = 2 ** 30;
 
 /** A design's controller and its netlist. All that passes from the one to the other is the settings. */
-export class Runner {
+export class Network {
   readonly state = new State();
   readonly settings: Settings;
   readonly controller: Controller;
@@ -18,11 +18,11 @@ export class Runner {
   private readonly lastLabel = this.state.int32(1);
   private readonly labels: Int32Array;
 
-  constructor(design: Design) {
-    this.settings = newSettings(design.netlist);
-    this.controller = design.control(this.state);
-    this.simulator = new Simulator(design.netlist, this.state);
-    this.labels = new Int32Array(design.netlist.inputs.length);
+  constructor(construction: Construction) {
+    this.settings = newSettings(construction.netlist);
+    this.controller = construction.control(this.state);
+    this.simulator = new Simulator(construction.netlist, this.state);
+    this.labels = new Int32Array(construction.netlist.inputs.length);
   }
 
   /** Labels the arrivals, counting from 1, and moves every packet by the settings as they now stand. */
@@ -46,34 +46,34 @@ export class Runner {
   }
 }
 
-export function checkerOf({ netlist, ideal }: Design): EmulationChecker {
+export function checkerOf({ netlist, ideal }: Construction): EmulationChecker {
   return new EmulationChecker(netlist, ideal, oracleOf(ideal, netlist.outputs.length));
 }
 
 /** Plays the traffic and then empty slots, until the last packet is out or the checker objects. */
 export function runChecked(
-  design: Design,
+  construction: Construction,
   { arrivals, enables }: Traffic,
   watch?: (observation: Observation, settings: Settings) => void,
 ): Violation | undefined {
-  const { ideal } = design;
-  const runner = new Runner(design);
-  const checker = checkerOf(design);
-  const headers = new Int32Array(design.netlist.inputs.length);
+  const { ideal } = construction;
+  const network = new Network(construction);
+  const checker = checkerOf(construction);
+  const headers = new Int32Array(construction.netlist.inputs.length);
   for (let slot = 0; !checker.violation && (slot < arrivals.length || !checker.isEmpty); slot++) {
     if (ideal.kind === 'frames' && slot % ideal.frameSlots === 0 && slot < arrivals.length) {
       const frame = Array.from(
         { length: ideal.frameSlots },
         (_, place) => arrivals.at(slot + place)?.[0] ?? IDLE,
       );
-      runner.controller.announce?.(slot, frame);
+      network.controller.announce?.(slot, frame);
     }
     headers.fill(IDLE).set(arrivals.at(slot) ?? []);
     const isEnabled = enables.at(slot) ?? true;
-    runner.controller.step(slot, headers, runner.settings, isEnabled);
-    const observation = runner.move(slot, headers, isEnabled);
+    network.controller.step(slot, headers, network.settings, isEnabled);
+    const observation = network.move(slot, headers, isEnabled);
     checker.take(observation);
-    watch?.(observation, runner.settings);
+    watch?.(observation, network.settings);
   }
   return checker.violation;
 }

@@ -1,29 +1,22 @@
 import { z } from 'zod';
-import { InputError } from '../../kernels/errors.js';
-import { hashOf } from '../../kernels/hash.js';
-import type { Section } from '../../contract/board.js';
+import { SECTION_HEADER_BYTES, type Section } from '../../contract/board.js';
 import { defineCommand, type Command } from '../../contract/command.js';
+import { parseProblem } from '../../contract/problem.js';
 import {
   requireRoom,
-  SECTION_HEADER_BYTES,
   type Decision,
   type LoopLimits,
   type Stage,
   type StageInput,
-} from '../../contract/family.js';
-import { parseProblem } from '../../contract/problem.js';
+} from '../../contract/stage.js';
+import { InputError } from '../../kernels/errors.js';
+import { hashOf } from '../../kernels/hash.js';
 import { checkTable } from './checker-interchange.js';
 import { planTable } from './cycle-planner.js';
 import { fullTableBytes, NO_PLACE, packTable, unpackTable } from './cycle-table.js';
-import { MOST_SLOTS } from './design.js';
-import { interchangeOf, MOST_INTERCHANGE_SLOTS, type Interchange } from './interchange.js';
-import type { InterchangePart, InterchangeSettings, Places } from './part.js';
+import { interchangeOf, type Interchange } from './interchange.js';
+import { PLACE, PLACES, type InterchangePart, type InterchangeSettings, type Places } from './part.js';
 
-const PLACE = z
-  .int()
-  .min(0)
-  .max(MOST_INTERCHANGE_SLOTS + MOST_SLOTS);
-export const PLACES = z.array(PLACE.nullable()).max(MOST_INTERCHANGE_SLOTS);
 const savedSchema = z.object({ version: z.literal(1), configured: PLACES, places: PLACES });
 
 interface Target {
@@ -58,12 +51,12 @@ export class InterchangeStage implements Stage {
     this.commands = this.defineCommands();
   }
 
-  get terms(): Stage['terms'] {
-    const { design, slots, latencySlots } = this.interchange;
+  get info(): Stage['info'] {
+    const { construction, slots, latencySlots } = this.interchange;
     return {
       kind: this.part.kind,
       cycleSlots: slots,
-      switches: design.netlist.switches.length,
+      switches: construction.netlist.switches.length,
       latencySlots,
     };
   }

@@ -1,48 +1,14 @@
-import { z } from 'zod';
-import { solveAddition } from '../crossbar/problems.js';
-import type { CatalogueEntry } from '../../contract/family.js';
-import { parseProblem } from '../../contract/problem.js';
-import { verifySlotTrace } from '../../machines/replay.js';
-import { RUN_OPTIONS, runSwitch, traceSwitch } from './runs.js';
+import { asking, hasKey, withExamples, type Entry } from '../../contract/catalogue.js';
+import { solveAddition } from '../../contract/slot-tables.js';
+import { AREKAPUDI, CHANG_LEE, KESLASSY, KESLASSY_CHUANG_MCKEOWN } from '../../contract/sources.js';
+import { entryOf, type Runs } from '../../machines/runs.js';
 import { planMemsFabric } from './library.js';
+import { MACHINES } from './machines.js';
 import { designBiasedMesh, designUniformMesh, rateMesh } from './meshes.js';
-import { SCHEMES } from './policies/index.js';
-import * as problems from './problems.js';
-import { slotSystemOf } from './machine.js';
-import type { Scheme } from './design.js';
+import { RUN_OPTIONS, runSwitch, traceSwitch } from './runs.js';
 import { sizeScheme } from './sizing/designs.js';
 import { sizeRouter } from './sizing/router.js';
-import { AREKAPUDI, CHANG_LEE, KESLASSY, KESLASSY_CHUANG_MCKEOWN } from '../../contract/sources.js';
-
-type Entry = Omit<CatalogueEntry, 'example'>;
-
-/** A scheme's problem is its parameters, beside the keys that say what to do with it. */
-function schemeEntry(scheme: Scheme): Entry {
-  const { id, aliases = [], summary, guarantee, source } = scheme;
-  return {
-    id,
-    aliases,
-    summary,
-    guarantee,
-    source,
-    roles: ['supervised', 'sizing'],
-    verify: (trace) => verifySlotTrace(slotSystemOf(scheme), trace),
-    solve(problem) {
-      const { trace, ...rest } = parseProblem(z.looseObject({ trace: z.boolean().optional() }), problem);
-      const part = (isOption: boolean): Record<string, unknown> =>
-        Object.fromEntries(
-          Object.entries(rest).filter(([key]) => Object.hasOwn(RUN_OPTIONS.shape, key) === isOption),
-        );
-      return (trace ? traceSwitch : runSwitch)(id, part(false), part(true));
-    },
-  };
-}
-
-/** For a library function, which validates its own question. */
-const asking =
-  (answer: (question: never) => unknown) =>
-  (problem: unknown): unknown =>
-    answer(problem as never);
+import * as problems from './problems.js';
 
 const RACKS: Entry[] = [
   {
@@ -91,10 +57,7 @@ const RACKS: Entry[] = [
     guarantee: 'Exact, with O(N) exchanges for each edge that the greedy pass leaves over.',
     source: AREKAPUDI,
     roles: ['tabled'],
-    solve: (problem) =>
-      (Object.hasOwn(Object(problem) as object, 'slotTable') ? solveAddition : problems.solveDecomposition)(
-        problem,
-      ),
+    solve: (problem) => (hasKey(problem, 'slotTable') ? solveAddition : problems.solveDecomposition)(problem),
   },
 ];
 
@@ -158,14 +121,11 @@ const MESHES: Entry[] = [
     guarantee: 'The counts are exact, and so is the population that needs the most switches.',
     source: `${KESLASSY}; ${AREKAPUDI}`,
     roles: ['sizing'],
-    solve: (problem) =>
-      asking(Object.hasOwn(Object(problem) as object, 'scheme') ? sizeScheme : sizeRouter)(problem),
+    solve: (problem) => asking(hasKey(problem, 'scheme') ? sizeScheme : sizeRouter)(problem),
   },
 ];
 
-export const LOAD_BALANCED_CATALOGUE: CatalogueEntry[] = [
-  ...RACKS,
-  ...SCHEMES.map(schemeEntry),
-  ...CYCLES,
-  ...MESHES,
-].map((entry) => ({ ...entry, example: `heddle solve ${entry.id} examples/load-balanced/${entry.id}.yaml` }));
+const RUNS: Runs = { options: RUN_OPTIONS, run: runSwitch, trace: traceSwitch };
+const SWITCHES = MACHINES.map((design) => entryOf(design, RUNS, ['supervised', 'sizing']));
+
+export const CATALOGUE = withExamples('load-balanced', [...RACKS, ...SWITCHES, ...CYCLES, ...MESHES]);

@@ -1,5 +1,5 @@
-// Judges a load-balanced switch by its events alone. It shares no code with any scheme.
-import type { Violation } from '../../machines/design.js';
+// Judges a load-balanced switch by its events alone. It shares no code with any design.
+import type { Violation } from '../../machines/replay.js';
 import type { EVENT_KINDS, Gauge } from './events.js';
 
 export interface SwitchRules {

@@ -1,6 +1,8 @@
-import type { Description } from '../../contract/description.js';
+import type { Description } from '../../contract/catalogue.js';
+import type { Flows } from '../../machines/flows.js';
 import {
   choice,
+  count,
   type Bound,
   type Configurable,
   type ParameterSpec,
@@ -8,21 +10,20 @@ import {
 } from '../../machines/setup.js';
 import type { SwitchRules } from './checker.js';
 import type { Gauge } from './events.js';
-import type { Flows } from './logic/flows.js';
-import type { Ledger, Memory, SwitchMachine } from './logic/ledger.js';
+import type { Ledger, Memory, SwitchLogic } from './logic/ledger.js';
 
-/** What sets a scheme's rules apart. By default it keeps order, loses nothing, and runs the symmetric cycle. */
+/** What sets a design's rules apart. By default it keeps order, loses nothing, and runs the symmetric cycle. */
 export type OwnRules = Partial<Omit<SwitchRules, 'ports' | 'flows'>>;
 
 /** A way to move cells through two fabrics and the buffers between them. */
-export interface Scheme extends Description, Configurable {
+export interface SwitchDesign extends Description, Configurable {
   /** Small parameters that show it at work. */
   readonly sample: Readonly<Record<string, number | string>>;
   /** Default: one for each pair of ports. */
   flows?(setup: Setup): Flows;
   memory(setup: Setup): Memory;
   rules(setup: Setup): OwnRules;
-  create(ledger: Ledger, setup: Setup): SwitchMachine;
+  create(ledger: Ledger, setup: Setup): SwitchLogic;
   /** What to do when its throughput falls short of an admissible load. Absent if only a contract holds it back. */
   readonly remedy?: (setup: Setup) => string;
   /** More for a run's result, from the cells that each flow offered in so many slots. */
@@ -38,33 +39,14 @@ export const TIMING = choice(
 );
 export const isFrameTimed = ({ timing }: Setup['parameters']): boolean => timing === 0;
 
-export function count(
-  name: string,
-  meaning: string,
-  least: number,
-  most: number,
-  byDefault: number | NonNullable<ParameterSpec['byDefault']>,
-): ParameterSpec {
-  return {
-    name,
-    meaning,
-    least,
-    most,
-    byDefault: typeof byDefault === 'number' ? () => byDefault : byDefault,
-  };
-}
+type Default = NonNullable<Parameters<typeof count>[4]>;
 
-export const live = (spec: ParameterSpec): ParameterSpec => ({ ...spec, isLive: true });
-
-type Default = Parameters<typeof count>[4];
-
-export const SEED = live(count('drawSeed', "the seed of the machine's own chances", 0, 2 ** 31 - 1, 1));
 export const inputCells = (byDefault: Default): ParameterSpec =>
   count('inputCells', "each input's memory", 1, 2 ** 24, byDefault);
 export const outputCells = (byDefault: Default): ParameterSpec =>
   count('outputCells', "each output's memory", 0, 2 ** 24, byDefault);
 
-/** A cell lost inside would block its flow for ever, so schemes that keep order refuse cells at the line. */
+/** A cell lost inside would block its flow for ever, so designs that keep order refuse cells at the line. */
 export const BACKLOG_CELLS = count(
   'backlogCells',
   'the most cells in the whole switch for one output',

@@ -1,3 +1,5 @@
+import type { Vocabulary } from '../../machines/meters.js';
+
 /**
  * What a load-balanced switch's trace records. An event's four numbers are flow, index, centre and output, with
  * -1 for what does not apply. The order gives each kind its number on the wire, so new kinds go at the end.
@@ -18,8 +20,6 @@ export const EVENT_KINDS = [
   // A failure: the output that is the first number holds more than its memory.
   'overflow',
 ] as const;
-
-export const EVENT_NAMES = { kinds: EVENT_KINDS, fields: ['flow', 'index', 'centre', 'output'] };
 
 export const ARRIVAL = 0;
 export const REFUSAL = 1;
@@ -57,4 +57,9 @@ export const RESEQUENCING_SLOTS = 7;
 export const DELAY_SLOTS = 8;
 export const LAG_SLOTS = 9;
 
-export const FAULTS = ['lose-cell', 'wrong-output'] as const;
+export const VOCABULARY: Vocabulary = {
+  eventKinds: EVENT_KINDS,
+  eventFields: ['flow', 'index', 'centre', 'output'],
+  failureKinds: ['overflow'],
+  gauges: GAUGES,
+};

@@ -1,4 +1,6 @@
 // This family's part of the library.
+import './solutions.js';
+
 export type { ScheduleViolation } from './checker-schedule.js';
 export { runSwitch, traceSwitch, type SwitchRun, type SwitchRunOptions } from './runs.js';
 export {

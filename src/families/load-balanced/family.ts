@@ -1,33 +1,13 @@
-import type { Duty, Family } from '../../contract/family.js';
-import { LOAD_BALANCED_CATALOGUE } from './catalogue.js';
-import { ChassisModel } from './racks/model.js';
-import { Parts } from './racks/chassis.js';
-import { DEFAULT_CHASSIS_SETTINGS } from './racks/epoch-planner.js';
-import { reportSizes } from './racks/messages.js';
-import { ChassisStage } from './racks/stage.js';
+import type { Family } from '../../contract/family.js';
+import { Lazy } from '../../kernels/lazy.js';
+import type { MachineDesign } from '../../machines/design.js';
+import { CELL_FAULTS } from '../../machines/meters.js';
+import { CHASSIS } from './part.js';
 
-const hotPlugging: Duty = {
-  name: 'chassis',
-  reportedTables({ chassis }) {
-    if (!chassis) return [];
-    const { counts, packed, largestPacked } = reportSizes(new Parts(chassis));
-    return [
-      { values: counts, largest: 2 ** 32 - 1 },
-      { values: packed, largest: largestPacked },
-    ];
-  },
-  createStage: ({ chassis, frameNanoseconds }, settings, limits) =>
-    chassis &&
-    new ChassisStage(chassis, frameNanoseconds, settings.chassis ?? DEFAULT_CHASSIS_SETTINGS, limits),
-  createDataPlane(geometry, queues, _fault, bench) {
-    const model = geometry.chassis && new ChassisModel(geometry.chassis, geometry, bench);
-    if (model) queues.include(() => model.cells());
-    return model;
-  },
-};
-
-export const loadBalanced: Family = {
+export const FAMILY: Family<MachineDesign> = {
   name: 'load-balanced',
-  catalogue: LOAD_BALANCED_CATALOGUE,
-  duties: [hotPlugging],
+  parts: [{ ...CHASSIS, code: new Lazy(() => import('./driver.js')) }],
+  catalogue: new Lazy(() => import('./catalogue.js')),
+  machines: { faults: CELL_FAULTS, code: new Lazy(() => import('./machines.js')) },
+  question: { name: 'router', code: new Lazy(() => import('./sizing/question.js')) },
 };

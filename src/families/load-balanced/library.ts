@@ -1,11 +1,12 @@
 // Linecard schedules and the tables of a chassis, as plain data.
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
-import { parseProblem } from '../../contract/problem.js';
 import { checkScheduleTable, type ScheduleLevel, type ScheduleViolation } from './checker-schedule.js';
 import { walkTables } from './checker-tables.js';
-import { CONSTRUCTIONS, scheduleCards, tableOf, type Construction } from './policies/linecard-schedule.js';
+import { CONSTRUCTIONS, type Construction } from './part.js';
+import { scheduleCards, tableOf } from './policies/linecard-schedule.js';
 import { mirrorsToMove, setCrossbars, setMirrors, type Mirrors } from './policies/mems-fabric.js';
 import { MAX_GROUPS, Population, rowsByCard, type SlotTable } from './racks/population.js';
 

@@ -1,29 +1,41 @@
 // What `heddle solve` takes and gives for the systems that are not slot machines.
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
 import { sum } from '../../kernels/arrays.js';
+import { Colouring } from '../../kernels/colouring.js';
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
-import { parseProblem } from '../../contract/problem.js';
 import { checkCycle, followTokens } from './checker-cycle.js';
-import { checkScheduleTable } from './checker-schedule.js';
-import { CONSTRUCTION, POPULATION, scheduleLinecards, TABLE, tableFromRows, vouchFor } from './library.js';
+import { checkScheduleTable, type ScheduleViolation } from './checker-schedule.js';
+import {
+  CONSTRUCTION,
+  POPULATION,
+  scheduleLinecards,
+  TABLE,
+  tableFromRows,
+  vouchFor,
+  type LinecardSchedule,
+} from './library.js';
 import { banyanTdm } from './policies/banyan-tdm.js';
 import { GreedyBacktrace } from './policies/gg-greedy-backtrace.js';
 import { MaxFlow, scheduleGroups } from './policies/gg-schedule.js';
-import { hierarchicalMesh } from './policies/hierarchical-mesh.js';
+import { hierarchicalMesh, type HierarchicalMesh } from './policies/hierarchical-mesh.js';
 import { forgetSenders, receivingGroups } from './policies/linecard-schedule.js';
 import { dealRing, doesRingFit, isRingGuaranteed, unrollRing } from './policies/ring-schedule.js';
 import { placeGreedily, slepianDuguid } from './policies/slepian-duguid.js';
 import { symmetricTdm, type TdmFabric } from './policies/symmetric-tdm.js';
-import { Colouring } from '../../kernels/colouring.js';
 import { peelMatchings } from './racks/peeling.js';
 import { MAX_GROUPS, Population, rowsByCard, UNTIMED } from './racks/population.js';
 import { Quotas } from './racks/quotas.js';
 
 const populationOnly = z.strictObject({ population: POPULATION });
 
+export type ScheduleReview = { valid: boolean; violations: ScheduleViolation[] } & Partial<
+  Record<'G-G' | 'L-G', number[][]>
+>;
+
 /** With a `schedule`, judges that one, and projects it to the levels below its own. */
-export function solveLinecards(problem: unknown): unknown {
+export function solveLinecards(problem: unknown): LinecardSchedule | ScheduleReview {
   const { construction, schedule, level, ...given } = parseProblem(
     populationOnly.extend({
       construction: CONSTRUCTION,
@@ -46,7 +58,12 @@ export function solveLinecards(problem: unknown): unknown {
   };
 }
 
-export function solveRing(problem: unknown): unknown {
+export function solveRing(problem: unknown): {
+  ring: number[];
+  guaranteed: boolean;
+  valid: boolean;
+  violation?: string;
+} {
   const population = new Population(parseProblem(populationOnly, problem).population);
   const ring = dealRing(population);
   const violations = checkScheduleTable(population.sizes, 'L-L', unrollRing(ring));
@@ -62,7 +79,7 @@ export function solveRing(problem: unknown): unknown {
 }
 
 /** Gives, for each slot and sending group, the groups that its cards reach. */
-export function solveGroups(problem: unknown): unknown {
+export function solveGroups(problem: unknown): { memsSwitches: number; slots: number[][][] } {
   const { solver, ...given } = parseProblem(
     populationOnly.extend({ solver: z.enum(['max-flow', 'greedy-backtrace']).default('max-flow') }),
     problem,
@@ -85,7 +102,10 @@ function requireSquare(name: string, rows: readonly (readonly unknown[])[]): num
   return rows.length;
 }
 
-export function solveQuotas(problem: unknown): unknown {
+export function solveQuotas(problem: unknown): {
+  afterGreedy: { chosen: number[][]; rowsLeft: number[]; columnsLeft: number[] };
+  chosen: number[][];
+} {
   const sums = z.array(z.int().min(0).max(MAX_GROUPS));
   const { allowed, rowSums, columnSums } = parseProblem(
     z.strictObject({
@@ -119,7 +139,11 @@ export function solveQuotas(problem: unknown): unknown {
   return { afterGreedy, chosen: chosen() };
 }
 
-export function solveDecomposition(problem: unknown): unknown {
+export function solveDecomposition(problem: unknown): {
+  permutations: number[][];
+  afterGreedy?: number[][];
+  leftOver?: number[][];
+} {
   const { matrix, method } = parseProblem(
     z.strictObject({
       matrix: TABLE.min(1),
@@ -150,7 +174,7 @@ export function solveDecomposition(problem: unknown): unknown {
   };
 }
 
-export function solveHierarchy(problem: unknown): unknown {
+export function solveHierarchy(problem: unknown): HierarchicalMesh {
   const { population, cardsPerGroup, lineRateGbps } = parseProblem(
     populationOnly.extend({
       cardsPerGroup: z.int().min(1).max(MAX_PORTS),
@@ -168,13 +192,15 @@ const tdmPorts = z.strictObject({
     .max(MAX_PORTS / 2),
 });
 
-function withOutputs(fabric: TdmFabric): unknown {
+export type TdmAnswer = TdmFabric & { outputs: number[][] };
+
+function withOutputs(fabric: TdmFabric): TdmAnswer {
   const outputs = followTokens(fabric);
   vouchFor(checkCycle(outputs));
   return { ...fabric, outputs };
 }
 
-export function solveSymmetricTdm(problem: unknown): unknown {
+export function solveSymmetricTdm(problem: unknown): TdmAnswer {
   const { ports, factors } = parseProblem(
     tdmPorts.extend({ factors: z.array(z.int().min(2)).max(9).optional() }),
     problem,
@@ -182,6 +208,6 @@ export function solveSymmetricTdm(problem: unknown): unknown {
   return withOutputs(symmetricTdm(ports, factors));
 }
 
-export function solveBanyanTdm(problem: unknown): unknown {
+export function solveBanyanTdm(problem: unknown): TdmAnswer {
   return withOutputs(banyanTdm(parseProblem(tdmPorts, problem).ports));
 }

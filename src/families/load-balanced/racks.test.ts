@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../kernels/random.js';
-import { solve } from '../catalogue.js';
+import { solve } from '../library.js';
 import { checkCycle, followTokens } from './checker-cycle.js';
 import { checkScheduleTable } from './checker-schedule.js';
 import { walkTables } from './checker-tables.js';

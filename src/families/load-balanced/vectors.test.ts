@@ -1,18 +1,20 @@
 import { expect, test } from 'vitest';
-import { solve } from '../catalogue.js';
+import { findDesign } from '../../machines/design.js';
+import { paretoShares } from '../../machines/patterns.js';
 import { resolveSetup } from '../../machines/setup.js';
+import { solve } from '../library.js';
 import { vectorsOf } from '../testing/vectors.js';
-import { findScheme, runSwitch } from './runs.js';
 import { checkLinecardSchedule, planMemsFabric } from './library.js';
 import { designBiasedMesh, designUniformMesh, rateMesh } from './meshes.js';
 import { foffBounds } from './policies/foff.js';
 import { GroupDebts } from './policies/gg-schedule.js';
+import { DESIGNS } from './policies/index.js';
 import { subLetterEdges } from './policies/linecard-schedule.js';
 import { ufsBounds } from './policies/ufs.js';
 import { Population } from './racks/population.js';
-import { frameRetryThroughput, roughMailboxThroughput, unlimitedMailboxThroughput } from './sizing/theory.js';
+import { runSwitch } from './runs.js';
 import { sizeRouter } from './sizing/router.js';
-import { paretoShares } from '../../machines/patterns.js';
+import { frameRetryThroughput, roughMailboxThroughput, unlimitedMailboxThroughput } from './sizing/theory.js';
 
 const { vector, untested } = vectorsOf('load-balanced');
 const vectors = (ids, body) => ids.forEach((id) => vector(id, body));
@@ -165,7 +167,7 @@ vector('edf-output-order', (input, { worstLagOutputByDeadline }) => {
 });
 vector('multi-stage-bounds', ({ n }, wanted) => {
   const boundsOf = (id) => {
-    const scheme = findScheme(id);
+    const scheme = findDesign(DESIGNS, id);
     const bounds = scheme.bounds(resolveSetup(scheme, { ports: n }));
     return Object.fromEntries(bounds.map(({ gauge, safe }) => [gauge, safe]));
   };

@@ -1,7 +1,10 @@
-import { hasKey, schemeEntry, withExamples, type Entry } from '../crossbar/catalogue.js';
+import { orWith, withExamples, type Entry } from '../../contract/catalogue.js';
 import { CHANG_LEE } from '../../contract/sources.js';
-import { threePhase } from './policies/three-phase.js';
-import { solveFabric, solveSelector, solveThreePhase } from './problems.js';
+import { entryOf } from '../../machines/runs.js';
+import { CROSSBAR_RUNS } from '../crossbar/machines.js';
+import { drawFabric } from './drawing.js';
+import { MACHINES } from './machines.js';
+import { solveFabric, solveSelector, solveThreePhase, type FabricAnswer } from './problems.js';
 import type { FabricKind } from './router.js';
 
 function fabric(id: FabricKind, summary: string, guarantee: string): Entry {
@@ -15,9 +18,7 @@ function fabric(id: FabricKind, summary: string, guarantee: string): Entry {
   };
 }
 
-const arbiter = schemeEntry(threePhase);
-
-export const MULTISTAGE_CATALOGUE = withExamples('multistage', [
+export const CATALOGUE = withExamples('multistage', [
   fabric('crossbar', 'One element with a crosspoint for every pair.', 'Never blocks, with N² crosspoints.'),
   fabric(
     'clos-strict',
@@ -51,10 +52,7 @@ export const MULTISTAGE_CATALOGUE = withExamples('multistage', [
     'Routes consecutive inputs with rising outputs. Otherwise it names the link that two cells need.',
   ),
   fabric('batcher-banyan', 'A bitonic sorter, and then a banyan.', 'Any matching, with no central router.'),
-  {
-    ...arbiter,
-    solve: (problem) => (hasKey(problem, 'requests') ? solveThreePhase(problem) : arbiter.solve(problem)),
-  },
+  orWith(entryOf(MACHINES[0], CROSSBAR_RUNS), 'requests', solveThreePhase),
   {
     id: 'concentrator',
     summary: 'A comparator network for the n largest of M keys: two half sorters and n comparators.',
@@ -72,3 +70,7 @@ export const MULTISTAGE_CATALOGUE = withExamples('multistage', [
     solve: (problem) => solveSelector('fast-knockout', problem),
   },
 ]);
+
+export function drawAnswer({ fabric, rounds }: Partial<FabricAnswer>): string | undefined {
+  return fabric && rounds && drawFabric(fabric, rounds);
+}

@@ -1,25 +1,13 @@
 import { z } from 'zod';
-import { InputError, requireInteger, UnmetError } from '../../kernels/errors.js';
-import type { Geometry, Section, RoutedFabric } from '../../contract/board.js';
+import type { FullGeometry, Section } from '../../contract/board.js';
 import { defineCommand, type Command } from '../../contract/command.js';
-import type { Decision, LoopLimits, Stage } from '../../contract/family.js';
 import { parseProblem } from '../../contract/problem.js';
-import { TreeRouter } from '../tree/tree-router.js';
+import type { Decision, LoopLimits, Stage } from '../../contract/stage.js';
+import { InputError, requireInteger, UnmetError } from '../../kernels/errors.js';
 import { inspectSteps, type Step } from './checker.js';
-import { FabricDriver } from './routed-board.js';
-import type { FabricSettings } from './part.js';
+import { CONNECTION, type Connection, type FabricSettings, type RoutedFabric } from './part.js';
+import { RoutedBoard } from './routed-board.js';
 import { timetable } from './timetable.js';
-
-const port = z.int().min(0);
-
-/** A standing connection, as the configuration and `heddle ctl connect` give it. */
-export const CONNECTION = {
-  input: port,
-  output: z.union([port, z.array(port).min(1)], {
-    error: 'expected an output, or a list of them for a multicast',
-  }),
-};
-export type Connection = z.output<z.ZodObject<typeof CONNECTION>>;
 
 const connectionList = z.array(z.object(CONNECTION));
 const savedSchema = z.object({
@@ -32,20 +20,20 @@ const savedSchema = z.object({
 export class ConnectionStage implements Stage {
   readonly worstProgramBytes: number;
   readonly commands: Command[];
-  private readonly driver: FabricDriver;
+  private readonly board: RoutedBoard;
   private readonly configured: readonly Connection[];
   private connections: readonly Connection[] = [];
   private steps: Step[] = [];
   private sections: Section[] = [];
 
   constructor(
-    geometry: Geometry,
+    geometry: FullGeometry,
     fabric: RoutedFabric,
     settings: FabricSettings | undefined,
     limits: LoopLimits,
   ) {
-    this.driver = new FabricDriver(geometry, fabric, settings, limits);
-    this.worstProgramBytes = this.driver.worstProgramBytes;
+    this.board = new RoutedBoard(geometry, fabric, settings, limits);
+    this.worstProgramBytes = this.board.worstProgramBytes;
     this.configured = settings?.connections ?? [];
     this.adopt(this.configured);
     this.commands = [
@@ -58,7 +46,7 @@ export class ConnectionStage implements Stage {
       defineCommand({
         name: 'disconnect',
         summary: "clear an input's connection",
-        arguments: { input: port },
+        arguments: { input: CONNECTION.input },
         run: ({ input }) => {
           if (this.without(input).length === this.connections.length)
             throw new InputError(`input ${input} has no connection`);
@@ -68,8 +56,8 @@ export class ConnectionStage implements Stage {
     ];
   }
 
-  get terms(): Stage['terms'] {
-    return { ...this.driver.terms, connections: this.connections.length };
+  get info(): Stage['info'] {
+    return { ...this.board.info, connections: this.connections.length };
   }
 
   decide(): Decision {
@@ -80,8 +68,8 @@ export class ConnectionStage implements Stage {
   }
 
   check({ sections }: Decision): string[] {
-    const { wiring, rules } = this.driver;
-    const { violations, slots } = inspectSteps(wiring, this.driver.unpack(sections), rules);
+    const { wiring, rules } = this.board;
+    const { violations, slots } = inspectSteps(wiring, this.board.unpack(sections), rules);
     const wanted = new Set(
       this.connections.flatMap(({ input, output }) =>
         [output].flat().map((each) => input * wiring.ports + each),
@@ -96,7 +84,7 @@ export class ConnectionStage implements Stage {
   }
 
   view(): unknown {
-    return this.driver.view();
+    return this.board.view();
   }
 
   save(): z.input<typeof savedSchema> {
@@ -117,12 +105,12 @@ export class ConnectionStage implements Stage {
   private adopt(connections: readonly Connection[]): unknown {
     const steps = this.route(connections);
     [this.connections, this.steps] = [connections, steps];
-    this.sections = [this.driver.codec.pack({ cycleSlots: 0, planes: [steps] })];
+    this.sections = [this.board.codec.pack({ cycleSlots: 0, planes: [steps] })];
     return { connections, rounds: steps.length };
   }
 
   private route(connections: readonly Connection[]): Step[] {
-    const { wiring, rules, routers } = this.driver;
+    const { wiring, rules, routers } = this.board;
     const calls = connections.map(({ input, output }) => ({ source: input, destinations: [output].flat() }));
     const outputs = new Array<number>(wiring.ports).fill(-1);
     const owners = new Map<number, number>();
@@ -136,7 +124,7 @@ export class ConnectionStage implements Stage {
       }
     }
     if (owners.size > calls.length) {
-      if (!(routers[0] instanceof TreeRouter)) throw new UnmetError('only a cst fabric carries multicasts');
+      if (!routers[0].multicast) throw new UnmetError('only a cst fabric carries multicasts');
       const both = calls.find(({ source }) => owners.has(source));
       if (both) throw new UnmetError(`beside a multicast, leaf ${both.source} cannot both send and receive`);
       const senders = Uint8Array.from(outputs, (output) => Number(output >= 0));

@@ -1,12 +1,20 @@
 // A routed fabric: its elements, its links, and each connection in its own colour.
+import {
+  BOX,
+  colourOf,
+  line,
+  MARGIN,
+  requireDrawable,
+  stack,
+  type Panel,
+  type Point,
+} from '../../kernels/drawing/panels.js';
+import { FAINT, rect, text } from '../../kernels/drawing/svg.js';
 import { pushTokens } from './checker.js';
-import { createRouter } from './fabrics.js';
+import { createRouter, kindOf } from './fabrics.js';
 import { readSettings, stagesOf, type RoutedRound } from './library.js';
 import type { FabricOptions } from './router.js';
 import type { Element, Settings, Wiring } from './wiring.js';
-import { BOX, colourOf, line, MARGIN, requireDrawable, stack, type Panel, type Point } from '../../kernels/drawing/panels.js';
-import { FAINT, rect, text } from '../../kernels/drawing/svg.js';
-import { treePanel } from '../tree/drawing.js';
 
 const PIN_PITCH = 16;
 const ELEMENT_GAP = 10;
@@ -17,14 +25,12 @@ export function drawFabric(options: FabricOptions, rounds: readonly RoutedRound[
   const { kind, ports } = options;
   requireDrawable(ports, rounds.length);
   const title = `${kind}, ${ports} ports`;
-  if (kind === 'cst' || kind === 'fat-tree') {
-    const pairsOf = ({ outputs }: RoutedRound): [number, number][] =>
-      [...outputs.entries()].filter(([, output]) => output >= 0);
+  const { panel } = kindOf(options);
+  if (panel)
     return stack(
       title,
-      rounds.map((round) => treePanel(ports, pairsOf(round), kind === 'fat-tree')),
+      rounds.map(({ outputs }) => panel(outputs)),
     );
-  }
   const { wiring } = createRouter(options);
   return stack(
     title,

@@ -1,11 +1,8 @@
 // Which router each kind of fabric has, and the sizes that it can be.
-import { z } from 'zod';
+import type { Panel } from '../../kernels/drawing/panels.js';
 import { InputError } from '../../kernels/errors.js';
-import { MAX_PORTS } from '../../kernels/matrix.js';
-import { FatTreeRouter } from '../tree/fat-tree.js';
-import { TreeRouter } from '../tree/tree-router.js';
-import type { ClosShape } from './clos.js';
 import { requireDivisor, requirePowerOfTwo, rootDivisor } from '../../kernels/sizes.js';
+import type { ClosShape } from './clos.js';
 import { banyanRouter } from './policies/banyan.js';
 import { BatcherBanyanRouter } from './policies/batcher-banyan.js';
 import { BenesRouter } from './policies/benes.js';
@@ -14,31 +11,9 @@ import { RearrangeableClosRouter } from './policies/clos-rearrangeable.js';
 import { StrictClosRouter } from './policies/clos-strict.js';
 import { CrossbarRouter } from './policies/crossbar.js';
 import { UniquePathRouter } from './policies/x2-2x.js';
-import { CLOS_METHODS, FABRIC_KINDS, type FabricKind, type FabricOptions, type Router } from './router.js';
+import { CLOS_METHODS, type FabricKind, type FabricOptions, type Router } from './router.js';
 
-const size = z.int().min(1).max(MAX_PORTS);
 const MOST_CANTOR_PLANES = 16;
-const MOST_MESH_ROWS = 16;
-
-/** The keys of FabricOptions that say how a fabric is built. */
-export const FABRIC_SHAPE = {
-  kind: z.enum(FABRIC_KINDS),
-  edgePorts: size.optional().describe('Clos: the inputs of a first-stage switch'),
-  lastPorts: size.optional().describe('clos-strict: the outputs of a last-stage switch'),
-  middles: z
-    .int()
-    .min(1)
-    .max(2 * MAX_PORTS)
-    .optional()
-    .describe('Clos: the middle switches. cantor: the Benes planes'),
-  factors: z.array(size).min(1).max(10).optional().describe("x2 and 2x: the size of each stage's switches"),
-  rows: z.int().min(1).max(MOST_MESH_ROWS).optional().describe("fat-tree: the rows of each switch's meshes"),
-};
-export const FABRIC_OPTIONS = z.strictObject({
-  ...FABRIC_SHAPE,
-  ports: size,
-  method: z.enum(CLOS_METHODS).optional(),
-});
 
 /**
  * `strict` adds a connection and moves none; `rearrangeable` carries any matching; `rounds` carries it in parts;
@@ -48,11 +23,13 @@ export type Capability = 'strict' | 'rearrangeable' | 'rounds' | 'blocking';
 
 type Shape = Omit<FabricOptions, 'kind' | 'ports'>;
 
-interface Design {
+export interface KindOfFabric {
   /** The options that it takes, with their defaults filled in. Throws if it cannot have them. */
   shape(options: FabricOptions): Shape;
   capability(options: FabricOptions): Capability;
   router(options: FabricOptions): Router;
+  /** The picture of a round, if it is not to be drawn as stages. */
+  readonly panel?: (outputs: readonly number[]) => Panel;
 }
 
 export function closShapeOf({
@@ -79,7 +56,7 @@ function cantorPlanes({ ports, middles }: FabricOptions): number {
   throw new InputError(`a Cantor network cannot have ${planes} planes; the most is ${MOST_CANTOR_PLANES}`);
 }
 
-const plain = (capability: Capability, router: (ports: number) => Router): Design => ({
+const plain = (capability: Capability, router: (ports: number) => Router): KindOfFabric => ({
   shape: () => ({}),
   capability: () => capability,
   router: ({ ports }) => router(ports),
@@ -88,13 +65,13 @@ const plain = (capability: Capability, router: (ports: number) => Router): Desig
 const factorsOf = ({ ports, factors }: FabricOptions): readonly number[] =>
   factors ?? [ports / rootDivisor(ports), rootDivisor(ports)];
 
-const uniquePath = (isMirrored: boolean): Design => ({
+const uniquePath = (isMirrored: boolean): KindOfFabric => ({
   shape: (options) => ({ factors: factorsOf(options) }),
   capability: () => 'blocking',
   router: (options) => new UniquePathRouter(options.ports, factorsOf(options), isMirrored),
 });
 
-const DESIGNS: Record<FabricKind, Design> = {
+const KINDS: Partial<Record<FabricKind, KindOfFabric>> = {
   crossbar: plain('strict', (ports) => new CrossbarRouter(ports)),
   'clos-strict': {
     shape: closShapeOf,
@@ -122,26 +99,31 @@ const DESIGNS: Record<FabricKind, Design> = {
   '2x': uniquePath(true),
   banyan: plain('blocking', banyanRouter),
   'batcher-banyan': plain('rearrangeable', (ports) => new BatcherBanyanRouter(ports)),
-  cst: plain('rounds', (ports) => new TreeRouter(ports)),
-  'fat-tree': {
-    shape: ({ rows = 2 }) => ({ rows }),
-    capability: () => 'rounds',
-    router: ({ ports, rows = 2 }) => new FatTreeRouter(ports, rows),
-  },
 };
+
+/** Lets another family's router be a board's fabric. */
+export function registerFabric(name: FabricKind, kind: KindOfFabric): void {
+  KINDS[name] = kind;
+}
+
+export function kindOf({ kind }: FabricOptions): KindOfFabric {
+  const found = KINDS[kind];
+  if (!found) throw new RangeError(`no family has registered the fabric ${kind}`);
+  return found;
+}
 
 /** Fills in the defaults, and refuses an option that this kind does not have. */
 export function resolveFabric(options: FabricOptions): FabricOptions {
-  const resolved = { kind: options.kind, ports: options.ports, ...DESIGNS[options.kind].shape(options) };
+  const resolved = { kind: options.kind, ports: options.ports, ...kindOf(options).shape(options) };
   const foreign = Object.entries(options).find(([key, value]) => value !== undefined && !(key in resolved));
   if (foreign) throw new InputError(`a fabric of kind ${options.kind} has no ${foreign[0]}`);
   return resolved;
 }
 
 export function capabilityOf(options: FabricOptions): Capability {
-  return DESIGNS[options.kind].capability(options);
+  return kindOf(options).capability(options);
 }
 
 export function createRouter(options: FabricOptions): Router {
-  return DESIGNS[options.kind].router(resolveFabric(options));
+  return kindOf(options).router(resolveFabric(options));
 }

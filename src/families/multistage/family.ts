@@ -1,27 +1,12 @@
-import { isScheduled } from '../../contract/board.js';
-import type { Duty, Family } from '../../contract/family.js';
-import { MULTISTAGE_CATALOGUE } from './catalogue.js';
-import { ConnectionStage } from './connection-stage.js';
-import { ConnectionModel, FabricModel } from './model.js';
-import { routingShapeOf } from './routing-shape.js';
-import { FabricStage } from './stage.js';
+import type { Family } from '../../contract/family.js';
+import { Lazy } from '../../kernels/lazy.js';
+import type { MachineDesign } from '../../machines/design.js';
+import { CELL_FAULTS } from '../../machines/meters.js';
+import { ROUTED_FABRIC } from './part.js';
 
-const routing: Duty = {
-  name: 'fabric',
-  followsSchedulers: true,
-  reportedTables: () => [],
-  routingShape: ({ fabric, ports }) => fabric && routingShapeOf(fabric, ports),
-  createStage: (geometry, settings, limits) =>
-    geometry.fabric &&
-    new (isScheduled(geometry) ? FabricStage : ConnectionStage)(
-      geometry,
-      geometry.fabric,
-      settings.fabric,
-      limits,
-    ),
-  createDataPlane: (geometry, queues) =>
-    geometry.fabric &&
-    new (isScheduled(geometry) ? FabricModel : ConnectionModel)(geometry, geometry.fabric, queues),
+export const FAMILY: Family<MachineDesign> = {
+  name: 'multistage',
+  parts: [{ ...ROUTED_FABRIC, code: new Lazy(() => import('./driver.js')) }],
+  catalogue: new Lazy(() => import('./catalogue.js')),
+  machines: { faults: CELL_FAULTS, code: new Lazy(() => import('./machines.js')) },
 };
-
-export const multistage: Family = { name: 'multistage', catalogue: MULTISTAGE_CATALOGUE, duties: [routing] };

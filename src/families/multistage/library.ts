@@ -1,8 +1,10 @@
+import { parseProblem } from '../../contract/problem.js';
 import { toList } from '../../kernels/arrays.js';
 import { InputError, quote, requireInteger, UnmetError } from '../../kernels/errors.js';
-import { parseProblem } from '../../contract/problem.js';
+import { toMatching } from '../../kernels/matching.js';
 import { checkRound, checkRounds } from './checker.js';
-import { capabilityOf, createRouter, FABRIC_OPTIONS, resolveFabric, type Capability } from './fabrics.js';
+import { capabilityOf, createRouter, resolveFabric, type Capability } from './fabrics.js';
+import { FABRIC_OPTIONS } from './part.js';
 import { RearrangeableClosRouter } from './policies/clos-rearrangeable.js';
 import { Switchboard, type FabricOptions, type Round } from './router.js';
 import { setSwap, type Element, type Settings, type Wiring } from './wiring.js';
@@ -93,20 +95,6 @@ export function createFabric(given: FabricOptions): Fabric {
 
 function blocked(input: number, output: number, reason: string): UnmetError {
   return new UnmetError(`input ${input} cannot reach output ${output}: ${reason}`);
-}
-
-export function toMatching(outputs: ArrayLike<number | null>, ports: number): Int32Array {
-  if ((outputs as ArrayLike<unknown> | undefined)?.length !== ports)
-    throw new InputError(`outputs must list ${ports} inputs`);
-  const inputOf = new Int32Array(ports).fill(-1);
-  return Int32Array.from(outputs, (given, input) => {
-    const output = requireInteger(`outputs[${input}]`, given ?? -1, -1, ports - 1);
-    if (output < 0) return -1;
-    if (inputOf[output] >= 0)
-      throw new InputError(`inputs ${inputOf[output]} and ${input} both want output ${output}`);
-    inputOf[output] = input;
-    return output;
-  });
 }
 
 export function stagesOf({ elements }: Wiring): Element[][] {

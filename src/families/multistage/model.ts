@@ -1,11 +1,12 @@
-import { InputError } from '../../kernels/errors.js';
-import type { Geometry, Section, Tables, RoutedFabric } from '../../contract/board.js';
-import type { DataPlane } from '../../contract/family.js';
+import type { FullGeometry, Section, Tables } from '../../contract/board.js';
+import type { DataPlane } from '../../contract/driver.js';
 import type { Queues } from '../../contract/queues.js';
+import { InputError } from '../../kernels/errors.js';
 import { inspectSteps, type StepRules } from './checker.js';
 import { capabilityOf, createRouter } from './fabrics.js';
-import { optionsOf } from './shape.js';
+import type { RoutedFabric } from './part.js';
 import type { Router } from './router.js';
+import { optionsOf } from './shape.js';
 import { StepCodec, stepRulesOf } from './steps.js';
 import type { Wiring } from './wiring.js';
 
@@ -19,7 +20,7 @@ export class FabricModel implements DataPlane {
   private readonly rotations = new Map<number, { rounds: number; blocked: number[] }>();
 
   constructor(
-    geometry: Geometry,
+    geometry: FullGeometry,
     fabric: RoutedFabric,
     private readonly queues: Queues,
   ) {
@@ -87,7 +88,7 @@ export class ConnectionModel implements DataPlane {
   private slots: Float64Array = new Float64Array(0);
 
   constructor(
-    geometry: Geometry,
+    geometry: FullGeometry,
     fabric: RoutedFabric,
     private readonly queues: Queues,
   ) {

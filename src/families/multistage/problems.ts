@@ -1,19 +1,20 @@
 // The fabrics and comparator networks as `heddle solve` and the library give them.
 import { z } from 'zod';
-import { toList } from '../../kernels/arrays.js';
-import { InputError, messageOf, requireInteger, UnmetError } from '../../kernels/errors.js';
-import { MAX_PORTS } from '../../kernels/matrix.js';
 import { parseProblem } from '../../contract/problem.js';
-import { refuteNetwork } from './checker.js';
-import { closShapeOf, FABRIC_OPTIONS } from './fabrics.js';
-import { createFabric, type Fabric, type RoutedRound } from './library.js';
+import { toList } from '../../kernels/arrays.js';
 import { runComparators, type ComparatorNetwork } from '../../kernels/comparators.js';
+import { InputError, messageOf, requireInteger, UnmetError } from '../../kernels/errors.js';
+import { knockoutNetwork } from '../../kernels/knockout-network.js';
+import { MAX_PORTS } from '../../kernels/matrix.js';
+import { refuteNetwork } from './checker.js';
+import { closShapeOf } from './fabrics.js';
+import { createFabric, type Fabric, type RoutedRound } from './library.js';
+import { FABRIC_OPTIONS } from './part.js';
 import { blockingRequests, type Request } from './policies/clos-strict.js';
 import { concentrator } from './policies/concentrator.js';
-import { knockoutNetwork } from '../../kernels/knockout-network.js';
 import { RequestSorter } from './policies/three-phase.js';
 import { isCircularUnimodal } from './policies/x2-2x.js';
-import type { FabricKind } from './router.js';
+import type { FabricKind, FabricOptions } from './router.js';
 
 const port = z.int().min(0);
 const size = z.int().min(1).max(MAX_PORTS);
@@ -32,7 +33,10 @@ const FABRIC_PROBLEM = FABRIC_OPTIONS.partial().extend({
 export interface FabricAnswer extends Pick<Fabric, 'capability' | 'size'> {
   fabric: Fabric['options'];
   rounds?: RoutedRound[];
-  [finding: string]: unknown;
+  /** The inputs that each request moved. */
+  moved?: number[][];
+  isCircularUnimodal?: boolean;
+  blockingRequests?: Request[] | null;
 }
 
 /** Routes a matching, or plays a list of requests. With neither, it only sizes the fabric. */
@@ -70,7 +74,13 @@ function play(fabric: Fabric, requests: readonly Request[]): number[][] {
   });
 }
 
-export function solveThreePhase(problem: unknown): unknown {
+export function solveThreePhase(problem: unknown): {
+  fabric: FabricOptions;
+  sortedInputs: number[];
+  purgedInputs: number[];
+  acknowledgements: RoutedRound;
+  rounds: RoutedRound[];
+} {
   const { requests, favoured } = parseProblem(
     z.strictObject({ requests: ports, favoured: port.default(0) }),
     problem,
@@ -121,7 +131,10 @@ export function designSelector(question: SelectorQuestion): ComparatorNetwork {
   return network;
 }
 
-export function solveSelector(design: SelectorQuestion['design'], problem: unknown): unknown {
+export function solveSelector(
+  design: SelectorQuestion['design'],
+  problem: unknown,
+): ComparatorNetwork & { comparators: number; largest?: number[] } {
   const { keys, ...rest } = parseProblem(z.looseObject({ keys: z.array(z.number()).optional() }), problem);
   const network = designSelector({ design, inputs: keys?.length, ...rest } as SelectorQuestion);
   if (keys && keys.length !== network.lines)

@@ -1,19 +1,19 @@
+import type { FullGeometry, Section } from '../../contract/board.js';
+import { requireRoom, type LoopLimits, type Stage } from '../../contract/stage.js';
 import { UnmetError } from '../../kernels/errors.js';
-import type { Geometry, Section, RoutedFabric } from '../../contract/board.js';
-import { requireRoom, type LoopLimits, type Stage } from '../../contract/family.js';
 import { pushTokens, type StepRules, type StepTable } from './checker.js';
 import { capabilityOf, createRouter } from './fabrics.js';
 import { stagesOf } from './library.js';
-import { optionsOf } from './shape.js';
+import type { FabricSettings, RoutedFabric } from './part.js';
 import type { Router } from './router.js';
-import type { FabricSettings } from './part.js';
+import { optionsOf } from './shape.js';
 import { StepCodec, stepRulesOf } from './steps.js';
 import type { Wiring } from './wiring.js';
 
 /** The host's side of a board's routed fabric, whoever chooses its connections. */
-export class FabricDriver {
+export class RoutedBoard {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
+  readonly info: Stage['info'];
   readonly rules: StepRules;
   /** One for each plane, since some remember their paths. */
   readonly routers: Router[];
@@ -22,7 +22,7 @@ export class FabricDriver {
   private checked: StepTable | undefined;
 
   constructor(
-    geometry: Geometry,
+    geometry: FullGeometry,
     private readonly fabric: RoutedFabric,
     settings: FabricSettings | undefined,
     limits: LoopLimits,
@@ -35,11 +35,10 @@ export class FabricDriver {
     this.codec = new StepCodec(this.wiring, this.rules);
     this.worstProgramBytes = this.codec.bytesAt(fabric.steps);
     requireRoom(`${fabric.steps} steps of the ${fabric.kind} fabric`, this.worstProgramBytes, limits);
-    if (geometry.slotTable && geometry.slotTable.slots > fabric.steps)
-      throw new UnmetError(
-        `the fabric holds ${fabric.steps} steps, and the slot table needs ${geometry.slotTable.slots}`,
-      );
-    this.terms = {
+    const { cycleSlots = 0 } = geometry.scheduling ?? {};
+    if (cycleSlots > fabric.steps)
+      throw new UnmetError(`the fabric holds ${fabric.steps} steps, and the slot table needs ${cycleSlots}`);
+    this.info = {
       kind: fabric.kind,
       capability: capabilityOf(options),
       elements: this.wiring.elements.length,

@@ -59,6 +59,8 @@ export interface Router {
   readonly wiring: Wiring;
   /** `outputs` must be a matching. Where two connections want one link, the first from input `favoured` on has it. */
   route(outputs: Int32Array, favoured?: number): Routing;
+  /** Present if one input can reach several outputs at once. */
+  multicast?(calls: readonly { source: number; destinations: readonly number[] }[]): Settings;
 }
 
 /** A fabric that is set up a connection at a time, and remembers its paths from one matching to the next. */

@@ -1,6 +1,6 @@
-import type { RoutedFabric } from '../../contract/board.js';
-import type { RoutingShape } from '../../contract/family.js';
+import type { RoutingShape } from '../../contract/stage.js';
 import { capabilityOf, createRouter } from './fabrics.js';
+import type { RoutedFabric } from './part.js';
 import { optionsOf } from './shape.js';
 
 /** Lets a scheduler choose matchings that the fabric carries in one round, with nothing blocked. */

@@ -1,11 +1,10 @@
 // A board's routed fabric, as the board describes it.
-import { InputError, requireInteger } from '../../kernels/errors.js';
-import type { Geometry, RoutedFabric } from '../../contract/board.js';
+import type { FullGeometry } from '../../contract/board.js';
 import { parseProblem } from '../../contract/problem.js';
-import { capabilityOf, createRouter, FABRIC_OPTIONS, resolveFabric } from './fabrics.js';
+import { InputError, requireInteger } from '../../kernels/errors.js';
+import { capabilityOf, createRouter, resolveFabric } from './fabrics.js';
+import { FABRIC_OPTIONS, MAX_STEPS, type RoutedFabric } from './part.js';
 import type { FabricOptions } from './router.js';
-
-export const MAX_STEPS = 65_535;
 
 export function toPart(given: FabricOptions, steps: number): RoutedFabric {
   const { kind, factors, edgePorts = 0, lastPorts = 0, middles = 0, rows = 0 } = resolveFabric(given);
@@ -29,18 +28,18 @@ export function optionsOf(
 }
 
 /** Throws an InputError if the fabric cannot have that size, or cannot serve the board's other parts. */
-export function vetFabric(fabric: RoutedFabric, { ports, circuit, buffer, slotTable }: Geometry): void {
+export function vetFabric(fabric: RoutedFabric, { ports, scheduling }: FullGeometry): void {
   requireInteger('steps', fabric.steps, 1, MAX_STEPS);
   const options = parseProblem(FABRIC_OPTIONS, optionsOf(fabric, ports));
   createRouter(options);
   const capability = capabilityOf(options);
 
-  if (circuit && circuit.switching !== 'simultaneous' && capability !== 'strict')
+  if (scheduling && scheduling.switching !== 'simultaneous' && capability !== 'strict')
     throw new InputError(
-      `${circuit.switching} switching needs a fabric that never moves a live circuit: a crossbar, or a clos-strict or cantor of full size`,
+      `${scheduling.switching} switching needs a fabric that never moves a live circuit: a crossbar, or a clos-strict or cantor of full size`,
     );
-  if ((slotTable ?? buffer) && (capability === 'rounds' || capability === 'blocking'))
+  if (scheduling?.needsAnyMatching !== undefined && (capability === 'rounds' || capability === 'blocking'))
     throw new InputError(
-      `${slotTable ? 'reservations' : 'planned refills'} need a fabric that carries any matching at once, and this ${fabric.kind} does not`,
+      `${scheduling.needsAnyMatching} need a fabric that carries any matching at once, and this ${fabric.kind} does not`,
     );
 }

@@ -1,8 +1,8 @@
-import type { Geometry, RoutedFabric } from '../../contract/board.js';
-import type { Decision, LoopLimits, Stage, StageInput } from '../../contract/family.js';
+import type { FullGeometry } from '../../contract/board.js';
+import type { Decision, LoopLimits, Stage, StageInput } from '../../contract/stage.js';
 import { checkAgainstGrants, inspectSteps } from './checker.js';
-import { FabricDriver } from './routed-board.js';
-import type { FabricSettings } from './part.js';
+import type { FabricSettings, RoutedFabric } from './part.js';
+import { RoutedBoard } from './routed-board.js';
 import { timetable } from './timetable.js';
 
 /** A frame or two with nothing blocked does not clear the alarm. */
@@ -11,26 +11,26 @@ const ALARM_FRAMES = 50;
 /** Turns whatever matchings the board's scheduler made into the settings of every element. */
 export class FabricStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
-  private readonly driver: FabricDriver;
+  readonly info: Stage['info'];
+  private readonly board: RoutedBoard;
   private blocked: { readonly frame: number; readonly message: string } | undefined;
 
   constructor(
-    geometry: Geometry,
+    geometry: FullGeometry,
     private readonly fabric: RoutedFabric,
     settings: FabricSettings | undefined,
     limits: LoopLimits,
   ) {
-    this.driver = new FabricDriver(geometry, fabric, settings, limits);
-    this.worstProgramBytes = this.driver.worstProgramBytes;
-    this.terms = this.driver.terms;
+    this.board = new RoutedBoard(geometry, fabric, settings, limits);
+    this.worstProgramBytes = this.board.worstProgramBytes;
+    this.info = this.board.info;
   }
 
   decide({ frame, grants }: StageInput): Decision {
-    const { driver } = this;
+    const { board } = this;
     if (!grants) throw new RangeError('no scheduler has run');
     const tables = grants.planes.map((plane, index) =>
-      timetable(driver.routers[index], plane, driver.rules, frame % driver.wiring.ports),
+      timetable(board.routers[index], plane, board.rules, frame % board.wiring.ports),
     );
     const refusals = tables.flatMap((table) => table.refusals);
     for (const { input, output, reason } of refusals.slice(0, 1)) {
@@ -45,7 +45,7 @@ export class FabricStage implements Stage {
     if (this.blocked && frame > this.blocked.frame + ALARM_FRAMES) this.blocked = undefined;
     return {
       sections: [
-        driver.codec.pack({ cycleSlots: grants.cycleSlots ?? 0, planes: tables.map(({ steps }) => steps) }),
+        board.codec.pack({ cycleSlots: grants.cycleSlots ?? 0, planes: tables.map(({ steps }) => steps) }),
       ],
       lapse: tables.find(({ shortfall }) => shortfall !== undefined)?.shortfall,
       alarms: this.blocked ? [{ id: 'fabric-blocked', message: this.blocked.message }] : [],
@@ -58,17 +58,17 @@ export class FabricStage implements Stage {
   }
 
   check({ sections, lapse }: Decision, { grants }: StageInput): string[] {
-    const { driver } = this;
-    const table = driver.unpack(sections);
-    const { violations, slots } = inspectSteps(driver.wiring, table, driver.rules);
+    const { board } = this;
+    const table = board.unpack(sections);
+    const { violations, slots } = inspectSteps(board.wiring, table, board.rules);
     if (lapse !== undefined) grants?.cutTo?.(slots);
     return [
       ...violations,
-      ...checkAgainstGrants(driver.wiring.ports, slots, grants?.planes ?? [], lapse === undefined),
+      ...checkAgainstGrants(board.wiring.ports, slots, grants?.planes ?? [], lapse === undefined),
     ];
   }
 
   view(): unknown {
-    return this.driver.view();
+    return this.board.view();
   }
 }

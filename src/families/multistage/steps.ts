@@ -1,21 +1,21 @@
-import { BitWriter, bitsFor } from '../../kernels/bits.js';
-import { InputError } from '../../kernels/errors.js';
-import { isScheduled, type Geometry, type Section, type RoutedFabric } from '../../contract/board.js';
-import { SECTION_HEADER_BYTES } from '../../contract/family.js';
+import { SECTION_HEADER_BYTES, type FullGeometry, type Section } from '../../contract/board.js';
 import { readSection } from '../../contract/sections.js';
+import { bitsFor, BitWriter } from '../../kernels/bits.js';
+import { InputError } from '../../kernels/errors.js';
 import type { Step, StepRules, StepTable } from './checker.js';
+import type { RoutedFabric } from './part.js';
 import { restingSettings, setSwap, type Wiring } from './wiring.js';
 
-export function stepRulesOf(geometry: Geometry, { kind, steps }: RoutedFabric): StepRules {
-  const { frameSlots, circuit } = geometry;
-  const staysLit = circuit !== undefined && circuit.switching !== 'simultaneous';
+export function stepRulesOf(geometry: FullGeometry, { kind, steps }: RoutedFabric): StepRules {
+  const { frameSlots, scheduling } = geometry;
+  const staysLit = scheduling !== undefined && scheduling.switching !== 'simultaneous';
   return {
     frameSlots,
     steps,
-    planes: circuit?.planes ?? 1,
-    darkSlots: staysLit ? 0 : (circuit?.reconfigSlots ?? 0),
+    planes: scheduling?.planes ?? 1,
+    darkSlots: staysLit ? 0 : (scheduling?.reconfigSlots ?? 0),
     staysLit,
-    mayFork: kind === 'cst' && !isScheduled(geometry),
+    mayFork: kind === 'cst' && !scheduling,
   };
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../kernels/random.js';
-import { checkTable } from '../crossbar/checker-tables.js';
+import { checkTable } from '../../kernels/checker-slot-table.js';
 import { forEachPermutation, fromOne, upTo } from '../testing/numbering.js';
 import { vectorsOf } from '../testing/vectors.js';
 import { createRouter } from './fabrics.js';

@@ -1,25 +1,7 @@
-import { z } from 'zod';
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { ceilTimes, requireRatio, toNumber } from '../../kernels/ratio.js';
-import { RATE } from '../crossbar/part.js';
 import { loadOf, objectionToFlows, type LinkLoad, type RoutedFlows } from './admission.js';
-
-const port = z.int().min(0);
-
-/** A pair's flows, as the configuration and `heddle ctl reserve` give them. */
-export const QUASI_FLOW = {
-  input: port,
-  output: port,
-  rate: RATE.describe("Each flow's peak, as a share of the line; it is rounded up to whole cells a frame"),
-  mean: RATE.optional().describe("Each flow's mean, for statistical admission. Default: its peak"),
-  count: z
-    .int()
-    .min(1)
-    .max(2 ** 20)
-    .optional()
-    .describe('How many independent flows there are. Default 1'),
-};
-export type QuasiFlow = z.output<z.ZodObject<typeof QUASI_FLOW>>;
+import type { QuasiFlow } from './part.js';
 
 /** The flows admitted to one switch, by pair. Link i is input i, and link N + j is output j. */
 export class Book {

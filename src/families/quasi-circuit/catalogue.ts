@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { hasKey, withExamples } from '../crossbar/catalogue.js';
-import { CHANG_LEE } from '../../contract/sources.js';
+import { hasKey, withExamples } from '../../contract/catalogue.js';
 import { parseProblem } from '../../contract/problem.js';
+import { CHANG_LEE } from '../../contract/sources.js';
 import { runQuasiNetwork, type QuasiNetworkProblem } from './network-run.js';
 import { ELEMENT_KINDS } from './policies/qc-switch.js';
 import {
@@ -11,9 +11,9 @@ import {
   type OverbookingQuestion,
   type QuasiBenesQuestion,
 } from './sizing.js';
-import { runQuasiSwitch, type QuasiSwitchProblem } from './switch-run.js';
+import { runQuasiSwitch, type QuasiSwitchProblem, type QuasiSwitchRun } from './switch-run.js';
 
-function runAs(kind: string, problem: unknown): object {
+function runAs(kind: string, problem: unknown): QuasiSwitchRun {
   return runQuasiSwitch({ ...parseProblem(z.looseObject({}), problem), kind } as QuasiSwitchProblem);
 }
 
@@ -23,7 +23,7 @@ const element = z.looseObject({
   capacity: z.int(),
 });
 
-export const QUASI_CIRCUIT_CATALOGUE = withExamples('quasi-circuit', [
+export const CATALOGUE = withExamples('quasi-circuit', [
   {
     id: 'qc-switch',
     summary:

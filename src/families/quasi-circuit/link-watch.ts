@@ -1,4 +1,4 @@
-import type { Alarm } from '../../contract/family.js';
+import type { Alarm } from '../../contract/stage.js';
 import type { LinkLoad } from './admission.js';
 import { LINK_COUNTERS } from './policers.js';
 import { measuredBound } from './policies/qc-lossy.js';

@@ -1,8 +1,8 @@
+import type { Emulation, Geometry, Section, Tables } from '../../contract/board.js';
+import type { DataPlane } from '../../contract/driver.js';
+import type { Queues } from '../../contract/queues.js';
 import { sum } from '../../kernels/arrays.js';
 import { Random } from '../../kernels/random.js';
-import type { Geometry, Section, Tables } from '../../contract/board.js';
-import type { Bench, DataPlane } from '../../contract/family.js';
-import type { Queues } from '../../contract/queues.js';
 import { countOf, emptyFrames, Links, type Element } from './element.js';
 import type { PolicerCodec } from './policers.js';
 import { createBenes } from './policies/qc-benes.js';
@@ -29,12 +29,12 @@ export class QuasiCircuitModel implements DataPlane {
     private readonly geometry: Geometry,
     private readonly codec: PolicerCodec,
     queues: Queues,
-    private readonly bench: Bench,
+    private readonly emulation: Emulation,
   ) {
     this.levels = Array.from({ length: codec.levels }, () => new Links(geometry.lineCells));
     this.ingress = new Links(geometry.lineCells);
     this.element = new Resequenced(createBenes(this.levels, this.splitter, ({ output }) => output));
-    this.random = new Random(bench.seed);
+    this.random = new Random(emulation.seed);
     this.portCells = new Uint32Array(2 * geometry.ports);
     queues.include(() => ({
       offered: BigInt(this.offered),
@@ -64,7 +64,7 @@ export class QuasiCircuitModel implements DataPlane {
   playFallback(arrivalFrame: number): void {
     const { ports } = this.geometry;
     const { portCells, rates } = this;
-    const load = Math.min(this.bench.load, MOST_CELLS_A_FRAME / sum(rates));
+    const load = Math.min(this.emulation.load, MOST_CELLS_A_FRAME / sum(rates));
     const inputs = emptyFrames(ports);
     portCells.fill(0);
     rates.forEach((rate, flow) => {

@@ -1,14 +1,14 @@
 // Offers flows to a network in turn, and then runs those admitted under the checker.
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
-import { parseProblem } from '../../contract/problem.js';
 import { loadOf, objectionToFlows, type RoutedFlows } from './admission.js';
 import { FlowChecker } from './checker.js';
 import type { Packet } from './element.js';
+import { MAX_CELLS, risk } from './part.js';
 import { Network } from './policies/qc-network.js';
 import { ELEMENT_KINDS } from './policies/qc-switch.js';
-import { MAX_CELLS, risk } from './sizing.js';
 import { MOST_RUN_CELLS, RUN } from './switch-run.js';
 
 const MOST_LINKS = 64;

@@ -1,12 +1,11 @@
 // A quasi-circuit board's section and table as they cross the wire. docs/protocol.md gives the layouts.
-import { BitWriter, bitsFor } from '../../kernels/bits.js';
-import { InputError, requireInteger } from '../../kernels/errors.js';
-import { hashOf } from '../../kernels/hash.js';
-import type { Geometry, Section } from '../../contract/board.js';
-import { SECTION_HEADER_BYTES } from '../../contract/family.js';
+import { SECTION_HEADER_BYTES, type Geometry, type Section } from '../../contract/board.js';
 import { readSection } from '../../contract/sections.js';
+import { bitsFor, BitWriter } from '../../kernels/bits.js';
+import { InputError } from '../../kernels/errors.js';
+import { hashOf } from '../../kernels/hash.js';
+import { SPLITTINGS, type Splitting } from './part.js';
 import { benesLevels } from './policies/qc-benes.js';
-import { SPLITTINGS, type Splitting } from './policies/qc-clos.js';
 
 export interface Policers {
   readonly splitting: Splitting;
@@ -18,12 +17,6 @@ export interface Policers {
 
 /** The start of the `link-counts` table. A peak for each class of link follows, and then each port's two loads. */
 export const LINK_COUNTERS = ['policersHash', 'policedCells', 'overflowCells'] as const;
-
-export function vetQuasiCircuit({ quasiCircuit, ports, lineCells }: Geometry): void {
-  if (!quasiCircuit) return;
-  benesLevels(ports);
-  requireInteger("the inner links' cells a frame", quasiCircuit.innerCells, lineCells, 2 ** 31 - 1);
-}
 
 export class PolicerCodec {
   readonly levels: number;

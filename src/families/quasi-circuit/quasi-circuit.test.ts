@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../kernels/random.js';
-import { solve } from '../catalogue.js';
+import { solve } from '../library.js';
 import { checkPolicers } from './checker-policers.js';
 import { FlowChecker } from './checker.js';
 import { runQuasiNetwork, runQuasiSwitch, sizeOverbooking, sizeQuasiBenes } from './exports.js';

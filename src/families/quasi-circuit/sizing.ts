@@ -1,15 +1,11 @@
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
-import { parseProblem } from '../../contract/problem.js';
+import { risk, splitting } from './part.js';
 import { benesCapacities, benesLevels } from './policies/qc-benes.js';
-import { SPLITTINGS } from './policies/qc-clos.js';
 import { highestUtilisation, measuredBound, mostFlows, overflowBound } from './policies/qc-lossy.js';
 import type { ElementKind } from './policies/qc-switch.js';
-
-export const MAX_CELLS = 2 ** 31 - 1;
-export const splitting = z.enum(SPLITTINGS).default('per-switch');
-export const risk = z.number().gt(0).lt(1);
 
 /** Speeds are in cells read and written in a frame. */
 export function elementCost(

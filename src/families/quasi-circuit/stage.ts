@@ -1,19 +1,25 @@
 import { z } from 'zod';
-import { largest } from '../../kernels/arrays.js';
-import { UnmetError } from '../../kernels/errors.js';
-import { hashOf } from '../../kernels/hash.js';
 import type { Geometry, Section } from '../../contract/board.js';
 import { defineCommand, type Command } from '../../contract/command.js';
 import { flowsAfterEdits } from '../../contract/edited-flows.js';
-import { requireRoom, type Decision, type LoopLimits, type Stage, type StageInput } from '../../contract/family.js';
 import { parseProblem } from '../../contract/problem.js';
+import {
+  requireRoom,
+  type Decision,
+  type LoopLimits,
+  type Stage,
+  type StageInput,
+} from '../../contract/stage.js';
+import { largest } from '../../kernels/arrays.js';
+import { UnmetError } from '../../kernels/errors.js';
+import { hashOf } from '../../kernels/hash.js';
 import type { LinkLoad } from './admission.js';
-import { Book, QUASI_FLOW, type QuasiFlow } from './book.js';
+import { Book } from './book.js';
 import { checkPolicers } from './checker-policers.js';
 import { LinkWatch, riskAlarm } from './link-watch.js';
+import { QUASI_FLOW, type QuasiCircuitSettings, type QuasiFlow } from './part.js';
 import { PolicerCodec } from './policers.js';
 import { benesCapacities } from './policies/qc-benes.js';
-import type { QuasiCircuitSettings } from './part.js';
 
 const flowList = z.array(z.object(QUASI_FLOW));
 const savedSchema = z.object({ version: z.literal(1), configured: flowList, flows: flowList });
@@ -55,7 +61,7 @@ export class QuasiCircuitStage implements Stage {
     this.commands = this.defineCommands();
   }
 
-  get terms(): Stage['terms'] {
+  get info(): Stage['info'] {
     const { splitting, overflowRisk = null } = this.settings;
     return { splitting, overflowRisk, delayFrames: this.delayFrames, reservations: this.book.list().length };
   }

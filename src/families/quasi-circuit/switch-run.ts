@@ -1,15 +1,15 @@
 // Runs one switch on smooth traffic, under the checker.
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import { SparseMatrix } from '../../kernels/sparse-matrix.js';
-import { parseProblem } from '../../contract/problem.js';
 import { FlowChecker } from './checker.js';
 import { Links, type Element, type OutputOf, type Packet } from './element.js';
+import { MAX_CELLS, splitting } from './part.js';
 import { benesCapacities, createBenes } from './policies/qc-benes.js';
 import { Clos, closCapacity, Resequenced } from './policies/qc-clos.js';
 import { createElement, ELEMENT_KINDS, SharedMemory } from './policies/qc-switch.js';
-import { MAX_CELLS, splitting } from './sizing.js';
 
 const MOST_PORTS = 256;
 export const MOST_RUN_CELLS = 2 ** 22;

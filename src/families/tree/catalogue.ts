@@ -1,12 +1,29 @@
 import { z } from 'zod';
+import { hasKey, orWith, withExamples, type Entry } from '../../contract/catalogue.js';
 import { parseProblem } from '../../contract/problem.js';
 import { ROY } from '../../contract/sources.js';
-import { hasKey, schemeEntry, withExamples, type Entry } from '../crossbar/catalogue.js';
+import { entryOf } from '../../machines/runs.js';
+import { CROSSBAR_RUNS } from '../crossbar/machines.js';
+import { drawFabric } from '../multistage/drawing.js';
+import type { RoutedRound } from '../multistage/library.js';
 import { solveFabric } from '../multistage/problems.js';
+import type { FabricOptions } from '../multistage/router.js';
 import { clearSnapshot } from './clearance.js';
-import { joinSwitch, matchOnMesh, runMeshPrimitives, scheduleTree, sizeFairFrame, sizeMeshRows, type TreeQuestion } from './library.js';
-import { meshArbiter } from './mesh-arbiter.js';
+import { drawBuses, drawTree } from './drawing.js';
+import {
+  joinSwitch,
+  matchOnMesh,
+  runMeshPrimitives,
+  scheduleTree,
+  sizeFairFrame,
+  sizeMeshRows,
+  type BusAnswer,
+  type TreeAnswer,
+  type TreeQuestion,
+} from './library.js';
+import { MACHINES } from './machines.js';
 import { runFairFrame } from './runs.js';
+import './fabrics.js';
 
 function cst(id: NonNullable<TreeQuestion['algorithm']>, summary: string, guarantee: string): Entry {
   const solve = (problem: unknown): unknown =>
@@ -14,9 +31,7 @@ function cst(id: NonNullable<TreeQuestion['algorithm']>, summary: string, guaran
   return { id, summary, guarantee, source: ROY, roles: ['tabled'], solve };
 }
 
-const arbiter = schemeEntry(meshArbiter);
-
-export const TREE_CATALOGUE = withExamples('tree', [
+export const CATALOGUE = withExamples('tree', [
   {
     id: 'fair-frame',
     summary:
@@ -45,12 +60,7 @@ export const TREE_CATALOGUE = withExamples('tree', [
     roles: ['sizing'],
     solve: runMeshPrimitives,
   },
-  {
-    ...arbiter,
-    roles: ['supervised', 'planned'],
-    solve: (problem) =>
-      hasKey(problem, 'requests') ? matchOnMesh(problem as never) : arbiter.solve(problem),
-  },
+  orWith(entryOf(MACHINES[0], CROSSBAR_RUNS, ['supervised', 'planned']), 'requests', matchOnMesh),
   {
     id: 'cst',
     summary:
@@ -96,3 +106,10 @@ export const TREE_CATALOGUE = withExamples('tree', [
     solve: (problem) => solveFabric(['fat-tree'], problem),
   },
 ]);
+
+export function drawAnswer(answer: object): string | undefined {
+  if ('fabric' in answer && 'rounds' in answer)
+    return drawFabric(answer.fabric as FabricOptions, answer.rounds as RoutedRound[]);
+  if ('leaves' in answer) return drawTree(answer as TreeAnswer);
+  return 'pes' in answer ? drawBuses(answer as BusAnswer) : undefined;
+}

@@ -1,16 +1,21 @@
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
 import { toList } from '../../kernels/arrays.js';
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import { portLoads } from '../crossbar/policies/bvn.js';
-import { parseProblem } from '../../contract/problem.js';
 import { transferViolations } from './checker-frames.js';
-import { MATCHERS, SnapshotScheduler, type Transfer } from './policies/fair-frame.js';
+import { MATCHERS } from './part.js';
+import { SnapshotScheduler, type Transfer } from './policies/fair-frame.js';
 
 const MOST_MATCHINGS = 2 ** 14;
 
 /** The matchings that clear one snapshot, beside the fewest that could. */
-export function clearSnapshot(problem: unknown): unknown {
+export function clearSnapshot(
+  problem: unknown,
+): Record<'fewestMatchings' | 'mostIfMaximal', number> & {
+  matchings: { outputs: number[]; packets: number[] }[];
+} {
   const schema = z.strictObject({
     snapshot: z
       .array(z.array(z.int().min(0)))

@@ -1,6 +1,15 @@
 // Connections across a tree of switches, and the buses of one fat-tree switch.
 import type { BusAnswer, TreeAnswer } from './library.js';
-import { BOX, colourOf, line, MARGIN, requireDrawable, stack, type Panel, type Point } from '../../kernels/drawing/panels.js';
+import {
+  BOX,
+  colourOf,
+  line,
+  MARGIN,
+  requireDrawable,
+  stack,
+  type Panel,
+  type Point,
+} from '../../kernels/drawing/panels.js';
 import { element, FAINT, rect, text } from '../../kernels/drawing/svg.js';
 
 const LEAF_PITCH = 48;

@@ -1,4 +1,6 @@
 // This family's part of the library.
+import './solutions.js';
+
 export { runFairFrame, type FairFrameOptions, type FairFrameRun } from './runs.js';
 export {
   joinSwitch,

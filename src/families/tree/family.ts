@@ -1,17 +1,13 @@
-import type { Duty, Family } from '../../contract/family.js';
-import { TREE_CATALOGUE } from './catalogue.js';
-import { RoundTableModel } from './model.js';
-import { FAIR_FRAME_DEFAULTS } from './part.js';
-import { FairFrameStage } from './stage.js';
+import type { Family } from '../../contract/family.js';
+import { Lazy } from '../../kernels/lazy.js';
+import type { MachineDesign } from '../../machines/design.js';
+import { CELL_FAULTS } from '../../machines/meters.js';
+import { ROUND_TABLE } from './part.js';
 
-const scheduling: Duty = {
-  name: 'fair-frame',
-  reportedTables: ({ roundTable, ports, queueCells }) =>
-    roundTable ? [{ values: ports * ports, largest: queueCells }] : [],
-  createStage: (geometry, { fairFrame = FAIR_FRAME_DEFAULTS }, limits) =>
-    geometry.roundTable && new FairFrameStage(geometry, geometry.roundTable, fairFrame, limits),
-  createDataPlane: (geometry, queues) =>
-    geometry.roundTable && new RoundTableModel(geometry, geometry.roundTable, queues),
+export const FAMILY: Family<MachineDesign> = {
+  name: 'tree',
+  parts: [{ ...ROUND_TABLE, code: new Lazy(() => import('./driver.js')) }],
+  additions: { fabric: new Lazy(() => import('./fabrics.js')) },
+  catalogue: new Lazy(() => import('./catalogue.js')),
+  machines: { faults: CELL_FAULTS, code: new Lazy(() => import('./machines.js')) },
 };
-
-export const tree: Family = { name: 'tree', catalogue: TREE_CATALOGUE, duties: [scheduling] };

@@ -277,7 +277,9 @@ export function matchOnMesh(question: MeshMatchQuestion): MeshMatch {
   };
 }
 
-export function runMeshPrimitives(problem: unknown): unknown {
+export function runMeshPrimitives(
+  problem: unknown,
+): Record<'prefixSums' | 'nextActive', number[]> & Record<'steps' | 'sweeps' | 'nominalTreeSteps', number> {
   const { bits } = parseProblem(z.strictObject({ bits: z.array(index.max(1)).min(1).max(512) }), problem);
   const [sums, next] = [prefixSums(bits, true), nextActive(bits, true)];
   const steps = sums.mesh.steps + next.mesh.steps;

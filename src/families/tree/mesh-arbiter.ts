@@ -1,7 +1,6 @@
 import { ROY } from '../../contract/sources.js';
-import { choice } from '../../machines/setup.js';
+import { choice, live } from '../../machines/setup.js';
 import { arbitrated } from '../crossbar/design.js';
-import { live } from '../load-balanced/design.js';
 import { MeshHalving } from './logic/mesh-halving.js';
 import { RMeshMatcher } from './policies/rmesh-matching.js';
 

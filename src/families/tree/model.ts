@@ -1,8 +1,9 @@
-import { InputError } from '../../kernels/errors.js';
-import type { Geometry, Section, Tables, RoundTablePart } from '../../contract/board.js';
-import type { DataPlane } from '../../contract/family.js';
+import type { Geometry, Section, Tables } from '../../contract/board.js';
+import type { DataPlane } from '../../contract/driver.js';
 import type { Queues } from '../../contract/queues.js';
+import { InputError } from '../../kernels/errors.js';
 import { transferViolations } from './checker-frames.js';
+import type { RoundTablePart } from './part.js';
 import { RoundCodec } from './rounds.js';
 
 /** A crossbar that is scheduled in rounds, as the emulator runs it. */

@@ -1,18 +1,47 @@
-import type { MatcherName } from './policies/fair-frame.js';
+import { z } from 'zod';
+import type { PartDeclaration } from '../../contract/family.js';
+import { MAX_STEPS } from '../multistage/part.js';
 
-export interface FairFrameSettings {
-  /** T. Default: as many as the board's table and the link allow. */
-  readonly rounds?: number | undefined;
-  readonly matcher: MatcherName;
-  readonly topUp: boolean;
-  /** The traffic for which the frame is judged long enough. */
-  readonly load: number;
-  readonly meanBurst: number;
+export const MATCHERS = ['maximum', 'maximal', 'rmesh-matching', 'mwm'] as const;
+
+export type MatcherName = (typeof MATCHERS)[number];
+
+/** A crossbar that runs a list of matchings in each frame, all for equally long. */
+export interface RoundTablePart {
+  /** The most matchings in a frame. */
+  readonly depth: number;
 }
 
-export const FAIR_FRAME_DEFAULTS: FairFrameSettings = {
-  matcher: 'maximum',
-  topUp: true,
-  load: 0.9,
-  meanBurst: 1,
+const depth = z.int().min(1).max(MAX_STEPS);
+
+const control = z.strictObject({
+  rounds: depth.optional().describe('In a frame. Default: as many as the table and the link allow'),
+  matcher: z.enum(MATCHERS).default('maximum'),
+  topUp: z.boolean().default(true).describe('Let a connection with room take later packets too'),
+  load: z.number().gt(0).max(1).default(0.9).describe('Of the traffic for which the frame is sized'),
+  meanBurst: z.number().min(1).default(1).describe('Of that traffic, in cells'),
+});
+export type FairFrameSettings = z.output<typeof control>;
+export const FAIR_FRAME_DEFAULTS = control.parse({});
+
+export const ROUND_TABLE: PartDeclaration = {
+  name: 'roundTable',
+  section: z
+    .strictObject({ depth: depth.describe('The most matchings in a frame') })
+
+    .describe('A crossbar that fair-frame schedules'),
+  control: { fairFrame: control.prefault({}) },
+  queues: 'schedules',
 };
+
+declare module '../../contract/board.js' {
+  interface Geometry {
+    readonly roundTable?: RoundTablePart | undefined;
+  }
+  interface ControlSettings {
+    readonly fairFrame?: FairFrameSettings | undefined;
+  }
+  interface Kinds {
+    roundTable: { sections: 'round-list'; tables: never };
+  }
+}

@@ -1,8 +1,8 @@
-import { BitWriter, bitsFor } from '../../kernels/bits.js';
-import { InputError } from '../../kernels/errors.js';
-import type { Geometry, RoundTablePart, Section } from '../../contract/board.js';
-import { SECTION_HEADER_BYTES } from '../../contract/family.js';
+import { SECTION_HEADER_BYTES, type Geometry, type Section } from '../../contract/board.js';
 import { readSection } from '../../contract/sections.js';
+import { bitsFor, BitWriter } from '../../kernels/bits.js';
+import { InputError } from '../../kernels/errors.js';
+import type { RoundTablePart } from './part.js';
 import type { Transfer } from './policies/fair-frame.js';
 
 export interface RoundList {

@@ -1,13 +1,14 @@
 // fair-frame slot by slot, with every packet followed.
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import { ARRIVED, Cells, Fifos } from '../../machines/cells.js';
-import { parseProblem } from '../../contract/problem.js';
 import { State } from '../../machines/state.js';
 import { FrameChecker } from './checker-frames.js';
+import { MATCHERS, type MatcherName } from './part.js';
 import { onOffPackets, poissonPackets } from './patterns.js';
-import { MATCHERS, SnapshotScheduler, type MatcherName, type Transfer } from './policies/fair-frame.js';
+import { SnapshotScheduler, type Transfer } from './policies/fair-frame.js';
 import { logarithmicRounds } from './policies/pps-sizing.js';
 
 export interface FairFrameOptions {

@@ -1,8 +1,5 @@
-import { sum, toList } from '../../kernels/arrays.js';
-import { UnmetError } from '../../kernels/errors.js';
-import { Random } from '../../kernels/random.js';
-import { largestWhere } from '../../kernels/search.js';
-import type { Geometry, RoundTablePart } from '../../contract/board.js';
+import type { Geometry } from '../../contract/board.js';
+import { QueueLedger } from '../../contract/queue-ledger.js';
 import {
   requireRoom,
   type Alarm,
@@ -10,18 +7,21 @@ import {
   type LoopLimits,
   type Stage,
   type StageInput,
-} from '../../contract/family.js';
-import { QueueLedger } from '../../contract/queue-ledger.js';
+} from '../../contract/stage.js';
+import { sum, toList } from '../../kernels/arrays.js';
+import { UnmetError } from '../../kernels/errors.js';
+import { Random } from '../../kernels/random.js';
+import { largestWhere } from '../../kernels/search.js';
 import { transferViolations } from './checker-frames.js';
+import type { FairFrameSettings, RoundTablePart } from './part.js';
 import { SnapshotScheduler, type Transfer } from './policies/fair-frame.js';
 import { sizeRounds, type PpsAnswer } from './policies/pps-sizing.js';
 import { RoundCodec } from './rounds.js';
-import type { FairFrameSettings } from './part.js';
 
 /** fair-frame in the loop: a report is the snapshot, and the program is the frame's matchings. */
 export class FairFrameStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
+  readonly info: Stage['info'];
   private readonly codec: RoundCodec;
   private readonly speedup: number;
   private readonly rounds: number;
@@ -61,7 +61,7 @@ export class FairFrameStage implements Stage {
     this.ledger = new QueueLedger(geometry, limits.leadFrames, (_, slots) =>
       slots.fill(Math.floor(frameSlots / ports)),
     );
-    this.terms = {
+    this.info = {
       matcher: settings.matcher,
       rounds,
       speedup,

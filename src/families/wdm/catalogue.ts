@@ -1,43 +1,33 @@
-import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { orWith, withExamples, type Entry } from '../../contract/catalogue.js';
 import { LIU, TIEN_KE, ZHANG_YANG } from '../../contract/sources.js';
-import { verifySlotTrace } from '../../machines/replay.js';
-import { hasKey, withExamples, type Entry } from '../crossbar/catalogue.js';
+import type { MachineDesign } from '../../machines/design.js';
+import { entryOf, type Runs } from '../../machines/runs.js';
 import { checkWdmRates } from './admissibility.js';
 import { switchChip } from './chip/bursts.js';
 import { listCandidates, routeChip } from './chip/routing.js';
-import type { Design } from './design.js';
-import { slotSystemOf } from './machine.js';
-import { DESIGNS } from './policies/index.js';
-import { coverPrefixes, placePackets } from './problems.js';
+import { MACHINES } from './machines.js';
+import { coverPrefixes } from './problems.js';
 import { RUN_OPTIONS, runWdm, traceWdm } from './runs.js';
 import { sizeWdm } from './sizing.js';
+import { matchBacklog, placePackets, scheduleFibre } from './slots.js';
 
-/** A design's problem is its parameters, beside the keys that say what to do with it. */
-function designEntry(design: Design): Entry {
-  const { id, summary, guarantee, source } = design;
-  return {
-    id,
-    summary,
-    guarantee,
-    source,
-    roles: ['supervised'],
-    verify: (trace) => verifySlotTrace(slotSystemOf(design), trace),
-    solve(problem) {
-      if (id === 'wdm-opcut-loh' && hasKey(problem, 'groups')) return coverPrefixes(problem);
-      if (id === 'wopis-rhnn' && hasKey(problem, 'packets')) return placePackets(problem);
-      const { trace, ...rest } = parseProblem(z.looseObject({ trace: z.boolean().optional() }), problem);
-      const part = (isOption: boolean): Record<string, unknown> =>
-        Object.fromEntries(
-          Object.entries(rest).filter(([key]) => hasKey(RUN_OPTIONS.shape, key) === isOption),
-        );
-      return (trace ? traceWdm : runWdm)(id, part(false), part(true));
-    },
-  };
+const RUNS: Runs = { options: RUN_OPTIONS, run: runWdm, trace: traceWdm };
+
+/** A problem with this key asks for one decision, and not for a run. */
+const DECISIONS: Partial<Record<string, [key: string, solve: Entry['solve']]>> = {
+  'augment-to-full': ['queueLengths', scheduleFibre],
+  mpwfpp: ['backlog', matchBacklog],
+  'wdm-opcut-loh': ['groups', coverPrefixes],
+  'wopis-rhnn': ['packets', placePackets],
+};
+
+function designEntry(design: MachineDesign): Entry {
+  const decision = DECISIONS[design.id];
+  return decision ? orWith(entryOf(design, RUNS), ...decision) : entryOf(design, RUNS);
 }
 
-export const WDM_CATALOGUE = withExamples('wdm', [
-  ...DESIGNS.map(designEntry),
+export const CATALOGUE = withExamples('wdm', [
+  ...MACHINES.map(designEntry),
   {
     id: 'wdm-admissibility',
     summary:

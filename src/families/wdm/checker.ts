@@ -1,5 +1,5 @@
 // Follows every packet through a trace.
-import type { Violation } from '../../machines/design.js';
+import type { Violation } from '../../machines/replay.js';
 import type { EVENT_KINDS } from './events.js';
 
 export interface PacketEvent {

@@ -1,12 +1,18 @@
+import type { Description } from '../../contract/catalogue.js';
 import { InputError } from '../../kernels/errors.js';
-import type { Description } from '../../contract/description.js';
-import type { Configurable, Parameters, ParameterSpec, Setup } from '../../machines/setup.js';
+import {
+  count,
+  type Configurable,
+  type Parameters,
+  type ParameterSpec,
+  type Setup,
+} from '../../machines/setup.js';
 import type { PacketRules } from './checker.js';
 import { CONVERSION_TABLE, conversionIn, MOST_WAVELENGTHS, requireForm, type Form } from './conversion.js';
 import type { Ledger } from './logic/ledger.js';
 
 /** One slot is `decide` and then `carryOut`. Between them, another scheduler's settings may be put in. */
-export interface Machine {
+export interface WdmLogic {
   /** What each input of the fabric does in this slot, or -1 for nothing. */
   readonly settings?: Int32Array;
   decide(): void;
@@ -17,27 +23,17 @@ export interface Machine {
   held(): number;
 }
 
-export interface Design extends Description, Omit<Configurable, 'bounds'> {
+export interface WdmDesign extends Description, Omit<Configurable, 'bounds'> {
   /** Many decisions are equally right, so a board's own are audited and followed, and not compared. */
   readonly hasTies: boolean;
   readonly sample: Readonly<Record<string, number | string>>;
   readonly remedy?: string;
   rules(parameters: Parameters): Omit<PacketRules, 'fibres' | 'wavelengths'>;
-  create(ledger: Ledger, setup: Setup): Machine;
+  create(ledger: Ledger, setup: Setup): WdmLogic;
 }
 
-export function whole(
-  name: string,
-  meaning: string,
-  least: number,
-  most: number,
-  byDefault?: number,
-): ParameterSpec {
-  return { name, meaning, least, most, ...(byDefault !== undefined && { byDefault: () => byDefault }) };
-}
-
-export const FIBRES = whole('fibres', 'the input fibres, and the output fibres', 1, 256);
-export const WAVELENGTHS = whole('wavelengths', 'the wavelengths of a fibre', 1, MOST_WAVELENGTHS);
+export const FIBRES = count('fibres', 'the input fibres, and the output fibres', 1, 256);
+export const WAVELENGTHS = count('wavelengths', 'the wavelengths of a fibre', 1, MOST_WAVELENGTHS);
 
 /** The part of a design that has converters, of this form at the widest. */
 export function converting(
@@ -45,8 +41,8 @@ export function converting(
   widest: Form,
   mostChannels: number,
   more: readonly ParameterSpec[],
-): Pick<Design, 'id' | 'parameters' | 'table' | 'validate'> {
-  const distance = whole(
+): Pick<WdmDesign, 'id' | 'parameters' | 'table' | 'validate'> {
+  const distance = count(
     'distance',
     'how far a converter moves a wavelength, without a table',
     0,

@@ -1,22 +1,23 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../kernels/random.js';
 import { EventLog } from '../../machines/event-log.js';
-import { findingsOf, verifySlotTrace } from '../../machines/replay.js';
+import { findingsOf } from '../../machines/replay.js';
 import { resolveSetup } from '../../machines/setup.js';
+import { verifySlotTrace } from '../../machines/traces.js';
+import { MACHINES } from './machines.js';
 import { runWdm, traceWdm } from './runs.js';
-import { WDM_MACHINES } from './machines.js';
 import { randomCase } from './testing/cases.js';
 
-const systemOf = (id) => WDM_MACHINES.find((each) => each.id === id);
+const systemOf = (id) => MACHINES.find((each) => each.id === id);
 
-describe.each(WDM_MACHINES)('$id', (system) => {
+describe.each(MACHINES)('$id', (system) => {
   const setup = resolveSetup(system, system.sample);
   const windowOf = (run, skipped, slots) => {
-    const play = run.pattern('random', 3);
-    play(skipped);
+    const source = run.pattern('random', 3);
+    run.run(source, skipped);
     const state = run.state.save();
     const log = (run.meters.log = new EventLog());
-    play(slots);
+    run.run(source, slots);
     return { firstSlot: skipped, slots, state, events: log.words };
   };
 
@@ -32,14 +33,14 @@ describe.each(WDM_MACHINES)('$id', (system) => {
 
   test('replays from a saved state', () => {
     const run = system.start(setup);
-    const replay = system.replay(setup, windowOf(run, 57, 60));
+    const replay = system.start(setup).replay(windowOf(run, 57, 60));
     expect(findingsOf(replay)).toEqual([]);
     expect(replay.endState).toEqual(run.state.save());
   });
 
   test.each(system.faults)('has %s named in its slot', (kind) => {
     const run = system.start(setup, { kind, slot: 30 });
-    const findings = findingsOf(system.replay(setup, windowOf(run, 0, 80)));
+    const findings = findingsOf(system.start(setup).replay(windowOf(run, 0, 80)));
     expect(findings[0].slot).toBe(run.meters.struckSlot);
     if (kind === 'wrong-output') expect(findings).toHaveLength(2);
   });

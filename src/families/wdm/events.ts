@@ -1,3 +1,5 @@
+import type { Vocabulary } from '../../machines/meters.js';
+
 /**
  * What a trace of this family records. A packet is named by its input channel and the slot of its birth. A channel
  * is fibre × wavelengths + wavelength, and -1 is what does not apply. New kinds go at the end.
@@ -20,8 +22,6 @@ export const EVENT_KINDS = [
   'collision',
 ] as const;
 
-export const EVENT_NAMES = { kinds: EVENT_KINDS, fields: ['input', 'born', 'place', 'detail'] };
-
 export const ARRIVAL = 0;
 export const SET = 1;
 export const STORE = 2;
@@ -36,4 +36,9 @@ export const GAUGES = ['delaySlots', 'sweeps'] as const;
 export const DELAY_SLOTS = 0;
 export const SWEEPS = 1;
 
-export const FAULTS = ['lose-cell', 'wrong-output'] as const;
+export const VOCABULARY: Vocabulary = {
+  eventKinds: EVENT_KINDS,
+  eventFields: ['input', 'born', 'place', 'detail'],
+  failureKinds: ['collision'],
+  gauges: GAUGES,
+};

@@ -1,6 +1,17 @@
 import type { Family } from '../../contract/family.js';
-import { SWITCH_DUTIES } from './board/drivers.js';
-import { WDM_CATALOGUE } from './catalogue.js';
-import { CHIP_DUTY } from './chip/driver.js';
+import { Lazy } from '../../kernels/lazy.js';
+import type { MachineDesign } from '../../machines/design.js';
+import { CELL_FAULTS } from '../../machines/meters.js';
+import { WDM_SWITCH } from './board/part.js';
+import { CHIP } from './chip/part.js';
 
-export const wdm: Family = { name: 'wdm', catalogue: WDM_CATALOGUE, duties: [...SWITCH_DUTIES, CHIP_DUTY] };
+export const FAMILY: Family<MachineDesign> = {
+  name: 'wdm',
+  parts: [
+    { ...WDM_SWITCH, code: new Lazy(() => import('./board/driver.js')) },
+    { ...CHIP, code: new Lazy(() => import('./chip/driver.js')) },
+  ],
+  catalogue: new Lazy(() => import('./catalogue.js')),
+  machines: { faults: CELL_FAULTS, code: new Lazy(() => import('./machines.js')) },
+  question: { name: 'wdm', code: new Lazy(() => import('./question.js')) },
+};

@@ -1,15 +1,11 @@
-// Single decisions, for `heddle solve`.
+// One decision of LOH, for `heddle solve`.
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
 import { sum } from '../../kernels/arrays.js';
 import { InputError } from '../../kernels/errors.js';
-import { parseProblem } from '../../contract/problem.js';
 import { State } from '../../machines/state.js';
-import { resolveSetup } from '../../machines/setup.js';
-import { checkPaths, mostPlaced } from './checker-paths.js';
-import { HopfieldNetwork, validWavelengths } from './logic/hopfield.js';
 import { PrefixCover } from './logic/prefix-cover.js';
 import { coverBy, VARIANTS } from './policies/wdm-opcut-loh.js';
-import { wopisRhnn } from './policies/wopis-rhnn.js';
 
 const PREFIXES = z.strictObject({
   groups: z
@@ -40,55 +36,5 @@ export function coverPrefixes(problem: unknown): { covered: number; prefixLength
     prefixLengths: groups.map((sequences, group) =>
       sequences.map((_, place) => cover.taken[group * perGroup + place]),
     ),
-  };
-}
-
-const index = z.int().min(0);
-const PLANE = z.looseObject({
-  packets: z.array(
-    z.strictObject({ port: index, element: index, output: index, priority: index.default(0) }),
-  ),
-});
-
-/** One slot of WOPIS, with empty delay lines. */
-export function placePackets(problem: unknown): unknown {
-  const { packets, ...given } = parseProblem(PLANE, problem);
-  const { parameters } = resolveSetup({ ...wopisRhnn, bounds: () => [] }, given);
-  const { fibres, wavelengths, innerWavelengths, classes, method, orderSeed } = parameters;
-  const [wanted, classOf, settings] = [-1, 0, -1].map((fill) =>
-    new Int32Array(fibres * wavelengths).fill(fill),
-  );
-  const inputs = packets.map(({ port, element, output, priority }, at) => {
-    const input = port * wavelengths + element;
-    if (element >= wavelengths || wanted[input] !== -1 || output >= fibres || priority >= classes)
-      throw new InputError(`packets[${at}]: expected a free input, an output and a class of this plane`);
-    [wanted[input], classOf[input]] = [output, priority];
-    return input;
-  });
-  const slot = { parameters, wanted, classOf, isBooked: () => false };
-  const network = new HopfieldNetwork(parameters);
-  const energies: number[] = [];
-  network.load(wanted, classOf, slot);
-  if (method === 0) {
-    network.run(orderSeed, energies);
-    network.read(settings);
-  } else network.readSequentially(settings);
-  const paths = inputs.map((input) => {
-    const route = Math.floor(settings[input] / innerWavelengths);
-    const way = validWavelengths(parameters, wanted[input]).find(
-      ({ wavelength }) => wavelength === settings[input] % innerWavelengths,
-    );
-    return settings[input] < 0
-      ? null
-      : { middle: Math.floor(route / wavelengths), last: route % wavelengths, ...way };
-  });
-  return {
-    placed: paths.filter(Boolean).length,
-    mostPlaceable: (packets.length <= 12 ? mostPlaced(slot) : undefined) ?? null,
-    hasConverged: network.hasConverged,
-    isRankMaximal: checkPaths(slot, settings, true) === undefined,
-    sweeps: network.sweeps,
-    energies,
-    paths,
   };
 }

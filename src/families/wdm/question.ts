@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { parseDocument } from 'yaml';
+import { JSON_FLAG, type JsonOption } from '../../contract/flags.js';
+import type { Terminal } from '../../contract/question.js';
 import { InputError, quote } from '../../kernels/errors.js';
+import { table } from '../../kernels/text.js';
 import { sizeWdm, type WdmQuestion } from './sizing.js';
-import { JSON_FLAG, print, table, type JsonOption } from '../../cli/support/output.js';
 
-export function addSizeWdm(parent: Command): void {
+export function addQuestion(parent: Command, terminal: Terminal): void {
   parent
     .command('wdm')
     .alias('wdm-sizing')
@@ -15,8 +17,8 @@ export function addSizeWdm(parent: Command): void {
     .action((question: string, settings: string[], options: JsonOption) => {
       const rows = sizeWdm({ ...Object.fromEntries(settings.map(entryOf)), question } as WdmQuestion);
       const cells = rows.map((row) => Object.values(row).map(shown));
-      print(options, rows, () => table(Object.keys(rows[0]), cells));
-      if (rows.every((row) => row.least === null || row.carriesLoad === false)) process.exitCode = 1;
+      terminal.print(options, rows, () => table(Object.keys(rows[0]), cells));
+      if (rows.every((row) => row.least === null || row.carriesLoad === false)) terminal.fail();
     });
 }
 

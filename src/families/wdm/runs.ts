@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { InputError, quote } from '../../kernels/errors.js';
-import { EventLog } from '../../machines/event-log.js';
 import { parseProblem } from '../../contract/problem.js';
-import { recordTrace } from '../../machines/replay.js';
-import { displaySetup, resolveSetup, type GivenParameters, type Setup } from '../../machines/setup.js';
-import type { SlotSystem, Violation } from '../../machines/design.js';
 import type { Trace } from '../../contract/trace.js';
-import { PacketChecker } from './checker.js';
+import { InputError } from '../../kernels/errors.js';
+import { findDesign } from '../../machines/design.js';
+import { inOrder, type Violation } from '../../machines/replay.js';
+import { displaySetup, resolveSetup, type GivenParameters, type Setup } from '../../machines/setup.js';
+import { recordTrace } from '../../machines/traces.js';
 import { randomConversion } from './conversion.js';
+import type { WdmDesign } from './design.js';
 import { ARRIVAL, DELAY_SLOTS, DEPART, DEPTH, DROP, SWEEPS, WASTE } from './events.js';
-import { DESIGNS } from './policies/index.js';
-import { earliest, feed, slotSystemOf, WdmRunner } from './machine.js';
+import { WdmMachine } from './machine.js';
 import { TRAFFIC, trafficSource, type Source } from './patterns.js';
+import { DESIGNS } from './policies/index.js';
 
 const MOST_CHANNEL_SLOTS = 2 ** 30;
 const MOST_TRACED_CHANNEL_SLOTS = 2 ** 21;
@@ -59,9 +59,9 @@ export interface WdmRun {
 }
 
 interface Prepared {
-  readonly system: SlotSystem;
+  readonly design: WdmDesign;
   readonly setup: Setup;
-  readonly runner: WdmRunner;
+  readonly machine: WdmMachine;
   readonly source: Source;
   readonly options: z.output<typeof RUN_OPTIONS>;
 }
@@ -72,20 +72,17 @@ export function prepareWdm(
   wishes: WdmRunOptions,
   mostChannelSlots = MOST_CHANNEL_SLOTS,
 ): Prepared {
-  const design = DESIGNS.find((each) => each.id === id);
-  if (!design)
-    throw new InputError(`${quote(id)} is not one of ${DESIGNS.map((each) => each.id).join(', ')}`);
+  const design = findDesign(DESIGNS, id);
   const options = parseProblem(RUN_OPTIONS, wishes);
   const { density, seed, slots, arrivals } = options;
-  const system = slotSystemOf(design);
-  let setup = resolveSetup(system, given);
+  let setup = resolveSetup(design, given);
   if (density !== undefined)
-    setup = resolveSetup(system, {
+    setup = resolveSetup(design, {
       ...given,
       conversion: randomConversion(setup.parameters.wavelengths, density, seed),
     });
-  const runner = new WdmRunner(design, setup);
-  const { ledger, classes } = runner;
+  const machine = new WdmMachine(design, setup);
+  const { ledger, classes } = machine;
   if (slots * ledger.channels > mostChannelSlots)
     throw new InputError(`slots × channels must be at most ${mostChannelSlots}`);
   const wrong =
@@ -101,7 +98,7 @@ export function prepareWdm(
         ledger.wanted.fill(-1).set(arrivals.at(slot) ?? []);
       }
     : trafficSource(ledger, options, { classes, seed, slots });
-  return { system, setup, runner, source, options };
+  return { design, setup, machine, source, options };
 }
 
 /** Runs a slot scheduler of this family from empty. */
@@ -109,42 +106,35 @@ export function runWdm(id: string, parameters: GivenParameters, wishes: WdmRunOp
   return runPrepared(prepareWdm(id, parameters, wishes));
 }
 
-export function runPrepared({ system, setup, runner, source, options }: Prepared): WdmRun {
-  const { ledger, meters, machine } = runner;
+export function runPrepared({ design, setup, machine, source, options }: Prepared): WdmRun {
+  const { ledger, meters, logic } = machine;
   const { slots, check } = options;
-  const checker = new PacketChecker(runner.rules);
-  const log = (meters.log = check ? new EventLog() : undefined);
+  const checker = check ? machine.createChecker() : undefined;
   const idealQueues = new Int32Array(ledger.outputFibres);
   let idealDelay = 0;
   let refused: Violation | undefined;
-  const review = (slot: number): void => {
+  machine.review = (slot) => {
     for (const fibre of ledger.wanted)
       if (fibre >= 0) idealDelay += Math.floor(idealQueues[fibre]++ / ledger.wavelengths);
     for (let fibre = 0; fibre < ledger.outputFibres; fibre++)
       idealQueues[fibre] = Math.max(0, idealQueues[fibre] - ledger.wavelengths);
-    if (!log) return;
-    feed(checker, log.words);
-    log.clear();
-    const message = refused ? undefined : machine.audit?.();
+    const message = refused || !check ? undefined : logic.audit?.();
     if (message !== undefined) refused = { slot, message };
   };
-  runner.run(source, slots, review);
-  const held = machine.held();
-  if (log) {
-    feed(checker, log.words);
-    checker.finish(slots, held);
-  }
+  machine.runWatched(source, slots, checker);
+  const held = logic.held();
+  checker?.finish(slots, held);
   const [offered, delivered, dropped] = [ARRIVAL, DEPART, DROP].map((kind) => meters.counts[kind]);
   const over = (part: number, total: number): number => (total === 0 ? 0 : part / total);
   return {
-    parameters: displaySetup(system, setup),
+    parameters: displaySetup(design, setup),
     slots,
     offered,
     delivered,
     dropped,
     held,
     loss: over(dropped, offered),
-    lossByClass: Array.from({ length: runner.classes }, (_, each) =>
+    lossByClass: Array.from({ length: machine.classes }, (_, each) =>
       over(ledger.droppedByClass[each], ledger.offeredByClass[each]),
     ),
     throughput: delivered / (slots * ledger.outputChannels),
@@ -159,19 +149,19 @@ export function runPrepared({ system, setup, runner, source, options }: Prepared
     wastedGrants: meters.counts[WASTE],
     depthChanges: meters.counts[DEPTH],
     mostSweeps: meters.peaks[SWEEPS],
-    violation: earliest(refused, checker.violation) ?? null,
+    violation: inOrder(refused, checker?.violation).at(0) ?? null,
   };
 }
 
 /** Records such a run, with every setting, as `heddle verify` reads it. */
 export function traceWdm(id: string, parameters: GivenParameters, wishes: WdmRunOptions = {}): Trace {
-  const { system, setup, runner, source, options } = prepareWdm(
+  const { design, setup, machine, source, options } = prepareWdm(
     id,
     parameters,
     wishes,
     MOST_TRACED_CHANNEL_SLOTS,
   );
-  return recordTrace(system, setup, runner.meters, () => {
-    runner.run(source, options.slots);
+  return recordTrace(design, setup, machine.meters, () => {
+    machine.run(source, options.slots);
   });
 }

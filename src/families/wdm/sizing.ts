@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { parseProblem } from '../../contract/problem.js';
 import { NETWORK } from './chip/network.js';
-import { routeChip, SIGMA } from './chip/routing.js';
+import { SIGMA } from './chip/part.js';
+import { routeChip } from './chip/routing.js';
 import { conversionOf, MOST_WAVELENGTHS } from './conversion.js';
-import { runWdm, type WdmRun } from './runs.js';
 import { Concentrator } from './logic/concentrator.js';
-import { delayStages } from './policies/opcut-adaptive.js';
 import { TRAFFIC } from './patterns.js';
+import { delayStages } from './policies/opcut-adaptive.js';
+import { runWdm, type WdmRun } from './runs.js';
 
 const count = z.int().min(1).max(MOST_WAVELENGTHS);
 const SHAPE = { fibres: count, wavelengths: count };

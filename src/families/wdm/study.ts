@@ -1,37 +1,25 @@
-// OpCut under a crossbar's test traffic, so that a study can give it the same cells as the other schedulers.
-import { LINE_PATTERNS, namedSource } from '../crossbar/patterns.js';
+// OpCut under the shared patterns, so that a study can give it the same cells as the other schedulers.
+import type { StudyOptions } from '../../machines/design.js';
+import type { StudyRun } from '../../machines/design.js';
+import { pairFlows } from '../../machines/flows.js';
+import { patternSource } from '../../machines/patterns.js';
 import type { GivenParameters } from '../../machines/setup.js';
-import { prepareWdm, runPrepared, type WdmRun } from './runs.js';
-
-export interface StudyOptions {
-  readonly pattern: string;
-  readonly load: number;
-  readonly seed: number;
-  readonly slots: number;
-  /** Rates and means leave out this many of the first slots. */
-  readonly warmUpSlots?: number;
-  readonly check?: boolean;
-}
+import { prepareWdm, runPrepared } from './runs.js';
 
 export function studyOpCut(
   id: string,
   parameters: GivenParameters,
   { pattern, load, seed, slots, warmUpSlots = 0, check = true }: StudyOptions,
-): {
-  offeredLoad: number;
-  throughput: number;
-  meanDelaySlots: number | null;
-  violation: WdmRun['violation'];
-} {
+): StudyRun {
   const prepared = prepareWdm(id, parameters, { slots, check });
-  const { wanted, fibres, totals, offeredByClass, departedByWavelength } = prepared.runner.ledger;
-  const cells = namedSource(LINE_PATTERNS, fibres, pattern, seed, load);
-  const inputs = { offer: (input: number, output: number) => (wanted[input] = output) };
+  const { wanted, fibres, totals, offeredByClass, departedByWavelength } = prepared.machine.ledger;
+  const cells = patternSource({ ports: fibres, flows: pairFlows(fibres) }, pattern, seed, load);
   const source = (slot: number): void => {
     if (slot === warmUpSlots)
       for (const counts of [totals, offeredByClass, departedByWavelength]) counts.fill(0);
-    wanted.fill(-1);
-    cells(slot, inputs);
+    cells(slot, wanted);
+    // A pair's flow is input × fibres + output, and an idle input's -1 stays.
+    for (let input = 0; input < fibres; input++) wanted[input] %= fibres;
   };
   const { violation } = runPrepared({ ...prepared, source });
   const [portSlots, delivered] = [fibres * (slots - warmUpSlots), departedByWavelength[0]];

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { InputError, quote } from '../../kernels/errors.js';
 import { defineCommand, type Command } from '../../contract/command.js';
 import type { GivenParameters } from '../setup.js';
-import type { SlotSystem } from '../design.js';
+import type { MachineDesign } from '../design.js';
 
 export interface Amendable {
-  readonly system: SlotSystem;
+  readonly design: MachineDesign;
   /** The table as it stands, a row an item. */
   rows(): string[];
   /** Throws, having changed nothing, if the result is malformed or would not fit. */
@@ -14,7 +14,7 @@ export interface Amendable {
 
 /** What an operator can change in a running machine. */
 export function amendingCommands(machine: Amendable): Command[] {
-  const { parameters, table } = machine.system;
+  const { parameters, table } = machine.design;
   const live = parameters.filter(({ isLive }) => isLive).map(({ name }) => name);
   const tune = (): Command =>
     defineCommand({

@@ -1,12 +1,14 @@
+import type { CellCounters, Section, Tables } from '../../contract/board.js';
+import type { DataPlane } from '../../contract/driver.js';
 import { InputError } from '../../kernels/errors.js';
-import type { CellCounters, Section, SupervisedPart, Tables } from '../../contract/board.js';
+import type { MachineDesign } from '../design.js';
 import { EventLog } from '../event-log.js';
-import type { DataPlane } from '../../contract/family.js';
-import { WindowSender } from '../trace-transfer.js';
+import type { CellCounts, Machine } from '../machine.js';
 import type { Fault } from '../meters.js';
-import { packReadings, unpackOrders, type Orders } from './orders.js';
 import { canCarryOver } from '../setup.js';
-import type { CellCounts, Player, SlotRun, SlotSystem } from '../design.js';
+import { WindowSender } from '../trace-transfer.js';
+import { packReadings, unpackOrders, type Orders } from './orders.js';
+import type { SupervisedPart } from './part.js';
 
 /** A real slot lasts nanoseconds. The emulator slows a machine to this many a frame, and a large switch to fewer. */
 const SLOTS_A_FRAME = 1000;
@@ -17,8 +19,8 @@ const SLOTS_A_RUN = 2 ** 21;
 const NO_CELLS: CellCounts = { offered: 0, delivered: 0, dropped: 0 };
 
 interface Run {
-  readonly machine: SlotRun;
-  readonly play: Player;
+  readonly machine: Machine;
+  readonly source: unknown;
   orders: Orders;
   recording?: { readonly firstSlot: number; readonly state: Int32Array; readonly log: EventLog } | undefined;
   sender?: WindowSender | undefined;
@@ -32,7 +34,7 @@ export class SupervisedModel implements DataPlane {
   private readonly played = { frames: 0, slots: 0 };
 
   constructor(
-    private readonly machines: readonly SlotSystem[],
+    private readonly designs: readonly MachineDesign[],
     private readonly board: SupervisedPart,
     private readonly faults: readonly Fault[],
     private readonly lineLoad?: number,
@@ -53,8 +55,8 @@ export class SupervisedModel implements DataPlane {
   /** The section may be left out, and then nothing changes. */
   load(sections: readonly Section[]): () => void {
     const section = sections.find(({ kind }) => kind === 'supervision');
-    const orders = section && unpackOrders(this.machines, section.payload);
-    if (orders && orders.system.sramBytes(orders.setup) > this.board.sramBytes)
+    const orders = section && unpackOrders(this.designs, section.payload);
+    if (orders && orders.design.sramBytes(orders.setup) > this.board.sramBytes)
       throw new InputError('the design needs more SRAM');
     const fresh = orders && orders.run !== this.current?.orders.run ? this.begin(orders) : undefined;
     return () => {
@@ -69,8 +71,8 @@ export class SupervisedModel implements DataPlane {
     if (!run) return;
     const { machine, orders } = run;
     const { meters } = machine;
-    const { system, setup } = orders;
-    const ports = system.inputs?.(setup) ?? (system.isSwitch ? setup.parameters.ports : 1);
+    const { design, setup } = orders;
+    const ports = design.inputs?.(setup) ?? (design.isSwitch ? setup.parameters.ports : 1);
     this.played.frames++;
     let left = Math.min(SLOTS_A_FRAME, Math.ceil(PORT_SLOTS_A_FRAME / ports));
     while (left > 0 && (run.recording || !orders.everySlot)) {
@@ -78,7 +80,7 @@ export class SupervisedModel implements DataPlane {
       const endSlot = recording ? recording.firstSlot + orders.windowSlots : SLOTS_A_RUN;
       const slots = Math.min(left, endSlot - meters.slot);
       if (slots <= 0 && !recording) return;
-      run.play(slots);
+      machine.run(run.source, slots);
       left -= slots;
       this.played.slots += slots;
       if (!recording || meters.slot < endSlot) continue;
@@ -91,10 +93,10 @@ export class SupervisedModel implements DataPlane {
   tables(): Tables {
     if (!this.current) return {};
     const { orders, machine, sender } = this.current;
-    const { tallies } = machine.meters;
+
     return {
       readings: packReadings(orders, machine.meters),
-      ...(orders.system.isSwitch && tallies && { tallies: new Uint32Array(tallies) }),
+      ...(orders.design.isSwitch && { tallies: new Uint32Array(machine.meters.tallies) }),
       ...(sender && { trace: sender.nextPiece(this.board.traceWords) }),
     };
   }
@@ -125,15 +127,15 @@ export class SupervisedModel implements DataPlane {
 
   /** With `before`, the new machine takes over all that the old one held and had counted, if it can. */
   private begin(orders: Orders, before?: Run): Run {
-    const { system, setup, pattern, seed } = orders;
+    const { design, setup, pattern, seed } = orders;
     const old =
-      before?.orders.system === system && canCarryOver(system, before.orders.setup, setup)
+      before?.orders.design === design && canCarryOver(design, before.orders.setup, setup)
         ? before.machine
         : undefined;
     const slot = old?.meters.slot ?? 0;
-    const machine = system.start(
+    const machine = design.start(
       setup,
-      this.faults.find((fault) => system.faults.includes(fault.kind) && fault.slot >= slot),
+      this.faults.find((fault) => design.faults.includes(fault.kind) && fault.slot >= slot),
     );
     if (old) {
       const { meters } = machine;
@@ -142,8 +144,8 @@ export class SupervisedModel implements DataPlane {
       meters.firstFailure = old.meters.firstFailure;
       meters.counts.set(old.meters.counts);
       meters.peaks.set(old.meters.peaks);
-      meters.tallies?.set(old.meters.tallies ?? []);
+      meters.tallies.set(old.meters.tallies);
     }
-    return { machine, orders, play: machine.pattern(pattern, seed + slot, this.lineLoad) };
+    return { machine, orders, source: machine.pattern(pattern, seed + slot, this.lineLoad) };
   }
 }

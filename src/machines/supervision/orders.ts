@@ -2,31 +2,18 @@
 import { BitReader, BitWriter } from '../../kernels/bits.js';
 import { InputError, quote } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
-import type { Failure, MeterFace } from '../meters.js';
+import { findDesign, type MachineDesign } from '../design.js';
+import type { Failure, Meters } from '../meters.js';
 import { resolveSetup, type Setup } from '../setup.js';
-import type { SlotSystem } from '../design.js';
+import type { SupervisedSettings } from './part.js';
 
-export const MAX_WINDOW_SLOTS = 65_535;
 const MOST_GAUGES = 16;
 export const MOST_READINGS = 6 + MOST_GAUGES;
-
-export interface SupervisedSettings {
-  readonly design: string;
-  readonly parameters: Readonly<Record<string, number | string>>;
-  /** Whether sizes below their bounds may be pushed. */
-  readonly unguaranteed: boolean;
-  /** Empty for the board's own traffic. */
-  readonly pattern: string;
-  readonly seed: number;
-  readonly windowSlots: number;
-  /** Whether the machine stands still between windows. */
-  readonly everySlot: boolean;
-}
 
 export interface Orders {
   /** The machine is emptied and set up afresh when this changes, and only then. */
   readonly run: number;
-  readonly system: SlotSystem;
+  readonly design: MachineDesign;
   readonly setup: Setup;
   readonly pattern: string;
   readonly seed: number;
@@ -36,30 +23,31 @@ export interface Orders {
   readonly everySlot: boolean;
 }
 
-export function findMachine(machines: readonly SlotSystem[], name: string): SlotSystem {
-  const found = machines.find(({ id, aliases }) => id === name || aliases?.includes(name));
-  if (found) return found;
-  throw new InputError(`unknown design ${quote(name)}; there are ${machines.map(({ id }) => id).join(', ')}`);
-}
-
 /** Throws an InputError that names what is wrong. The same settings always give the same run. */
 export function prepareOrders(
-  machines: readonly SlotSystem[],
-  { design, parameters, pattern, seed, windowSlots, everySlot }: Omit<SupervisedSettings, 'unguaranteed'>,
+  designs: readonly MachineDesign[],
+  {
+    design: name,
+    parameters,
+    pattern,
+    seed,
+    windowSlots,
+    everySlot,
+  }: Omit<SupervisedSettings, 'unguaranteed'>,
 ): Orders {
-  const system = findMachine(machines, design);
-  const setup = resolveSetup(system, parameters);
-  if (pattern !== '' && !system.patterns.includes(pattern))
+  const design = findDesign(designs, name);
+  const setup = resolveSetup(design, parameters);
+  if (pattern !== '' && !design.patterns.includes(pattern))
     throw new InputError(
-      `${system.id} has no pattern ${quote(pattern)}; it has ${system.patterns.join(', ')}`,
+      `${design.id} has no pattern ${quote(pattern)}; it has ${design.patterns.join(', ')}`,
     );
-  const orders = { system, setup, pattern, seed, windowSlots, everySlot, run: 0, window: 0 };
+  const orders = { design, setup, pattern, seed, windowSlots, everySlot, run: 0, window: 0 };
   return { ...orders, run: hashOf(packOrders(orders)) };
 }
 
 export function packOrders({
   run,
-  system,
+  design,
   setup,
   pattern,
   seed,
@@ -71,32 +59,32 @@ export function packOrders({
   for (const word of [run, seed, window]) bits.write(word, 32);
   bits.write(windowSlots, 16);
   bits.write(Number(everySlot), 8);
-  for (const text of [system.id, pattern]) {
+  for (const text of [design.id, pattern]) {
     bits.write(text.length, 8);
     for (let index = 0; index < text.length; index++) bits.write(text.charCodeAt(index), 8);
   }
-  bits.write(system.parameters.length, 8);
-  for (const word of [...system.parameters.map(({ name }) => setup.parameters[name]), ...setup.table])
+  bits.write(design.parameters.length, 8);
+  for (const word of [...design.parameters.map(({ name }) => setup.parameters[name]), ...setup.table])
     bits.write(word, 32);
   return bits.finish();
 }
 
-export function unpackOrders(machines: readonly SlotSystem[], payload: Uint8Array): Orders {
+export function unpackOrders(designs: readonly MachineDesign[], payload: Uint8Array): Orders {
   const bits = new BitReader(payload);
   const list = (width: number, length = bits.read(8)): number[] =>
     Array.from({ length }, () => bits.read(width));
   const [run, seed, window, windowSlots, flags] = [32, 32, 32, 16, 8].map((width) => bits.read(width));
-  const [design, pattern] = [String.fromCharCode(...list(8)), String.fromCharCode(...list(8))];
+  const [name, pattern] = [String.fromCharCode(...list(8)), String.fromCharCode(...list(8))];
   const [values, words] = [list(32), list(32, Math.ceil(bits.wholeBytesLeft / 4))];
-  const { parameters: specs, table } = findMachine(machines, design);
+  const { parameters: specs, table } = findDesign(designs, name);
   if (values.length > specs.length || windowSlots === 0 || (words.length > 0 && !table))
     throw new InputError('the supervision section is malformed');
   const parameters = {
     ...Object.fromEntries(values.map((value, index) => [specs[index].name, value])),
     ...(table && { [table.name]: table.format(words) }),
   };
-  const settings = { design, parameters, pattern, seed, windowSlots, everySlot: flags === 1 };
-  return { ...prepareOrders(machines, settings), run, window };
+  const settings = { design: name, parameters, pattern, seed, windowSlots, everySlot: flags === 1 };
+  return { ...prepareOrders(designs, settings), run, window };
 }
 
 export interface Readings {
@@ -109,10 +97,10 @@ export interface Readings {
 }
 
 export function packReadings(
-  { run, system }: Orders,
-  { slot, counts, firstFailure, peaks }: MeterFace,
+  { run, design }: Orders,
+  { slot, counts, firstFailure, peaks }: Meters,
 ): Uint32Array {
-  const { eventKinds, failureKinds } = system;
+  const { eventKinds, failureKinds } = design;
   const failures = failureKinds.reduce((total, kind) => total + counts[eventKinds.indexOf(kind)], 0);
   const first = firstFailure
     ? [eventKinds.indexOf(firstFailure.kind), firstFailure.slot, firstFailure.queue]

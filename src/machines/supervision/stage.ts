@@ -1,30 +1,12 @@
 import { z } from 'zod';
+import { SECTION_HEADER_BYTES } from '../../contract/board.js';
+import type { Command } from '../../contract/command.js';
+import { parseProblem } from '../../contract/problem.js';
+import type { Alarm, Decision, LoopLimits, Stage, StageInput } from '../../contract/stage.js';
+import type { TraceWindow } from '../../contract/trace.js';
 import { InputError, messageOf, UnmetError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
-import type { SupervisedPart } from '../../contract/board.js';
-import type { Command } from '../../contract/command.js';
-import {
-  SECTION_HEADER_BYTES,
-  type Alarm,
-  type Decision,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../contract/family.js';
-import { parseProblem } from '../../contract/problem.js';
-import { WindowReceiver } from '../trace-transfer.js';
-import type { TraceWindow } from '../../contract/trace.js';
-import { amendingCommands } from './commands.js';
-import { LockUpWatch } from './lock-up.js';
-import {
-  packOrders,
-  readingsOf,
-  unpackOrders,
-  type Orders,
-  type Readings,
-  type SupervisedSettings,
-} from './orders.js';
-import { findingsOf } from '../replay.js';
+import { findingsOf, type Replay } from '../replay.js';
 import {
   canCarryOver,
   displaySetup,
@@ -34,7 +16,11 @@ import {
   type GivenParameters,
   type Setup,
 } from '../setup.js';
-import type { Replay } from '../design.js';
+import { WindowReceiver } from '../trace-transfer.js';
+import { amendingCommands } from './commands.js';
+import { LockUpWatch } from './lock-up.js';
+import { packOrders, readingsOf, unpackOrders, type Orders, type Readings } from './orders.js';
+import type { SupervisedPart, SupervisedSettings } from './part.js';
 
 /** What is kept free in each program for flows that are admitted later. */
 const GROWTH_BYTES = 4096;
@@ -51,7 +37,7 @@ const savedSchema = z.object({
 export class SupervisedStage implements Stage {
   readonly worstProgramBytes: number;
   readonly commands: Command[];
-  terms: Stage['terms'] = {};
+  info: Stage['info'] = {};
   private orders: Orders;
   private bounds: Bound[] = [];
   private lapse: string | undefined;
@@ -72,35 +58,35 @@ export class SupervisedStage implements Stage {
     private readonly settings: Pick<SupervisedSettings, 'unguaranteed'>,
     private readonly limits: LoopLimits,
   ) {
-    const { system, run } = (this.orders = configured);
+    const { design, run } = (this.orders = configured);
     const bytes = SECTION_HEADER_BYTES + packOrders(configured).length;
     this.worstProgramBytes = Math.min(
       limits.programBytes,
-      bytes + (system.table?.canGrow ? GROWTH_BYTES : 0),
+      bytes + (design.table?.canGrow ? GROWTH_BYTES : 0),
     );
     this.receiver = new WindowReceiver(run, 0);
     this.adopt(configured);
     this.commands = amendingCommands({
-      system,
-      rows: () => system.table?.format(this.orders.setup.table).split(' ').filter(Boolean) ?? [],
+      design,
+      rows: () => design.table?.format(this.orders.setup.table).split(' ').filter(Boolean) ?? [],
       amend: (changes) => this.amend(changes),
     });
   }
 
   decide({ frame, tables }: StageInput): Decision {
-    const { system, run, setup } = this.orders;
+    const { design, run, setup } = this.orders;
     const { lockUp } = this;
     this.newFaults = [];
     if (tables.readings?.[0] === run)
-      this.watch(readingsOf(system.eventKinds, tables.readings), tables.tallies);
+      this.watch(readingsOf(design.eventKinds, tables.readings), tables.tallies);
     // Until the last host's programs are through, the board may begin a window again under the same number.
     this.firstFrame ??= frame;
     if (frame - this.limits.leadFrames > this.firstFrame) this.receive(tables.trace);
     const alarms = [...this.alarms].map(([id, message]): Alarm => ({ id, message }));
     alarms.push(...(this.lastWindow.alarms ?? []));
-    if (lockUp.isLockedUp && system.lockUpRemedy) {
+    if (lockUp.isLockedUp && design.lockUpRemedy) {
       const [carried, load] = [lockUp.throughput.toFixed(2), lockUp.admissibleLoad.toFixed(2)];
-      const message = `${system.id} carries ${carried} of an admissible load of ${load}: ${system.lockUpRemedy(setup)}`;
+      const message = `${design.id} carries ${carried} of an admissible load of ${load}: ${design.lockUpRemedy(setup)}`;
       alarms.push({ id: 'lock-up', message });
     }
     return {
@@ -115,15 +101,15 @@ export class SupervisedStage implements Stage {
   }
 
   check({ sections: [{ payload }], lapse }: Decision): string[] {
-    const { system, setup } = unpackOrders([this.orders.system], payload);
-    return lapse === undefined ? shortfalls(system, setup) : [];
+    const { design, setup } = unpackOrders([this.orders.design], payload);
+    return lapse === undefined ? shortfalls(design, setup) : [];
   }
 
   view(): unknown {
-    const { system } = this.orders;
+    const { design } = this.orders;
     return {
-      design: system.id,
-      noun: system.noun,
+      design: design.id,
+      noun: design.noun,
       margins: this.margins(),
       slots: this.readings?.slots ?? 0,
       replayedSlots: this.replayed.slots,
@@ -132,24 +118,24 @@ export class SupervisedStage implements Stage {
   }
 
   save(): z.input<typeof savedSchema> | undefined {
-    const { system, setup, run } = this.orders;
+    const { design, setup, run } = this.orders;
     if (this.commands.length === 0) return undefined;
-    return { version: 1, configuredRun: this.configured.run, run, parameters: displaySetup(system, setup) };
+    return { version: 1, configuredRun: this.configured.run, run, parameters: displaySetup(design, setup) };
   }
 
   /** Editing control.supervised starts afresh from what it says. */
   restore(saved: unknown): void {
     const { configuredRun, run, parameters } = parseProblem(savedSchema, saved);
     if (configuredRun === this.configured.run)
-      this.changeTo(resolveSetup(this.orders.system, parameters), run);
+      this.changeTo(resolveSetup(this.orders.design, parameters), run);
   }
 
   private amend(changes: GivenParameters): unknown {
-    const { system, setup: before, run } = this.orders;
-    const setup = resolveSetup(system, { ...displaySetup(system, before), ...changes });
-    const isEmptied = !canCarryOver(system, before, setup);
+    const { design, setup: before, run } = this.orders;
+    const setup = resolveSetup(design, { ...displaySetup(design, before), ...changes });
+    const isEmptied = !canCarryOver(design, before, setup);
     this.changeTo(setup, isEmptied ? (run + 1) >>> 0 : run);
-    return { parameters: displaySetup(system, setup), bounds: this.bounds, isEmptied };
+    return { parameters: displaySetup(design, setup), bounds: this.bounds, isEmptied };
   }
 
   private changeTo(setup: Setup, run: number): void {
@@ -166,15 +152,15 @@ export class SupervisedStage implements Stage {
 
   /** Throws an UnmetError, having changed nothing, if the board cannot run these orders. */
   private adopt(orders: Orders): void {
-    const { system, setup } = orders;
-    const short = shortfalls(system, setup).join('; ');
+    const { design, setup } = orders;
+    const short = shortfalls(design, setup).join('; ');
     if (short && !this.settings.unguaranteed)
       throw new UnmetError(`${short}; raise it, or set control.supervised.unguaranteed`);
-    const sramBytes = system.sramBytes(setup);
+    const sramBytes = design.sramBytes(setup);
     if (sramBytes > this.board.sramBytes) {
-      const advice = system.noun === 'buffer' ? '; "heddle size buffer" shows what would fit' : '';
+      const advice = design.noun === 'buffer' ? '; "heddle size buffer" shows what would fit' : '';
       throw new UnmetError(
-        `${system.id} needs ${sramBytes} bytes of SRAM and the board has ${this.board.sramBytes}${advice}`,
+        `${design.id} needs ${sramBytes} bytes of SRAM and the board has ${this.board.sramBytes}${advice}`,
       );
     }
     const bytes = SECTION_HEADER_BYTES + packOrders(orders).length;
@@ -182,17 +168,17 @@ export class SupervisedStage implements Stage {
       const remedy =
         bytes > this.limits.programBytes ? this.limits.remedyFor(bytes) : 'the same, in the configuration';
       throw new UnmetError(
-        `there is no room for the ${system.noun}'s parameters and trace; this would fit: ${remedy}`,
+        `there is no room for the ${design.noun}'s parameters and trace; this would fit: ${remedy}`,
       );
     }
     this.orders = orders;
-    this.bounds = system.bounds(setup);
+    this.bounds = design.bounds(setup);
     this.lapse = short || undefined;
-    this.terms = { design: system.id, ...displaySetup(system, setup), sramBytes };
+    this.info = { design: design.id, ...displaySetup(design, setup), sramBytes };
   }
 
   private figures(): Decision['figures'] {
-    const { noun, gauges, isSwitch } = this.orders.system;
+    const { noun, gauges, isSwitch } = this.orders.design;
     const { throughput, throughputByInput, admissibleLoad } = this.lockUp;
     const rounded = (share: number): number => Math.round(1000 * share) / 1000;
     const named = (prefix: string, name: string): string =>
@@ -221,10 +207,10 @@ export class SupervisedStage implements Stage {
 
   /** Each high-water mark beside what is proven to be enough, and what the board has. */
   private margins(): { name: string; peak: number; bound: number; size: number }[] {
-    const { system, setup } = this.orders;
+    const { design, setup } = this.orders;
     return this.bounds.flatMap(({ gauge, parameter, safe }) => {
       if (gauge === undefined) return [];
-      const peak = this.readings?.peaks[system.gauges.indexOf(gauge)] ?? 0;
+      const peak = this.readings?.peaks[design.gauges.indexOf(gauge)] ?? 0;
       return {
         name: gauge,
         peak,
@@ -235,7 +221,7 @@ export class SupervisedStage implements Stage {
   }
 
   private watch(readings: Readings, tallies: Uint32Array | undefined): void {
-    const { noun } = this.orders.system;
+    const { noun } = this.orders.design;
     const { firstFailure } = (this.readings = readings);
     if (tallies) this.lockUp.take(readings.slots, tallies);
     // Below its bounds a machine may fail, and past an unproven one it may go, with no fault of the board's.
@@ -267,10 +253,10 @@ export class SupervisedStage implements Stage {
   }
 
   private replay(window: TraceWindow): void {
-    const { system, setup } = this.orders;
+    const { design, setup } = this.orders;
     const { firstSlot, slots, state } = window;
     const before = this.replayed;
-    const result = (this.lastWindow = system.replay(setup, window));
+    const result = (this.lastWindow = design.start(setup).replay(window));
     this.replayed = { slots: before.slots + slots, endSlot: firstSlot + slots, endState: result.endState };
     const hasDrifted =
       firstSlot === before.endSlot && state.some((word, index) => word !== before.endState[index]);

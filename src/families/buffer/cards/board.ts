@@ -1,7 +1,8 @@
-import type { CardBuffers, Geometry } from '../../../contract/board.js';
+import type { Geometry } from '../../../contract/board.js';
+import type { ReadShape } from '../../../contract/stage.js';
 import { circuitBoardOf, type CircuitBoard } from '../../circuit/part.js';
-import type { ReadShape } from '../../../contract/family.js';
 import { ecqfHeadUnits } from '../bounds.js';
+import type { CardBuffers } from '../part.js';
 
 export type CardBoard = CircuitBoard & CardBuffers;
 

@@ -1,10 +1,10 @@
 // The line cards' sections and tables as they cross the wire. docs/protocol.md gives the layouts.
-import { BitWriter, bitsFor } from '../../../kernels/bits.js';
-import { InputError } from '../../../kernels/errors.js';
-import type { Section, SectionKind } from '../../../contract/board.js';
-import { TableCodec } from '../../circuit/loop/table.js';
-import { SECTION_HEADER_BYTES, type TableSize } from '../../../contract/family.js';
+import { SECTION_HEADER_BYTES, type Section, type SectionKind } from '../../../contract/board.js';
+import type { TableSize } from '../../../contract/driver.js';
 import { readSection } from '../../../contract/sections.js';
+import { bitsFor, BitWriter } from '../../../kernels/bits.js';
+import { InputError } from '../../../kernels/errors.js';
+import { TableCodec } from '../../circuit/loop/table.js';
 import type { CardBoard } from './board.js';
 import type { Runs } from './runs.js';
 

@@ -1,6 +1,7 @@
+import type { ControlSettings } from '../../../contract/board.js';
+import { sizeText, type LoopLimits } from '../../../contract/stage.js';
 import { UnmetError } from '../../../kernels/errors.js';
 import { heldFrames } from '../../circuit/loop/commissioning.js';
-import { sizeText, type FamilySettings, type LoopLimits } from '../../../contract/family.js';
 import { tailCacheUnits } from '../bounds.js';
 import { headBound, type CardBoard } from './board.js';
 import { CardCodec } from './codec.js';
@@ -9,14 +10,14 @@ import { limitRuleOf, mostHeldCells } from './queue-limits.js';
 /** What one queue must be able to hold for the guaranteed load. */
 export function guaranteedQueueCells(
   { lineCells }: CardBoard,
-  { circuit }: FamilySettings,
+  { circuit }: ControlSettings,
   limits: LoopLimits,
 ): number {
-  return heldFrames(limits) * Math.ceil((lineCells * (circuit.guaranteedPerMille ?? 0)) / 1000);
+  return heldFrames(limits) * Math.ceil((lineCells * (circuit.guaranteedLoad ?? 0)) / 1000);
 }
 
 /** Refuses line cards that could miss, overflow or drop guaranteed traffic, with every reason at once. */
-export function commissionCards(board: CardBoard, settings: FamilySettings, limits: LoopLimits): void {
+export function commissionCards(board: CardBoard, settings: ControlSettings, limits: LoopLimits): void {
   const { ports, blockCells, accessSlots, headCells, tailCells, memoryCells, lineCells } = board;
   const { buffer } = settings;
   const size = (cells: number): string => sizeText(cells, limits);

@@ -1,8 +1,8 @@
-import { hashOf } from '../../../kernels/hash.js';
 import type { Section, Tables } from '../../../contract/board.js';
-import type { DataPlane } from '../../../contract/family.js';
+import type { DataPlane } from '../../../contract/driver.js';
 import type { Gate, Queues } from '../../../contract/queues.js';
-import type { Fault } from '../instruments.js';
+import { hashOf } from '../../../kernels/hash.js';
+import type { Fault } from '../../../machines/meters.js';
 import type { CardBoard } from './board.js';
 import { CardCodec, COUNTERS, type Counters } from './codec.js';
 import { CardMemory } from './memory.js';

@@ -1,6 +1,7 @@
+import type { ControlSettings } from '../../../contract/board.js';
+import type { Decision, LoopLimits, Stage, StageInput } from '../../../contract/stage.js';
 import { largest, sum } from '../../../kernels/arrays.js';
 import { hashOf } from '../../../kernels/hash.js';
-import type { Decision, FamilySettings, LoopLimits, Stage, StageInput } from '../../../contract/family.js';
 import { tailCacheUnits } from '../bounds.js';
 import { checkRefills } from '../checker-refills.js';
 import type { Margin } from '../margins.js';
@@ -8,11 +9,11 @@ import type { BufferSettings } from '../part.js';
 import { headBound, readShapeOf, type CardBoard } from './board.js';
 import { CardCodec, COUNTERS } from './codec.js';
 import { commissionCards, guaranteedQueueCells } from './commissioning.js';
-import { CardWatch } from './watch.js';
 import { LimitPlanner } from './limit-planner.js';
 import { limitRuleOf, queueLimit } from './queue-limits.js';
 import { planRefills } from './refill-planner.js';
 import { Runs } from './runs.js';
+import { CardWatch } from './watch.js';
 
 interface CheckedPlan {
   frame: number;
@@ -24,7 +25,7 @@ interface CheckedPlan {
 /** Plans each line card's fetches from the schedule just made, and its queues' limits. */
 export class CardStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
+  readonly info: Stage['info'];
   private readonly settings: BufferSettings;
   private readonly codec: CardCodec;
   private readonly watch: CardWatch;
@@ -44,7 +45,7 @@ export class CardStage implements Stage {
 
   constructor(
     private readonly board: CardBoard,
-    settings: FamilySettings,
+    settings: ControlSettings,
     limits: LoopLimits,
   ) {
     const { ports } = board;
@@ -68,7 +69,7 @@ export class CardStage implements Stage {
     this.usedCells = new Float64Array(ports);
     this.limitCells = new Float64Array(ports);
     this.worstProgramBytes = this.codec.worstBytes(rule === 'planned');
-    this.terms = {
+    this.info = {
       leadInSlots: this.leadInSlots,
       headBoundCells: this.margins()[0].bound,
       limits: rule,

@@ -1,4 +1,4 @@
-import type { Alarm } from '../../../contract/family.js';
+import type { Alarm } from '../../../contract/stage.js';
 import { COUNTERS, DROP_CAUSES, type Counters } from './codec.js';
 
 export type QueueDrops = { input: number; output: number } & Record<(typeof DROP_CAUSES)[number], number>;

@@ -1,6 +1,6 @@
-import type { Parameters } from '../design.js';
+import type { Parameters } from '../../../machines/setup.js';
 import { DELIVER, LAND, MISS, OVERFLOW } from '../events.js';
-import type { Instruments } from '../instruments.js';
+import type { BufferMeters } from '../meters.js';
 import { HEAD_GAUGE, READ_PIPELINE_CLOCKS } from './prototype-shape.js';
 import { dramAfter } from './striped/geometry.js';
 
@@ -34,7 +34,7 @@ export class PrototypeHead {
 
   constructor(
     { drams, latencySlots, headBlocksPerDram }: Parameters,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
     [this.drams, this.ringBlocks, this.fifoRequests] = [drams, headBlocksPerDram, latencySlots];
     const stamps = 1 << (32 - Math.clz32(drams + READ_PIPELINE_CLOCKS));
@@ -42,7 +42,7 @@ export class PrototypeHead {
     this.firstStage = RING_WORDS * (1 + drams);
     this.firstBlock = this.firstStage + BLOCK_WORDS * stamps;
     this.firstRequest = this.firstBlock + BLOCK_WORDS * drams * headBlocksPerDram;
-    this.words = instruments.state.int32(this.firstRequest + REQUEST_WORDS * latencySlots);
+    this.words = meters.state.int32(this.firstRequest + REQUEST_WORDS * latencySlots);
     this.words.fill(-1, this.firstRequest);
   }
 
@@ -62,7 +62,7 @@ export class PrototypeHead {
   /** Ends the clock of `polledDram`, in which `flow` asked `dram` for a block. That is negative if none did. */
   step(polledDram: number, flow: number, dram: number): void {
     const { words, drams } = this;
-    const { slot } = this.instruments;
+    const { slot } = this.meters;
     const stage = this.firstStage + BLOCK_WORDS * ((slot - drams - READ_PIPELINE_CLOCKS) & this.stampMask);
     // What lands now was sent for k + 2 clocks ago, on the DRAM that was polled then.
     if (words[stage + BYTES] > 0) this.land(stage, (polledDram + READ_PIPELINE_CLOCKS * (drams - 1)) % drams);
@@ -73,14 +73,14 @@ export class PrototypeHead {
   }
 
   private land(stage: number, dram: number): void {
-    const { instruments, words } = this;
+    const { meters, words } = this;
     const flow = words[stage + FLOW];
     const index = words[stage + INDEX];
     const bytes = words[stage + BYTES];
     const length = words[RING_WORDS * dram + LENGTH];
     words[stage + BYTES] = 0;
     if (length === this.ringBlocks) {
-      instruments.fail(OVERFLOW, flow);
+      meters.fail(OVERFLOW, flow);
       return;
     }
     const block = this.blockAt(dram, length);
@@ -89,28 +89,28 @@ export class PrototypeHead {
     words[block + BYTES] = bytes;
     words[RING_WORDS * dram + LENGTH] = length + 1;
     words[HELD_BYTES] += bytes;
-    instruments.emit(LAND, flow, index, bytes, 0);
-    instruments.gauge(HEAD_GAUGE, length + 1);
+    meters.emit(LAND, flow, index, bytes, 0);
+    meters.gauge(HEAD_GAUGE, length + 1);
   }
 
   private deliver(flow: number, dram: number): void {
-    const { instruments, words } = this;
+    const { meters, words } = this;
     const ring = RING_WORDS * dram;
     if (words[ring + LENGTH] === 0) {
-      instruments.fail(MISS, flow);
+      meters.fail(MISS, flow);
       return;
     }
-    if (instruments.fault) this.swapUnderFault(dram);
+    if (meters.fault) this.swapUnderFault(dram);
     const block = this.blockAt(dram, 0);
     words[ring + OLDEST] = dramAfter(words[ring + OLDEST], this.ringBlocks);
     words[ring + LENGTH]--;
     words[HELD_BYTES] -= words[block + BYTES];
-    instruments.emit(DELIVER, words[block + FLOW], words[block + INDEX], words[block + BYTES], 0);
+    meters.emit(DELIVER, words[block + FLOW], words[block + INDEX], words[block + BYTES], 0);
   }
 
   private swapUnderFault(dram: number): void {
     const { words } = this;
-    if (words[RING_WORDS * dram + LENGTH] < 2 || !this.instruments.strikes('swap-blocks')) return;
+    if (words[RING_WORDS * dram + LENGTH] < 2 || !this.meters.strikes('swap-blocks')) return;
     const [first, second] = [this.blockAt(dram, 0), this.blockAt(dram, 1)];
     const oldest = words.slice(first, first + BLOCK_WORDS);
     words.copyWithin(first, second, second + BLOCK_WORDS).set(oldest, second);

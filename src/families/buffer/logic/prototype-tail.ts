@@ -1,6 +1,6 @@
-import { SHORTCUT, STORE, OVERFLOW, REFUSAL, WRITE, READ, MISS } from '../events.js';
-import type { Parameters } from '../design.js';
-import type { Instruments } from '../instruments.js';
+import type { Parameters } from '../../../machines/setup.js';
+import { MISS, OVERFLOW, READ, REFUSAL, SHORTCUT, STORE, WRITE } from '../events.js';
+import type { BufferMeters } from '../meters.js';
 import { PointerLists } from './pointer-lists.js';
 import type { PrototypeHead } from './prototype-head.js';
 import { POINTER_GAUGE, READ_PIPELINE_CLOCKS, TAIL_GAUGE } from './prototype-shape.js';
@@ -57,9 +57,9 @@ export class PrototypeTail {
   constructor(
     { queues, drams, wordBytes, tailBlocks, dramBlocks }: Parameters,
     private readonly head: PrototypeHead,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
-    const { state } = instruments;
+    const { state } = meters;
     [this.queues, this.drams, this.wordBytes] = [queues, drams, wordBytes];
     [this.tailBlocks, this.dramBlocks] = [tailBlocks, dramBlocks];
     this.firstFlow = PORTS + PORT_WORDS * drams;
@@ -83,17 +83,17 @@ export class PrototypeTail {
 
   /** Moves both pipelines on, and lets this clock's DRAM take a block. */
   advance(dram: number): void {
-    const { instruments, memory, words } = this;
-    const stage = READ_STAGES + STAGE_WORDS * (instruments.slot % READ_PIPELINE_CLOCKS);
+    const { meters, memory, words } = this;
+    const stage = READ_STAGES + STAGE_WORDS * (meters.slot % READ_PIPELINE_CLOCKS);
     if (words[stage + FLOW] >= 0) this.leaveReadPipeline(stage);
     const storedFlow = words[WRITE_STAGE + FLOW];
     if (storedFlow >= 0) this.store(storedFlow);
     if (words[PORTS + PORT_WORDS * dram + READY_FLOWS] > 0) this.retrieve(dram, stage);
     memory.free.settle();
     const { blocks } = memory;
-    instruments.gauge(POINTER_GAUGE, memory.free.takePortUse());
-    instruments.gauge(TAIL_GAUGE, blocks);
-    if (blocks > this.tailBlocks && storedFlow >= 0) instruments.fail(OVERFLOW, storedFlow);
+    meters.gauge(POINTER_GAUGE, memory.free.takePortUse());
+    meters.gauge(TAIL_GAUGE, blocks);
+    if (blocks > this.tailBlocks && storedFlow >= 0) meters.fail(OVERFLOW, storedFlow);
   }
 
   hasRoom(flow: number, bytes: number): boolean {
@@ -108,13 +108,13 @@ export class PrototypeTail {
     const port = this.portBegun(open, bytes);
     if (port >= 0) {
       if (words[port + PROMISED] >= this.dramBlocks) {
-        this.instruments.emit(REFUSAL, flow, 0, bytes);
+        this.meters.emit(REFUSAL, flow, 0, bytes);
         return false;
       }
       words[port + PROMISED]++;
     }
     const held = words[open + BYTES];
-    this.instruments.emit(STORE, flow, words[open + INDEX] + held, bytes, 0);
+    this.meters.emit(STORE, flow, words[open + INDEX] + held, bytes, 0);
     words[HELD_BYTES] += bytes;
     words[open + BYTES] = held + bytes;
     if (held + bytes >= this.wordBytes) {
@@ -128,7 +128,7 @@ export class PrototypeTail {
 
   /** Sends for a flow's oldest block of one DRAM. */
   fetch(flow: number, dram: number, stamp: number): void {
-    const { instruments, words, written } = this;
+    const { meters, words, written } = this;
     const list = flow * this.drams + dram;
     words[PORTS + PORT_WORDS * dram + PROMISED]--;
     if (written.first(list) < 0) {
@@ -136,8 +136,8 @@ export class PrototypeTail {
       return;
     }
     const cell = written.shift(list);
-    const bank = instruments.fault ? this.bankUnderFault(dram) : dram;
-    instruments.emit(READ, written.queueOf(cell), written.indexOf(cell), this.wordBytes, bank);
+    const bank = meters.fault ? this.bankUnderFault(dram) : dram;
+    meters.emit(READ, written.queueOf(cell), written.indexOf(cell), this.wordBytes, bank);
     this.head.hold(stamp, written.queueOf(cell), written.indexOf(cell), this.wordBytes);
   }
 
@@ -146,7 +146,7 @@ export class PrototypeTail {
     const { words } = this;
     const open = this.firstFlow + FLOW_WORDS * flow;
     for (let age = 1; age <= READ_PIPELINE_CLOCKS; age++) {
-      const stage = READ_STAGES + STAGE_WORDS * ((this.instruments.slot + age) % READ_PIPELINE_CLOCKS);
+      const stage = READ_STAGES + STAGE_WORDS * ((this.meters.slot + age) % READ_PIPELINE_CLOCKS);
       if (words[stage + FLOW] !== flow || words[stage + DRAM] !== dram || words[stage + STAMP] >= 0) continue;
       words[stage + STAMP] = stamp;
       return;
@@ -160,7 +160,7 @@ export class PrototypeTail {
     } else if (words[open + BYTES] > 0 && words[open + DRAM] === dram) {
       this.cutShort(flow, words[open + INDEX], words[open + BYTES], stamp);
       this.closeBlock(open, words[open + BYTES]);
-    } else this.instruments.fail(MISS, flow);
+    } else this.meters.fail(MISS, flow);
   }
 
   /** The record of the DRAM whose block this word would begin, or NONE. */
@@ -222,21 +222,21 @@ export class PrototypeTail {
     }
     words[HELD_BYTES] -= wordBytes;
     if (this.written.push(flow * this.drams + dram, flow, index, wordBytes) < 0)
-      this.instruments.fail(OVERFLOW, flow);
-    else this.instruments.emit(WRITE, flow, index, wordBytes, dram);
+      this.meters.fail(OVERFLOW, flow);
+    else this.meters.emit(WRITE, flow, index, wordBytes, dram);
   }
 
   /** The fault reads from the DRAM of the last read while that is still busy. */
   private bankUnderFault(dram: number): number {
-    const { instruments, lastRead } = this;
-    const isLastBusy = instruments.slot - lastRead.clock < this.drams;
-    lastRead.clock = instruments.slot;
-    if (!isLastBusy || !instruments.strikes('bank-conflict')) lastRead.dram = dram;
+    const { meters, lastRead } = this;
+    const isLastBusy = meters.slot - lastRead.clock < this.drams;
+    lastRead.clock = meters.slot;
+    if (!isLastBusy || !meters.strikes('bank-conflict')) lastRead.dram = dram;
     return lastRead.dram;
   }
 
   private cutShort(flow: number, index: number, bytes: number, stamp: number): void {
-    this.instruments.emit(SHORTCUT, flow, index, bytes, 0);
+    this.meters.emit(SHORTCUT, flow, index, bytes, 0);
     this.words[HELD_BYTES] -= bytes;
     this.head.hold(stamp, flow, index, bytes);
   }

@@ -1,6 +1,7 @@
 import type { Random } from '../../../kernels/random.js';
-import type { Parameters, Pattern, Stimulus } from '../design.js';
-import type { PrototypeMachine } from './prototype-machine.js';
+import type { Parameters } from '../../../machines/setup.js';
+import type { Pattern, Stimulus } from '../design.js';
+import type { PrototypeLogic } from './prototype.js';
 
 /** x³² + x²² + x² + x + 1, whose period is 2³² − 1. */
 const TAPS = 0x80200003 | 0;
@@ -56,7 +57,7 @@ export class Tester {
   constructor(
     readonly settings: TesterSettings,
     private readonly parameters: Parameters,
-    private readonly machine: PrototypeMachine,
+    private readonly logic: PrototypeLogic,
     private readonly rests: Random,
   ) {}
 
@@ -81,7 +82,7 @@ export class Tester {
   private schedule(slot: number, stimulus: Stimulus): void {
     const { queues, drams, wordBytes } = this.parameters;
     for (let scanned = 0; slot >= this.restUntil && scanned < MOST_FLOWS_SCANNED; scanned++) {
-      if (this.machine.unrequestedBytes[this.turn] > 0) {
+      if (this.logic.unrequestedBytes[this.turn] > 0) {
         stimulus.request = this.turn;
         stimulus.requestUnits = wordBytes;
         this.emptyFlows = 0;
@@ -100,11 +101,11 @@ export class Tester {
 export function tester(
   packetBytes: (parameters: Parameters) => readonly [number, number],
   takes: TesterSettings['takes'],
-): Pattern<PrototypeMachine> {
-  return (parameters, machine, random) => {
+): Pattern<PrototypeLogic> {
+  return (parameters, logic, random) => {
     const [shortestBytes, longestBytes] = packetBytes(parameters);
     const settings = { generates: true, schedules: true, shortestBytes, longestBytes, takes };
-    const running = new Tester(settings, parameters, machine, random);
+    const running = new Tester(settings, parameters, logic, random);
     running.lengths.seed(random.uint32());
     running.flows.seed(random.uint32());
     return (slot, stimulus) => {

@@ -19,13 +19,13 @@ export class CellValidator {
   }
 
   request(clock: number, flow: number): void {
-    this.advanceTo(clock);
+    this.finish(clock);
     this.due[(clock + this.latencyClocks) % this.due.length] = flow;
   }
 
   /** `index` is the flow's byte count at the cell's first byte. */
   cell(clock: number, flow: number, index: number, bytes: number): void {
-    this.advanceTo(clock);
+    this.finish(clock);
     if (this.due[clock % this.due.length] !== flow) this.count('latencyErrors', clock);
     this.due[clock % this.due.length] = -1;
     if (index % PAYLOAD_VALUES !== this.nextPayloads[flow]) this.count('contentErrors', clock);
@@ -33,7 +33,7 @@ export class CellValidator {
   }
 
   /** Counts the cells that were due before this clock and did not come. */
-  advanceTo(clock: number): void {
+  finish(clock: number): void {
     for (const { due } = this; this.clock < clock; this.clock++) {
       if (due[this.clock % due.length] >= 0) this.count('latencyErrors', this.clock);
       due[this.clock % due.length] = -1;

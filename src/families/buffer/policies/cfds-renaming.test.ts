@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkerFor } from '../checker-renaming.js';
 import { runDesign } from '../runs.js';
-import { played, runnerOf } from '../testing/striped.js';
+import { played, machineOf } from '../testing/striped.js';
 import { cfdsRenaming } from './cfds-renaming.js';
 import { cfds } from './cfds.js';
 
@@ -33,7 +33,7 @@ test('a reused name keeps its caches and its rotation of banks', () => {
   const given = { ...SMALL, physicalQueues: 2, banks: 2 };
   const idle = repeated(60, null);
   const events = played(
-    runnerOf(cfdsRenaming, given),
+    machineOf(cfdsRenaming, given),
     [0, 0, 0, ...idle, 1, 1, 1, 1],
     [...idle.slice(30), 0, 0, 0],
   );
@@ -73,9 +73,9 @@ test.each([
 
 describe('the checker', () => {
   // Queue 1 takes name 0, and queue 0 takes name 1 and then name 2.
-  const runner = runnerOf(cfdsRenaming, SMALL);
-  const events = played(runner, [1, ...repeated(12, 0)], [...repeated(40, null), ...repeated(12, 0), 1]);
-  const rules = cfdsRenaming.rules(runner.parameters);
+  const machine = machineOf(cfdsRenaming, SMALL);
+  const events = played(machine, [1, ...repeated(12, 0)], [...repeated(40, null), ...repeated(12, 0), 1]);
+  const rules = cfdsRenaming.rules(machine.parameters);
   const verdictOn = (trace, names = {}) => {
     const checker = checkerFor(
       { ...rules, names: { ...rules.names, ...names } },

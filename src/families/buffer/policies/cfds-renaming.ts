@@ -1,6 +1,7 @@
 import { GARCIA } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
-import { defineDesign, QUEUES, type Parameters, type ParameterSpec } from '../design.js';
+import type { Parameters, ParameterSpec } from '../../../machines/setup.js';
+import { defineDesign, QUEUES } from '../design.js';
 import { BACKLOG_PATTERNS } from '../logic/single-dram/buffer-patterns.js';
 import { createCfds, sizesOf } from '../logic/single-dram/cfds-layout.js';
 import { RenamedBuffer, RENAMING_GAUGES } from '../logic/single-dram/renamed-buffer.js';
@@ -14,7 +15,7 @@ const physical = (parameters: Parameters): Parameters => ({
 
 function withPhysicalDefault(spec: ParameterSpec): ParameterSpec {
   const { byDefault } = spec;
-  return byDefault ? { ...spec, byDefault: (earlier) => byDefault(physical(earlier)) } : spec;
+  return byDefault ? { ...spec, byDefault: (earlier) => byDefault(physical(earlier), []) } : spec;
 }
 
 export const cfdsRenaming = defineDesign<RenamedBuffer>({
@@ -63,9 +64,9 @@ export const cfdsRenaming = defineDesign<RenamedBuffer>({
     };
   },
   sramBytes: (parameters) => cfds.sramBytes(parameters),
-  create(parameters, instruments) {
-    const buffer = createCfds(physical(parameters), instruments);
+  create(parameters, meters) {
+    const buffer = createCfds(physical(parameters), meters);
     const { groups } = sizesOf(parameters);
-    return new RenamedBuffer(instruments, buffer, parameters.queues, groups, cfds.gauges.length);
+    return new RenamedBuffer(meters, buffer, parameters.queues, groups, cfds.gauges.length);
   },
 });

@@ -1,16 +1,17 @@
 import { GARCIA } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
-import { defineDesign, QUEUES, type BufferMachine, type Parameters, type Stimulus } from '../design.js';
+import type { Parameters } from '../../../machines/setup.js';
+import { defineDesign, QUEUES, type BufferLogic, type Stimulus } from '../design.js';
 import { DELIVER, READ } from '../events.js';
-import type { Instruments } from '../instruments.js';
 import { ADDRESS, BANK, BankScheduler, SCHEDULER_GAUGES } from '../logic/single-dram/bank-scheduler.js';
 import { asRequests } from '../logic/single-dram/head-patterns.js';
 import { size } from '../logic/single-dram/parameter-specs.js';
 import { requireSearchable, searchBankScheduler } from '../logic/single-dram/searches.js';
 import { randomPackets } from '../logic/single-dram/sequences.js';
+import type { BufferMeters } from '../meters.js';
 
 /** The scheduler of cfds alone. A slot is one step, and a request is for a stream's next block. */
-class SchedulerAlone implements BufferMachine {
+class SchedulerAlone implements BufferLogic {
   private readonly scheduler: BankScheduler;
   private readonly nextBlocks: Int32Array;
   /** The stream and block of each access under way, by its slot modulo the access time. */
@@ -18,23 +19,23 @@ class SchedulerAlone implements BufferMachine {
 
   constructor(
     { queues, groups, groupBanks, registerLength }: Parameters,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
     const geometry = { queues, streams: queues, groups, groupBanks, registerLength };
-    this.scheduler = new BankScheduler(instruments, geometry, 0);
-    this.nextBlocks = instruments.state.int32(queues);
-    this.accesses = instruments.state.int32(2 * groupBanks, -1);
+    this.scheduler = new BankScheduler(meters, geometry, 0);
+    this.nextBlocks = meters.state.int32(queues);
+    this.accesses = meters.state.int32(2 * groupBanks, -1);
   }
 
   step({ arrival, request, requestUnits }: Readonly<Stimulus>): void {
     if (arrival >= 0 || requestUnits !== 1)
       throw new InputError('the scheduler takes only requests, of one block each; cfds is the whole buffer');
-    const { accesses, instruments, scheduler } = this;
-    const at = (2 * instruments.slot) % accesses.length;
-    if (accesses[at] >= 0) instruments.emit(DELIVER, accesses[at], accesses[at + 1], 1);
+    const { accesses, meters, scheduler } = this;
+    const at = (2 * meters.slot) % accesses.length;
+    if (accesses[at] >= 0) meters.emit(DELIVER, accesses[at], accesses[at + 1], 1);
     accesses[at] = scheduler.step(request, request < 0 ? 0 : this.nextBlocks[request]++);
     accesses[at + 1] = scheduler.issued[ADDRESS];
-    if (accesses[at] >= 0) instruments.emit(READ, accesses[at], accesses[at + 1], 1, scheduler.issued[BANK]);
+    if (accesses[at] >= 0) meters.emit(READ, accesses[at], accesses[at + 1], 1, scheduler.issued[BANK]);
   }
 
   occupancy(): { tailUnits: number; headUnits: number } {
@@ -97,7 +98,7 @@ export const cfdsScheduler = defineDesign<SchedulerAlone>({
     };
   },
   sramBytes: () => 0,
-  create: (parameters, instruments) => new SchedulerAlone(parameters, instruments),
+  create: (parameters, meters) => new SchedulerAlone(parameters, meters),
   search(parameters) {
     const { queues, groups, groupBanks, registerLength } = parameters;
     requireSearchable({ queues, groupBanks, registerLength }, 8);

@@ -1,12 +1,21 @@
 import { GARCIA } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
 import { defineDesign, QUEUES } from '../design.js';
-import { FAULT_KINDS } from '../instruments.js';
 import { afterStocking, BUFFER_PATTERNS } from '../logic/single-dram/buffer-patterns.js';
-import { CFDS_GAUGES, createCfds, safeHead, safeLatency, safeLookahead, safeRegister, safeTail, sizesOf } from '../logic/single-dram/cfds-layout.js';
+import {
+  CFDS_GAUGES,
+  createCfds,
+  safeHead,
+  safeLatency,
+  safeLookahead,
+  safeRegister,
+  safeTail,
+  sizesOf,
+} from '../logic/single-dram/cfds-layout.js';
 import { bypass, cfdsWorstCases, streamRoundRobin } from '../logic/single-dram/cfds-patterns.js';
 import { BLOCK_CELLS, CELL_BYTES, DRAM_BLOCKS, size } from '../logic/single-dram/parameter-specs.js';
 import type { WholeBuffer } from '../logic/single-dram/whole-buffer.js';
+import { FAULT_KINDS } from '../part.js';
 
 export const cfds = defineDesign<WholeBuffer>({
   id: 'cfds',

@@ -1,6 +1,7 @@
 import { IYER } from '../../../contract/sources.js';
+import type { Parameters } from '../../../machines/setup.js';
 import { ecqfHeadUnits, ecqfLookaheadSlots } from '../bounds.js';
-import { defineDesign, QUEUES, type Parameters } from '../design.js';
+import { defineDesign, QUEUES } from '../design.js';
 import { BackloggedHead, headRules } from '../logic/single-dram/backlogged-head.js';
 import { HEAD_PATTERNS } from '../logic/single-dram/head-patterns.js';
 import { BLOCK_BYTES, size } from '../logic/single-dram/parameter-specs.js';
@@ -42,10 +43,10 @@ export const ecqf = defineDesign({
   },
   rules: (parameters) => headRules(geometryOf(parameters), parameters.headBytes),
   sramBytes: ({ headBytes }) => headBytes,
-  create(parameters, instruments) {
+  create(parameters, meters) {
     const geometry = geometryOf(parameters);
-    const policy = new EarliestCriticalFirst(instruments, geometry, 1);
-    return new BackloggedHead(instruments, geometry, parameters.headBytes, policy);
+    const policy = new EarliestCriticalFirst(meters, geometry, 1);
+    return new BackloggedHead(meters, geometry, parameters.headBytes, policy);
   },
   search({ queues, blockBytes, lookaheadSlots }) {
     requireSearchable({ queues, blockBytes, lookaheadSlots }, 12);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { CatalogueEntry } from '../../../contract/family.js';
+import type { CatalogueEntry } from '../../../contract/catalogue.js';
 import { parseProblem } from '../../../contract/problem.js';
 import { MUTTER } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';

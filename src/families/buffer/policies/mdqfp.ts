@@ -1,6 +1,7 @@
 import { IYER } from '../../../contract/sources.js';
+import type { Parameters } from '../../../machines/setup.js';
 import { mdqfpQueueUnits } from '../bounds.js';
-import { defineDesign, QUEUES, type Parameters } from '../design.js';
+import { defineDesign, QUEUES } from '../design.js';
 import { asRequests, HEAD_PATTERNS } from '../logic/single-dram/head-patterns.js';
 import { BLOCK_BYTES, size } from '../logic/single-dram/parameter-specs.js';
 import { requireSearchable, searchPipelined } from '../logic/single-dram/searches.js';

@@ -6,7 +6,7 @@ import { holds } from '../../../kernels/testing/matrices.js';
 import { State } from '../../../machines/state.js';
 import { vectorsOf } from '../../testing/vectors.js';
 import { checkDepartures, checkLists, checkNames } from '../checker-memories.js';
-import { designEntry } from '../design-entry.js';
+import { designEntry } from '../entry.js';
 import { exercise } from '../logic/queue-exercise.js';
 import { LinkedListQueues } from '../logic/queue-memory.js';
 import { runRenaming } from './cfds-names.js';

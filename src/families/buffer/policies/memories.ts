@@ -1,4 +1,4 @@
-import type { CatalogueEntry } from '../../../contract/family.js';
+import type { CatalogueEntry } from '../../../contract/catalogue.js';
 import { GARCIA, IYER, MUTTER } from '../../../contract/sources.js';
 import type { BufferDesign } from '../design.js';
 import { sizeBuffer, type BufferQuestion } from '../sizing/buffer.js';

@@ -1,6 +1,6 @@
-import { defineDesign, type Parameters, type Stimulus } from '../design.js';
+import type { Parameters } from '../../../machines/setup.js';
+import { defineDesign, type Stimulus } from '../design.js';
 import { DELIVER, STALL } from '../events.js';
-import type { Instruments } from '../instruments.js';
 import { NONE } from '../logic/striped/block-lists.js';
 import { MOST_SIZE, TAIL_GAUGES } from '../logic/striped/geometry.js';
 import type { StripedBuffer } from '../logic/striped/patterns.js';
@@ -13,6 +13,7 @@ import {
   phsdTailWorstCases,
 } from '../logic/striped/phsd-design.js';
 import type { BlockTaker, StripedStore } from '../logic/striped/striped-store.js';
+import type { BufferMeters } from '../meters.js';
 
 const GAUGES = [...TAIL_GAUGES, 'waitSlots', 'pendingRequests'];
 const WAIT_SLOTS = GAUGES.indexOf('waitSlots');
@@ -22,7 +23,7 @@ const PENDING = 0;
 const FLYING = 1;
 
 /** Reads in rounds of `accessSlots`, each a matching of requests to DRAMs that keeps every flow in order. */
-class InOrderMachine implements StripedBuffer, BlockTaker {
+class InOrderLogic implements StripedBuffer, BlockTaker {
   readonly store: StripedStore;
   /** Requests, oldest first. */
   private readonly pendingQueue: Int32Array;
@@ -38,11 +39,11 @@ class InOrderMachine implements StripedBuffer, BlockTaker {
 
   constructor(
     private readonly parameters: Parameters,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
     const { queues, drams, pendingRequests } = parameters;
-    const { state } = instruments;
-    this.store = phsdStore(parameters, this, instruments);
+    const { state } = meters;
+    this.store = phsdStore(parameters, this, meters);
     this.pendingQueue = state.int32(pendingRequests);
     this.pendingDram = state.int32(pendingRequests);
     this.pendingSlot = state.int32(pendingRequests);
@@ -60,7 +61,7 @@ class InOrderMachine implements StripedBuffer, BlockTaker {
   step(stimulus: Readonly<Stimulus>): void {
     const { store } = this;
     const { drams, accessSlots } = this.parameters;
-    const turn = this.instruments.slot % accessSlots;
+    const turn = this.meters.slot % accessSlots;
     if (stimulus.arrival >= 0) store.arrive(stimulus.arrival, stimulus.arrivalUnits);
     if (stimulus.request >= 0) this.request(stimulus.request, stimulus.requestUnits);
     if (turn === accessSlots - 1) {
@@ -84,22 +85,22 @@ class InOrderMachine implements StripedBuffer, BlockTaker {
   private request(queue: number, units: number): void {
     this.store.claim(queue, units);
     if (!this.hasRequestRoom()) {
-      this.instruments.fail(STALL, queue);
+      this.meters.fail(STALL, queue);
       return;
     }
-    this.setPending(this.counts[PENDING]++, queue, this.store.nextRequestDram(queue), this.instruments.slot);
-    this.instruments.gauge(PENDING_REQUESTS, this.counts[PENDING]);
+    this.setPending(this.counts[PENDING]++, queue, this.store.nextRequestDram(queue), this.meters.slot);
+    this.meters.gauge(PENDING_REQUESTS, this.counts[PENDING]);
   }
 
   private deliverRound(): void {
     for (let at = 0; at < this.counts[FLYING]; at++)
-      this.instruments.emit(DELIVER, this.flyingQueue[at], this.flyingIndex[at], 1);
+      this.meters.emit(DELIVER, this.flyingQueue[at], this.flyingIndex[at], 1);
     this.counts[FLYING] = 0;
   }
 
   private matchRound(): void {
-    const { instruments, usedSlot, passedSlot, counts } = this;
-    const { slot } = instruments;
+    const { meters, usedSlot, passedSlot, counts } = this;
+    const { slot } = meters;
     let kept = 0;
     for (let at = 0; at < counts[PENDING]; at++) {
       const queue = this.pendingQueue[at];
@@ -109,7 +110,7 @@ class InOrderMachine implements StripedBuffer, BlockTaker {
         this.setPending(kept++, queue, dram, this.pendingSlot[at]);
       } else {
         usedSlot[dram] = slot;
-        instruments.gauge(WAIT_SLOTS, slot - this.pendingSlot[at]);
+        meters.gauge(WAIT_SLOTS, slot - this.pendingSlot[at]);
         this.store.fetch(queue, dram);
       }
     }
@@ -145,5 +146,5 @@ export const phsdIom = defineDesign<StripedBuffer>({
   worstCases: phsdTailWorstCases,
   // Every round takes at least the oldest request, which is all that limits the wait.
   rules: (parameters) => phsdRules(parameters, parameters.pendingRequests * parameters.accessSlots),
-  create: (parameters, instruments) => new InOrderMachine(parameters, instruments),
+  create: (parameters, meters) => new InOrderLogic(parameters, meters),
 });

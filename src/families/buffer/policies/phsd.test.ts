@@ -5,7 +5,7 @@ import { vectorsOf } from '../../testing/vectors.js';
 import { runDesign } from '../runs.js';
 import { resolveParameters } from '../parameters.js';
 import { conforms } from '../testing/conformance.js';
-import { expectSound, expectWorstCases, fetchesOf, played, runnerOf } from '../testing/striped.js';
+import { expectSound, expectWorstCases, fetchesOf, played, machineOf } from '../testing/striped.js';
 import { phsdIom } from './phsd-iom.js';
 import { phsd } from './phsd.js';
 
@@ -22,22 +22,25 @@ conforms(phsdIom, SIZES);
 vector('phsd-size', ({ Q, rateGbps, accessNs, b }, { kMin, tailBlocks, maxQueueingSlots }) => {
   const drams = Math.ceil((2 * accessNs * rateGbps) / (8 * b));
   expect(drams).toBe(kMin);
-  const runner = runnerOf(phsd, { queues: Q, drams, blockBytes: b });
+  const machine = machineOf(phsd, { queues: Q, drams, blockBytes: b });
   // The published tail is rounded up for each DRAM.
-  expect(phsd.sramBytes(runner.parameters)).toBe(drams * Math.ceil(tailBlocks / drams) * b);
-  expect(runner.parameters.waitSlots).toBe(maxQueueingSlots);
-  runner.run(runner.pattern('round-robin'), 2 * Q * drams);
-  expect([runner.peaks().waitSlots, runner.instruments.firstFailure]).toEqual([maxQueueingSlots, undefined]);
+  expect(phsd.sramBytes(machine.parameters)).toBe(drams * Math.ceil(tailBlocks / drams) * b);
+  expect(machine.parameters.waitSlots).toBe(maxQueueingSlots);
+  machine.run(machine.pattern('round-robin'), 2 * Q * drams);
+  expect([machine.meters.peaksByGauge().waitSlots, machine.meters.firstFailure]).toEqual([
+    maxQueueingSlots,
+    undefined,
+  ]);
 });
 
 vector('phsd-out-of-order', ({ Q, k, requests }, { issueSlots }) => {
-  const runner = runnerOf(phsd, { queues: Q, drams: k });
-  expect(fetchesOf(runner, requests).slots).toEqual(issueSlots);
-  expect(runner.peaks().overtakenBlocks).toBe(1);
+  const machine = machineOf(phsd, { queues: Q, drams: k });
+  expect(fetchesOf(machine, requests).slots).toEqual(issueSlots);
+  expect(machine.meters.peaksByGauge().overtakenBlocks).toBe(1);
 });
 
 vector('phsd-iom-rounds', ({ Q, k, kMin, requests }, { rounds }) => {
-  const { fetches } = fetchesOf(runnerOf(phsdIom, { queues: Q, drams: k, accessSlots: kMin }), requests);
+  const { fetches } = fetchesOf(machineOf(phsdIom, { queues: Q, drams: k, accessSlots: kMin }), requests);
   expect(fetches).toEqual(
     rounds.flatMap((round, count) => round.map((request) => ({ request, slot: (count + 1) * kMin - 1 }))),
   );
@@ -59,13 +62,13 @@ test.each([phsd, phsdIom])('$id keeps its guarantee, and reaches its worst cases
 });
 
 test('the checker accepts reordering in windows that start in the middle of a run', () => {
-  const runner = runnerOf(phsd, { queues: 16, drams: 4 });
-  const source = runner.pattern('random');
-  for (let window = 0; window < 50; window++) expect(runner.runChecked(source, 400)).toBeUndefined();
+  const machine = machineOf(phsd, { queues: 16, drams: 4 });
+  const source = machine.pattern('random');
+  for (let window = 0; window < 50; window++) expect(machine.runChecked(source, 400)).toBeUndefined();
 });
 
 test('a block that is still being written is short-cut, not read', () => {
-  const events = played(runnerOf(phsdIom, { queues: 1, drams: 3 }), [0], [null, 0]);
+  const events = played(machineOf(phsdIom, { queues: 1, drams: 3 }), [0], [null, 0]);
   expect(events.map(({ slot, kind }) => `${slot} ${kind}`).slice(2)).toEqual([
     '0 write',
     '1 request',

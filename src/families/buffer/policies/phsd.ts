@@ -1,6 +1,6 @@
-import { defineDesign, type Parameters, type Stimulus } from '../design.js';
+import type { Parameters } from '../../../machines/setup.js';
+import { defineDesign, type Stimulus } from '../design.js';
 import { DELIVER, MISS, STALL } from '../events.js';
-import type { Instruments } from '../instruments.js';
 import { NONE } from '../logic/striped/block-lists.js';
 import { filling, MOST_SIZE, TAIL_GAUGES } from '../logic/striped/geometry.js';
 import type { StripedBuffer } from '../logic/striped/patterns.js';
@@ -14,13 +14,14 @@ import {
 } from '../logic/striped/phsd-design.js';
 import { RequestQueues } from '../logic/striped/request-queues.js';
 import type { BlockTaker, StripedStore } from '../logic/striped/striped-store.js';
+import type { BufferMeters } from '../meters.js';
 
 const GAUGES = [...TAIL_GAUGES, 'waitSlots', 'overtakenBlocks'];
 const WAIT_SLOTS = GAUGES.indexOf('waitSlots');
 const OVERTAKEN_BLOCKS = GAUGES.indexOf('overtakenBlocks');
 
 /** Each DRAM has a turn every `accessSlots`, and its blocks go out as it returns them. */
-class PhsdMachine implements StripedBuffer, BlockTaker {
+class PhsdLogic implements StripedBuffer, BlockTaker {
   readonly store: StripedStore;
   private readonly requests: RequestQueues;
   /** By DRAM, the block that it is reading. */
@@ -30,11 +31,11 @@ class PhsdMachine implements StripedBuffer, BlockTaker {
 
   constructor(
     private readonly parameters: Parameters,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
     const { queues, drams } = parameters;
-    const { state } = instruments;
-    this.store = phsdStore(parameters, this, instruments);
+    const { state } = meters;
+    this.store = phsdStore(parameters, this, meters);
     this.requests = new RequestQueues(state, drams, queues + 1);
     this.flyingQueue = state.int32(drams, NONE);
     this.flyingIndex = state.int32(drams);
@@ -42,16 +43,15 @@ class PhsdMachine implements StripedBuffer, BlockTaker {
   }
 
   step(stimulus: Readonly<Stimulus>): void {
-    const { store, instruments, requests } = this;
+    const { store, meters, requests } = this;
     const { drams, accessSlots } = this.parameters;
     const { arrival, request } = stimulus;
     if (arrival >= 0) store.arrive(arrival, stimulus.arrivalUnits);
     if (request >= 0) {
       store.claim(request, stimulus.requestUnits);
-      if (!requests.push(store.nextRequestDram(request), request, instruments.slot))
-        instruments.fail(STALL, request);
+      if (!requests.push(store.nextRequestDram(request), request, meters.slot)) meters.fail(STALL, request);
     }
-    for (let dram = instruments.slot % accessSlots; dram < drams; dram += accessSlots) {
+    for (let dram = meters.slot % accessSlots; dram < drams; dram += accessSlots) {
       if (this.flyingQueue[dram] !== NONE) this.deliver(dram);
       if (requests.length(dram) > 0) this.issue(dram);
       store.write(dram);
@@ -72,16 +72,16 @@ class PhsdMachine implements StripedBuffer, BlockTaker {
     const queue = this.flyingQueue[dram];
     const index = this.flyingIndex[dram];
     this.flyingQueue[dram] = NONE;
-    this.instruments.emit(DELIVER, queue, index, 1);
-    this.instruments.gauge(OVERTAKEN_BLOCKS, (index - this.deliveredBlocks[queue]++) | 0);
+    this.meters.emit(DELIVER, queue, index, 1);
+    this.meters.gauge(OVERTAKEN_BLOCKS, (index - this.deliveredBlocks[queue]++) | 0);
   }
 
   private issue(dram: number): void {
-    const { instruments, store } = this;
-    const waitSlots = instruments.slot - this.requests.oldestSlot(dram);
+    const { meters, store } = this;
+    const waitSlots = meters.slot - this.requests.oldestSlot(dram);
     const queue = this.requests.shift(dram);
-    instruments.gauge(WAIT_SLOTS, waitSlots);
-    if (waitSlots > this.parameters.waitSlots) instruments.fail(MISS, queue);
+    meters.gauge(WAIT_SLOTS, waitSlots);
+    if (waitSlots > this.parameters.waitSlots) meters.fail(MISS, queue);
     store.fetch(queue, dram);
   }
 }
@@ -122,5 +122,5 @@ export const phsd = defineDesign<StripedBuffer>({
     ];
   },
   rules: (parameters) => ({ ...phsdRules(parameters, parameters.waitSlots), mayReorder: true }),
-  create: (parameters, instruments) => new PhsdMachine(parameters, instruments),
+  create: (parameters, meters) => new PhsdLogic(parameters, meters),
 });

@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import type { CatalogueEntry } from '../../../contract/catalogue.js';
+import { parseProblem } from '../../../contract/problem.js';
+import { SWITCHING_MODES, type Plane, type Switching } from '../../../contract/schedule.js';
 import { UnmetError } from '../../../kernels/errors.js';
 import { MAX_PORTS } from '../../../kernels/matrix.js';
+import { toWired } from '../../circuit/loop/read-shape.js';
 import { fromRows } from '../../circuit/planners/one-step.js';
 import { createPlanner } from '../../circuit/planners/planner.js';
-import { toWired } from '../../circuit/loop/read-shape.js';
-import { SWITCHING_MODES, type Plane, type Switching } from '../../../contract/schedule.js';
-import type { CatalogueEntry } from '../../../contract/family.js';
-import { parseProblem } from '../../../contract/problem.js';
 import { headBound, readShapeOf } from '../cards/board.js';
 import { planRefills } from '../cards/refill-planner.js';
 import { Runs } from '../cards/runs.js';

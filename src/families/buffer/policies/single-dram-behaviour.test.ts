@@ -5,11 +5,11 @@ import { holds } from '../../../kernels/testing/matrices.js';
 import { cfdsSizes } from '../bounds.js';
 import { fromLists, runDesign, searchDesign } from '../runs.js';
 import { resolveParameters } from '../parameters.js';
-import { listed, Runner } from '../machine.js';
+import { listed, BufferMachine } from '../machine.js';
 import { DESIGNS } from './single-dram.js';
 
 const designOf = (id) => DESIGNS.find((design) => design.id === id);
-const runnerOf = (id, given) => new Runner(designOf(id), resolveParameters(designOf(id), given));
+const machineOf = (id, given) => new BufferMachine(designOf(id), resolveParameters(designOf(id), given));
 const run = (id, given, options) => runDesign(designOf(id), given, options);
 const repeated = (count, item) => new Array(count).fill(item);
 const upTo = (max, min = 1) => fc.integer({ min, max });
@@ -17,7 +17,7 @@ const upTo = (max, min = 1) => fc.integer({ min, max });
 /** Each move as `slot kind index+units`, leaving out the kinds named. */
 function movesOf(id, given, arrivals, requests, leftOut) {
   const moves = [];
-  const violation = runnerOf(id, given).runChecked(fromLists(arrivals, requests), 40, (event) => {
+  const violation = machineOf(id, given).runChecked(fromLists(arrivals, requests), 40, (event) => {
     if (!['arrival', 'request', ...leftOut].includes(event.kind))
       moves.push(`${event.slot} ${event.kind} ${event.index}+${event.units}`);
   });
@@ -26,8 +26,8 @@ function movesOf(id, given, arrivals, requests, leftOut) {
 }
 
 /** A pattern with idle slots put in at random, which moves it against the block ticks. */
-function withGaps(runner, pattern, seed) {
-  const [source, random] = [runner.pattern(pattern, seed), new Random(seed)];
+function withGaps(machine, pattern, seed) {
+  const [source, random] = [machine.pattern(pattern, seed), new Random(seed)];
   let played = 0;
   return (_, stimulus) => random.below(16) > 0 && source(played++, stimulus);
 }
@@ -49,10 +49,10 @@ describe.each(DESIGNS)('$id at random sizes', (design) => {
     holds(
       cases,
       (sizes, pattern, seed) => {
-        const runner = runnerOf(design.id, sizes);
-        expect(runner.runChecked(withGaps(runner, pattern, seed), 1000)).toBeUndefined();
-        for (const { gauge, safe } of design.bounds(runner.parameters))
-          if (gauge) expect(runner.peaks()[gauge]).toBeLessThanOrEqual(safe);
+        const machine = machineOf(design.id, sizes);
+        expect(machine.runChecked(withGaps(machine, pattern, seed), 1000)).toBeUndefined();
+        for (const { gauge, safe } of design.bounds(machine.parameters))
+          if (gauge) expect(machine.meters.peaksByGauge()[gauge]).toBeLessThanOrEqual(safe);
       },
       60,
     );
@@ -65,9 +65,9 @@ describe.each(DESIGNS)('$id at random sizes', (design) => {
         const parameters = resolveParameters(design, sizes);
         const bounds = design.bounds(parameters);
         const { parameter, safe } = bounds[seed % bounds.length];
-        const runner = runnerOf(design.id, { ...parameters, [parameter]: Math.ceil(safe / 2) });
-        const violation = runner.runChecked(withGaps(runner, pattern, seed), 1000);
-        expect(violation?.slot).toBe(runner.instruments.firstFailure?.slot);
+        const machine = machineOf(design.id, { ...parameters, [parameter]: Math.ceil(safe / 2) });
+        const violation = machine.runChecked(withGaps(machine, pattern, seed), 1000);
+        expect(violation?.slot).toBe(machine.meters.firstFailure?.slot);
       },
       40,
     );
@@ -88,9 +88,9 @@ test.each([
   const { worst } = searchDesign(designOf(id), given);
   expect(worst.map(({ peak }) => peak)).toEqual(peaks);
   for (const { gauge, peak, witness } of worst) {
-    const runner = runnerOf(id, given);
-    expect(runner.runChecked(listed(witness), witness.length)).toBeUndefined();
-    expect(runner.peaks()[gauge]).toBe(peak);
+    const machine = machineOf(id, given);
+    expect(machine.runChecked(listed(witness), witness.length)).toBeUndefined();
+    expect(machine.meters.peaksByGauge()[gauge]).toBe(peak);
   }
 });
 
@@ -99,9 +99,9 @@ test.each([
   ['cfds-scheduler', { queues: 3, groupBanks: 2, registerLength: 2 }, 'registerDepth', 'stall'],
 ])('the search of an undersized %s gives a witness that fails', (id, given, name, kind) => {
   const { witness } = searchDesign(designOf(id), given).worst.find(({ gauge }) => gauge === name);
-  const runner = runnerOf(id, given);
-  runner.run(listed(witness), witness.length + 10);
-  expect(runner.instruments.firstFailure.kind).toBe(kind);
+  const machine = machineOf(id, given);
+  machine.run(listed(witness), witness.length + 10);
+  expect(machine.meters.firstFailure.kind).toBe(kind);
 });
 
 test.each([
@@ -121,10 +121,10 @@ test('mdqfp outlasts the shrinking set wherever it stops, in less than mdqf woul
   const given = { queues: 256, blockBytes: 8, lookaheadSlots: 128 };
   const [{ peak }] = designOf('mdqf').worstCases(given);
   for (let seed = 1; seed <= 20; seed++) {
-    const runner = runnerOf('mdqfp', given);
-    runner.run(runner.pattern('shrinking-set-stopped', seed), 6000);
-    expect(runner.instruments.firstFailure).toBeUndefined();
-    expect(runner.parameters.queueBytes).toBeLessThan(peak);
+    const machine = machineOf('mdqfp', given);
+    machine.run(machine.pattern('shrinking-set-stopped', seed), 6000);
+    expect(machine.meters.firstFailure).toBeUndefined();
+    expect(machine.parameters.queueBytes).toBeLessThan(peak);
   }
 });
 
@@ -157,11 +157,11 @@ describe('hsd', () => {
 
   test('65-byte packets fill whole blocks, where rads writes two cells for each', () => {
     const writtenBytesPerPacket = (id, block, packetSlots) => {
-      const runner = runnerOf(id, { queues: 2, ...block });
-      const source = runner.pattern('65-byte');
-      runner.run(source, 2000);
+      const machine = machineOf(id, { queues: 2, ...block });
+      const source = machine.pattern('65-byte');
+      machine.run(source, 2000);
       let writes = 0;
-      runner.runChecked(source, 512 * packetSlots, ({ kind }) => (writes += Number(kind === 'write')));
+      machine.runChecked(source, 512 * packetSlots, ({ kind }) => (writes += Number(kind === 'write')));
       return (writes * 128) / 512;
     };
     expect(writtenBytesPerPacket('hsd', { blockBytes: 128 }, 65)).toBeCloseTo(65, -0.5);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { vectorsOf } from '../../testing/vectors.js';
 import { fromLists, runDesign, searchDesign } from '../runs.js';
 import { resolveParameters } from '../parameters.js';
-import { Runner } from '../machine.js';
+import { BufferMachine } from '../machine.js';
 import { cfdsScheduler } from './cfds-scheduler.js';
 import { ecqf } from './ecqf.js';
 import { mdqf } from './mdqf.js';
@@ -17,13 +17,18 @@ function sizes({ Q, b, x, perQueueBytes }) {
 }
 
 function play(design, given, { arrivals = [], requests = [], slots = arrivals.length + requests.length }) {
-  const runner = new Runner(design, resolveParameters(design, given));
+  const machine = new BufferMachine(design, resolveParameters(design, given));
   const events = [];
-  const violation = runner.runChecked(fromLists(arrivals, requests), slots, (event) => events.push(event));
+  const violation = machine.runChecked(fromLists(arrivals, requests), slots, (event) => events.push(event));
   const of = (wanted) => events.filter(({ kind }) => kind === wanted);
-  const failureSlot = runner.instruments.firstFailure?.slot ?? null;
+  const failureSlot = machine.meters.firstFailure?.slot ?? null;
   expect(violation?.slot ?? null).toBe(failureSlot);
-  return { of, failureSlot, peaks: runner.peaks(), moves: (kind) => of(kind).map((e) => [e.slot, e.queue]) };
+  return {
+    of,
+    failureSlot,
+    peaks: machine.meters.peaksByGauge(),
+    moves: (kind) => of(kind).map((e) => [e.slot, e.queue]),
+  };
 }
 
 vector('tail-worst', (input, { peakBytes, firstWrite }) => {
@@ -47,10 +52,10 @@ for (const id of ['mdqf-ex7-4', 'mdqf-ex7-7', 'mdqf-ex7-5-x0']) {
     const parameters = resolveParameters(mdqf, sizes(input));
     expect(parameters.queueBytes).toBe(perQueueBytes);
     expectRoundedUp(input.Q, parameters.queueBytes, headBytes);
-    const runner = new Runner(mdqf, parameters);
-    runner.run(runner.pattern('shrinking-set'), mdqf.worstCases(parameters)[0].slots);
-    expect(runner.instruments.firstFailure).toBeUndefined();
-    expect(input.Q * runner.peaks().drawnBytes).toBeGreaterThan(lowerBoundBytes);
+    const machine = new BufferMachine(mdqf, parameters);
+    machine.run(machine.pattern('shrinking-set'), mdqf.worstCases(parameters)[0].slots);
+    expect(machine.meters.firstFailure).toBeUndefined();
+    expect(input.Q * machine.meters.peaksByGauge().drawnBytes).toBeGreaterThan(lowerBoundBytes);
   });
 }
 

@@ -13,7 +13,7 @@ import {
   fetchesOf,
   isFetch,
   played,
-  runnerOf,
+  machineOf,
   searched,
 } from '../testing/striped.js';
 import { sphsdMarbd } from './sphsd-marbd.js';
@@ -35,13 +35,13 @@ for (const design of HEADS) {
       `${design.id}-${size}`,
       ({ Q, k, requestCount }, { latencySlots, peakSingleFlow, peakRoundRobin }) => {
         const peakOf = (flowOf) => {
-          const runner = runnerOf(design, { queues: Q, drams: k, blockBytes: 1 });
+          const machine = machineOf(design, { queues: Q, drams: k, blockBytes: 1 });
           const requests = Array.from({ length: requestCount }, (_, slot) => flowOf(slot));
-          const deliveries = played(runner, requests, requests, latencySlots).filter(
+          const deliveries = played(machine, requests, requests, latencySlots).filter(
             ({ kind }) => kind === 'deliver',
           );
           expect(deliveries.map(({ slot }) => slot)).toEqual(requests.map((_, slot) => slot + latencySlots));
-          return runner.peaks().headBlocks;
+          return machine.meters.peaksByGauge().headBlocks;
         };
         expect([peakOf(() => 0), peakOf((slot) => slot % Q)]).toEqual([peakSingleFlow, peakRoundRobin]);
       },
@@ -50,7 +50,7 @@ for (const design of HEADS) {
 
 vector('sphsd-marbd-trace', ({ Q, k, requests }, { issueSlots, mirbdIssueSlots }) => {
   const slotsOf = (design) =>
-    fetchesOf(runnerOf(design, { queues: Q, drams: k, blockBytes: 1 }), requests).slots;
+    fetchesOf(machineOf(design, { queues: Q, drams: k, blockBytes: 1 }), requests).slots;
   expect(HEADS.map(slotsOf)).toEqual([mirbdIssueSlots, issueSlots]);
 });
 
@@ -87,10 +87,10 @@ test('MaRBD decides in constant time just as the full list does', () => {
   holds(
     [upTo(7), upTo(6), fc.array(fc.option(fc.nat(6)), { maxLength: 90, size: 'max' })],
     (queues, drams, flows) => {
-      const runner = runnerOf(sphsdMarbd, { queues, drams, blockBytes: 1 });
+      const machine = machineOf(sphsdMarbd, { queues, drams, blockBytes: 1 });
       const requests = flows.map((flow) => (flow === null ? null : flow % queues));
-      const expected = lateIssueSlots(queues, drams, runner.parameters.latencySlots, requests);
-      expect(fetchesOf(runner, requests).slots).toEqual(expected);
+      const expected = lateIssueSlots(queues, drams, machine.parameters.latencySlots, requests);
+      expect(fetchesOf(machine, requests).slots).toEqual(expected);
     },
   );
 });
@@ -110,9 +110,9 @@ test('where k > Q, the published latency of Qk misses', () => {
 });
 
 test('a short-cut closes an unfinished block, and the next begins where it stopped, on the next DRAM', () => {
-  const runner = runnerOf(sphsdMirbd, { queues: 2, drams: 2, blockBytes: 8 });
+  const machine = machineOf(sphsdMirbd, { queues: 2, drams: 2, blockBytes: 8 });
   const events = played(
-    runner,
+    machine,
     [
       [0, 3],
       [0, 8],
@@ -186,9 +186,9 @@ test.each([{ tailBlocks: 0 }, { headBlocks: 0 }, { headBlocks: 5 }, { latencySlo
   'with %j both report a failure and run on',
   (size) => {
     for (const design of HEADS) {
-      const runner = runnerOf(design, { ...design.sample, ...size });
-      runner.run(runner.pattern('random'), 20_000);
-      expect(runner.instruments.firstFailure).toBeDefined();
+      const machine = machineOf(design, { ...design.sample, ...size });
+      machine.run(machine.pattern('random'), 20_000);
+      expect(machine.meters.firstFailure).toBeDefined();
     }
   },
 );

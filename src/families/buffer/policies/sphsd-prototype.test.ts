@@ -7,7 +7,7 @@ import { polledBlocks } from '../bounds.js';
 import { fromLists, runDesign } from '../runs.js';
 import { resolveParameters } from '../parameters.js';
 import { shiftLfsr } from '../logic/prototype-tester.js';
-import { Runner } from '../machine.js';
+import { BufferMachine } from '../machine.js';
 import { busClock, busLineRateGbps } from '../sizing/rates.js';
 import { conforms } from '../testing/conformance.js';
 import { searched } from '../testing/striped.js';
@@ -15,7 +15,7 @@ import { sphsdPrototype } from './sphsd-prototype.js';
 
 const { vector, untested } = vectorsOf('buffer');
 const number = (min, max) => fc.integer({ min, max });
-const runnerOf = (given) => new Runner(sphsdPrototype, resolveParameters(sphsdPrototype, given));
+const machineOf = (given) => new BufferMachine(sphsdPrototype, resolveParameters(sphsdPrototype, given));
 
 conforms(sphsdPrototype, [
   { queues: 1, drams: 1, wordBytes: 1 },
@@ -51,7 +51,7 @@ for (const build of ['w128-q64', 'w256-q64', 'w512-q64', 'w1024-q64', 'w512-q128
 vector(
   'sphsd-short-cut-cell',
   ({ Q, k, widthBytes }, { counterAfterEachEvent, cells, shortCutLatencyCycles }) => {
-    const runner = runnerOf({ queues: Q, drams: k, wordBytes: widthBytes });
+    const machine = machineOf({ queues: Q, drams: k, wordBytes: widthBytes });
     const cell = [0, widthBytes];
     const source = fromLists(
       [[0, 5], null, [0, 2], null, null, [0, 3]],
@@ -59,10 +59,10 @@ vector(
     );
     const [counters, events] = [[], []];
     const watching = (slot, stimulus) => (
-      counters.push(runner.machine.unrequestedBytes[0]),
+      counters.push(machine.logic.unrequestedBytes[0]),
       source(slot, stimulus)
     );
-    expect(runner.runChecked(watching, 40, (event) => events.push(event))).toBeUndefined();
+    expect(machine.runChecked(watching, 40, (event) => events.push(event))).toBeUndefined();
     expect(counters.filter((count, at) => at > 0 && count !== counters[at - 1])).toEqual(
       counterAfterEachEvent,
     );
@@ -91,7 +91,7 @@ test('any words and requests pass the checker, with one read and one write of th
   holds(
     [sizes, number(0, 1e6)],
     (given, seed) => {
-      const [runner, random] = [runnerOf(given), new Random(seed)];
+      const [machine, random] = [machineOf(given), new Random(seed)];
       let [requestShare, fullShare] = [0, 0];
       const source = (slot, stimulus) => {
         if (slot % 50 === 0) [requestShare, fullShare] = [random.below(4) / 2, random.unit()];
@@ -99,11 +99,11 @@ test('any words and requests pass the checker, with one read and one write of th
         stimulus.arrivalUnits =
           random.unit() < fullShare ? given.wordBytes : 1 + random.below(given.wordBytes);
         const flow = random.below(given.queues);
-        if (random.unit() < requestShare && runner.machine.unrequestedBytes[flow] > 0)
+        if (random.unit() < requestShare && machine.logic.unrequestedBytes[flow] > 0)
           Object.assign(stimulus, { request: flow, requestUnits: given.wordBytes });
       };
-      expect(runner.runChecked(source, 1000)).toBeUndefined();
-      expect(runner.peaks().pointerAccesses).toBeLessThanOrEqual(1);
+      expect(machine.runChecked(source, 1000)).toBeUndefined();
+      expect(machine.meters.peaksByGauge().pointerAccesses).toBeLessThanOrEqual(1);
     },
     150,
   );

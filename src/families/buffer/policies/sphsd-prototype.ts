@@ -1,9 +1,10 @@
 import { MUTTER } from '../../../contract/sources.js';
+import type { Parameters } from '../../../machines/setup.js';
 import { polledBlocks, sphsdLatencySlots } from '../bounds.js';
-import { defineDesign, QUEUES, type Parameters, type Pattern } from '../design.js';
-import { PrototypeMachine } from '../logic/prototype-machine.js';
+import { defineDesign, QUEUES, type Pattern } from '../design.js';
 import { PIPELINE_BLOCKS, PROTOTYPE_GAUGES, READ_PIPELINE_CLOCKS } from '../logic/prototype-shape.js';
 import { tester } from '../logic/prototype-tester.js';
+import { PrototypeLogic } from '../logic/prototype.js';
 import { searchPolled, searchResult } from '../logic/striped/search.js';
 import { ETHERNET } from '../sizing/rates.js';
 
@@ -30,18 +31,18 @@ function fullWords(
   flows: (parameters: Parameters) => number,
   firstSlot: number,
   isRequested: boolean,
-): Pattern<PrototypeMachine> {
-  return (parameters, machine) => (slot, stimulus) => {
+): Pattern<PrototypeLogic> {
+  return (parameters, logic) => (slot, stimulus) => {
     if (slot < firstSlot) return;
     const flow = (stimulus.arrival = (slot - firstSlot) % flows(parameters));
     stimulus.arrivalUnits = stimulus.requestUnits = parameters.wordBytes;
-    if (isRequested && machine.accepts(flow, parameters.wordBytes)) stimulus.request = flow;
+    if (isRequested && logic.accepts(flow, parameters.wordBytes)) stimulus.request = flow;
   };
 }
 
 const ethernetLengths = (): [number, number] => [ETHERNET.minPacketBytes, ETHERNET.maxPacketBytes];
 
-export const sphsdPrototype = defineDesign<PrototypeMachine>({
+export const sphsdPrototype = defineDesign<PrototypeLogic>({
   id: 'sphsd-prototype',
   summary: 'The semi-parallel buffer clock by clock, as built on an FPGA: packets in, cells out',
   guarantee: 'a word in and a cell out every clock, at a constant latency',
@@ -148,7 +149,7 @@ export const sphsdPrototype = defineDesign<PrototypeMachine>({
   // The aggregation memory is doubled for its second read port, and the free-list cache holds a block.
   sramBytes: ({ queues, drams, wordBytes, tailBlocks, headBlocksPerDram }) =>
     (2 * queues + tailBlocks + 1 + drams * headBlocksPerDram) * wordBytes,
-  create: (parameters, instruments) => new PrototypeMachine(parameters, instruments),
+  create: (parameters, meters) => new PrototypeLogic(parameters, meters),
   // Of its request queues, which set the latency.
   search({ queues, drams, wordBytes }) {
     const { slots } = searchPolled(queues, drams);

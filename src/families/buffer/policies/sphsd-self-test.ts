@@ -1,18 +1,19 @@
 import { z } from 'zod';
-import type { CatalogueEntry } from '../../../contract/family.js';
+import type { CatalogueEntry } from '../../../contract/catalogue.js';
 import { parseProblem } from '../../../contract/problem.js';
 import { MUTTER } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
 import { Random } from '../../../kernels/random.js';
-import type { TraceEvent, Violation } from '../checker.js';
+import type { Violation } from '../../../machines/replay.js';
+import type { TraceEvent } from '../checker.js';
 import type { Stimulus } from '../design.js';
 import { ARRIVAL, DELIVER, READ, REFUSAL, REQUEST, SHORTCUT, WRITE } from '../events.js';
-import { FAULT_KINDS } from '../instruments.js';
-import { PrototypeMachine } from '../logic/prototype-machine.js';
 import { Tester } from '../logic/prototype-tester.js';
 import { CellValidator } from '../logic/prototype-validator.js';
-import { MAX_SLOTS, Runner } from '../machine.js';
+import { PrototypeLogic } from '../logic/prototype.js';
+import { BufferMachine, MAX_SLOTS } from '../machine.js';
 import { resolveParameters } from '../parameters.js';
+import { FAULT_KINDS } from '../part.js';
 import { ETHERNET } from '../sizing/rates.js';
 import { sphsdPrototype } from './sphsd-prototype.js';
 
@@ -49,16 +50,16 @@ export interface SelfTestRun {
 /** The prototype inside its tester, as its management registers show it. It starts stopped. */
 class ManagedPrototype {
   violation: Violation | undefined;
-  private readonly machine: PrototypeMachine;
+  private readonly logic: PrototypeLogic;
   private readonly tester: Tester;
   private readonly validator: CellValidator;
   private readonly bytes = { bytesIn: 0, bytesOut: 0 };
   private fillLimitBlocks: number;
   private overfullClocks = 0;
 
-  constructor(private readonly runner: Runner) {
-    const { parameters, machine } = runner;
-    if (!(machine instanceof PrototypeMachine)) throw new Error(`${runner.design.id} has no tester`);
+  constructor(private readonly machine: BufferMachine) {
+    const { parameters, logic } = machine;
+    if (!(logic instanceof PrototypeLogic)) throw new Error(`${machine.design.id} has no tester`);
     const { minPacketBytes: shortestBytes, maxPacketBytes: longestBytes } = ETHERNET;
     const stopped = {
       generates: false,
@@ -67,8 +68,8 @@ class ManagedPrototype {
       longestBytes,
       takes: 'cell' as const,
     };
-    this.machine = machine;
-    this.tester = new Tester(stopped, parameters, this.machine, new Random(1));
+    this.logic = logic;
+    this.tester = new Tester(stopped, parameters, this.logic, new Random(1));
     this.validator = new CellValidator(parameters.queues, parameters.latencySlots);
     this.fillLimitBlocks = parameters.tailBlocks;
   }
@@ -84,13 +85,13 @@ class ManagedPrototype {
   }
 
   run(clocks: number): void {
-    const found = this.runner.runChecked(this.drive.bind(this), clocks, this.observe.bind(this));
+    const found = this.machine.runChecked(this.drive.bind(this), clocks, this.observe.bind(this));
     this.violation ??= found;
-    this.validator.advanceTo(this.runner.instruments.slot);
+    this.validator.finish(this.machine.meters.slot);
   }
 
   read(): Counters {
-    const { counts, slot } = this.runner.instruments;
+    const { counts, slot } = this.machine.meters;
     const { contentErrors, latencyErrors, firstErrorClock } = this.validator;
     return {
       clocks: slot,
@@ -103,7 +104,7 @@ class ManagedPrototype {
       dramWrites: counts[WRITE],
       dramReads: counts[READ],
       shortCuts: counts[SHORTCUT],
-      mostTailBlocks: this.runner.peaks().tailBlocks,
+      mostTailBlocks: this.machine.meters.peaksByGauge().tailBlocks,
       overfullClocks: this.overfullClocks,
       contentErrors,
       latencyErrors,
@@ -112,7 +113,7 @@ class ManagedPrototype {
   }
 
   private drive(clock: number, stimulus: Stimulus): void {
-    if (this.machine.tailBlocks > this.fillLimitBlocks) this.overfullClocks++;
+    if (this.logic.tailBlocks > this.fillLimitBlocks) this.overfullClocks++;
     this.tester.drive(clock, stimulus);
   }
 
@@ -134,7 +135,7 @@ export function runSelfTest(problem: z.input<typeof problemSchema>): SelfTestRun
   const mostClocks = Math.floor(MAX_SLOTS / parameters.wordBytes);
   if (steps.reduce((total, { clocks }) => total + clocks, 0) > mostClocks)
     throw new InputError(`the steps' clocks must add up to at most ${mostClocks}`);
-  const prototype = new ManagedPrototype(new Runner(sphsdPrototype, parameters, fault));
+  const prototype = new ManagedPrototype(new BufferMachine(sphsdPrototype, parameters, fault));
   const readings = steps.map(({ write, clocks }) => {
     prototype.write(write);
     prototype.run(clocks);

@@ -6,14 +6,14 @@ import { polledBlocks, polledBlocksPerDram } from '../bounds.js';
 import { runDesign, searchDesign } from '../runs.js';
 import { resolveParameters } from '../parameters.js';
 import { conforms } from '../testing/conformance.js';
-import { expectSound, expectWorstCases, played, runnerOf, searched } from '../testing/striped.js';
+import { expectSound, expectWorstCases, played, machineOf, searched } from '../testing/striped.js';
 import { sphsdMirbd } from './sphsd-mirbd.js';
 import { sphsdTail } from './sphsd-tail.js';
 
 const { vector, untested } = vectorsOf('buffer');
 const fluid = (queues, drams, blockBytes) => ({ model: 'fluid', queues, drams, blockBytes });
 const blocksByDram = ({ machine, parameters }) =>
-  [...machine.tail.queueParts].map((parts) => parts / parameters.drams / parameters.blockBytes);
+  [...logic.tail.queueParts].map((parts) => parts / parameters.drams / parameters.blockBytes);
 
 conforms(sphsdTail, [
   { queues: 5, drams: 4, blockBytes: 3 },
@@ -26,7 +26,7 @@ vector('sphsd-tail-example', ({ Q, k, blocks }, { dram, writtenAfterSlot9 }) => 
   const blockBytes = 4;
   const flows = blocks.map((name) => 'abc'.indexOf(name));
   const bytes = flows.flatMap((flow) => new Array(blockBytes).fill(flow));
-  const writes = played(runnerOf(sphsdTail, fluid(Q, k, blockBytes)), bytes).filter(
+  const writes = played(machineOf(sphsdTail, fluid(Q, k, blockBytes)), bytes).filter(
     ({ kind }) => kind === 'write',
   );
   const bankOf = (flow, at) => {
@@ -35,9 +35,9 @@ vector('sphsd-tail-example', ({ Q, k, blocks }, { dram, writtenAfterSlot9 }) => 
   };
   expect(flows.map(bankOf)).toEqual(dram);
 
-  const runner = runnerOf(sphsdTail, fluid(Q, k, blockBytes));
-  played(runner, bytes, [], 0);
-  const written = blocksByDram(runner).map(
+  const machine = machineOf(sphsdTail, fluid(Q, k, blockBytes));
+  played(machine, bytes, [], 0);
+  const written = blocksByDram(machine).map(
     (held, bank) => dram.filter((each) => each === bank).length - held,
   );
   expect(written).toEqual(writtenAfterSlot9);
@@ -45,25 +45,25 @@ vector('sphsd-tail-example', ({ Q, k, blocks }, { dram, writtenAfterSlot9 }) => 
 
 vector('sphsd-tail-p1', ({ Q, k }, { levelsAtTime24, peakBlocks, staticBlocks }) => {
   // The figures are for a sliver of no size; ours is a thousandth of a block.
-  const runner = runnerOf(sphsdTail, fluid(Q, k, 1000));
-  runner.run(runner.pattern('P1'), 24 * 1000);
-  for (const [dram, level] of blocksByDram(runner).entries())
+  const machine = machineOf(sphsdTail, fluid(Q, k, 1000));
+  machine.run(machine.pattern('P1'), 24 * 1000);
+  for (const [dram, level] of blocksByDram(machine).entries())
     expect(level).toBeCloseTo(levelsAtTime24[dram], 2);
-  expect(runner.peaks().tailBytes / 1000).toBeCloseTo(peakBlocks, 1);
-  expect(k * runner.peaks().dramQueueBlocks).toBe(staticBlocks);
+  expect(machine.meters.peaksByGauge().tailBytes / 1000).toBeCloseTo(peakBlocks, 1);
+  expect(k * machine.meters.peaksByGauge().dramQueueBlocks).toBe(staticBlocks);
 });
 
 vector('sphsd-tail-vs-k', ({ k }, { tailOverQB, mirbdHeadOverQB }) => {
   const [queues, blockBytes] = [16, 256];
   for (const [at, drams] of k.entries()) {
-    const tail = runnerOf(sphsdTail, fluid(queues, drams, blockBytes));
+    const tail = machineOf(sphsdTail, fluid(queues, drams, blockBytes));
     const wideBytes = queues * drams * blockBytes;
     tail.run(tail.pattern('P1'), wideBytes);
     expect(sphsdTail.sramBytes(tail.parameters) / wideBytes).toBe(tailOverQB[at]);
-    expect(tail.peaks().tailBytes / wideBytes).toBeCloseTo(tailOverQB[at], 2);
-    const whole = runnerOf(sphsdMirbd, { queues, drams });
+    expect(tail.meters.peaksByGauge().tailBytes / wideBytes).toBeCloseTo(tailOverQB[at], 2);
+    const whole = machineOf(sphsdMirbd, { queues, drams });
     whole.run(whole.pattern('partly-read'), 3 * queues * drams);
-    expect(whole.peaks().headBlocks / (queues * drams)).toBe(mirbdHeadOverQB[at]);
+    expect(whole.meters.peaksByGauge().headBlocks / (queues * drams)).toBe(mirbdHeadOverQB[at]);
   }
 });
 

@@ -1,13 +1,22 @@
 import { MUTTER } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
+import type { Parameters } from '../../../machines/setup.js';
 import { polledBlocks, polledBlocksPerDram } from '../bounds.js';
-import { defineDesign, type BufferMachine, type Parameters, type Stimulus, type WorstCase } from '../design.js';
-import type { Instruments } from '../instruments.js';
+import { defineDesign, type BufferLogic, type Stimulus, type WorstCase } from '../design.js';
 import { FluidTail } from '../logic/striped/fluid-tail.js';
 import { filling, GEOMETRY, MOST_SIZE, requireSlotful, TAIL_GAUGES } from '../logic/striped/geometry.js';
-import { oneOver, p1, randomArrivals, roundRobin, singleFlow, unrequested, type Line } from '../logic/striped/patterns.js';
+import {
+  oneOver,
+  p1,
+  randomArrivals,
+  roundRobin,
+  singleFlow,
+  unrequested,
+  type Line,
+} from '../logic/striped/patterns.js';
 import { PolledTail } from '../logic/striped/polled-tail.js';
 import { searchFluid, searchPolled, searchResult } from '../logic/striped/search.js';
+import type { BufferMeters } from '../meters.js';
 
 const MODELS = ['polled', 'fluid'];
 const FLUID = MODELS.indexOf('fluid');
@@ -20,31 +29,31 @@ function requireArrivalOnly({ arrival, arrivalUnits, request }: Readonly<Stimulu
   if (arrival >= 0) requireSlotful('an arrival', arrivalUnits, slotBytes);
 }
 
-class PolledMachine implements BufferMachine {
+class PolledLogic implements BufferLogic {
   private readonly tail: PolledTail;
   private readonly drams: number;
   private readonly blockBytes: number;
 
   constructor(
     { queues, drams, blockBytes, tailBlocks, dramQueueBlocks }: Parameters,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
     this.drams = drams;
     this.blockBytes = blockBytes;
     this.tail = new PolledTail(
       { queues, drams, blockUnits: blockBytes, accessSlots: drams, tailBlocks, dramQueueBlocks },
-      instruments,
+      meters,
     );
   }
 
   step(stimulus: Readonly<Stimulus>): void {
-    const { tail, instruments } = this;
-    const dram = instruments.slot % this.drams;
+    const { tail, meters } = this;
+    const dram = meters.slot % this.drams;
     requireArrivalOnly(stimulus, this.blockBytes);
     if (stimulus.arrival >= 0) tail.store(stimulus.arrival, stimulus.arrivalUnits);
     tail.write(dram);
     tail.endSlot();
-    instruments.gauge(TAIL_BYTES, tail.heldUnits);
+    meters.gauge(TAIL_BYTES, tail.heldUnits);
   }
 
   occupancy(): { tailUnits: number; headUnits: number } {
@@ -52,20 +61,20 @@ class PolledMachine implements BufferMachine {
   }
 }
 
-class FluidMachine implements BufferMachine {
+class FluidLogic implements BufferLogic {
   readonly tail: FluidTail;
 
   constructor(
     parameters: Parameters,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
-    this.tail = new FluidTail(parameters, instruments);
+    this.tail = new FluidTail(parameters, meters);
   }
 
   step(stimulus: Readonly<Stimulus>): void {
     requireArrivalOnly(stimulus, 1);
     this.tail.step(stimulus.arrival);
-    this.instruments.gauge(TAIL_BYTES, this.tail.heldBytes);
+    this.meters.gauge(TAIL_BYTES, this.tail.heldBytes);
   }
 
   occupancy(): { tailUnits: number; headUnits: number } {
@@ -104,7 +113,7 @@ function worstCases(parameters: Parameters): WorstCase[] {
   ];
 }
 
-export const sphsdTail = defineDesign<BufferMachine>({
+export const sphsdTail = defineDesign<BufferLogic>({
   id: 'sphsd-tail',
   summary: 'Gathers each flow into blocks and stripes them over k DRAMs that share one tail.',
   guarantee:
@@ -181,8 +190,8 @@ export const sphsdTail = defineDesign<BufferMachine>({
   }),
   sramBytes: ({ model, queues, blockBytes, tailBlocks, tailBytes }) =>
     model === FLUID ? tailBytes : (queues + tailBlocks) * blockBytes,
-  create: (parameters, instruments) =>
-    new (parameters.model === FLUID ? FluidMachine : PolledMachine)(parameters, instruments),
+  create: (parameters, meters) =>
+    new (parameters.model === FLUID ? FluidLogic : PolledLogic)(parameters, meters),
   search({ model, queues, drams, blockBytes }) {
     if (model === FLUID) {
       const { bytes, touchedBlocks, perDram } = searchFluid(queues, drams, blockBytes);

@@ -1,17 +1,26 @@
 import { IYER } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
+import type { Parameters } from '../../../machines/setup.js';
 import { mdqfQueueUnits, tailCacheUnits } from '../bounds.js';
-import { defineDesign, QUEUES, type BufferMachine, type Parameters, type Stimulus } from '../design.js';
+import { defineDesign, QUEUES, type BufferLogic, type Stimulus } from '../design.js';
 import { WRITE } from '../events.js';
-import type { Instruments } from '../instruments.js';
 import { BLOCK_BYTES, choice, size } from '../logic/single-dram/parameter-specs.js';
 import { requireSearchable, searchLargestFirst, searchSharedTail } from '../logic/single-dram/searches.js';
-import { packetsInTurn, randomPackets, roundRobin, shrinkingSet, shrinkingSetPeak, slotsToAlign, type Sequence } from '../logic/single-dram/sequences.js';
+import {
+  packetsInTurn,
+  randomPackets,
+  roundRobin,
+  shrinkingSet,
+  shrinkingSetPeak,
+  slotsToAlign,
+  type Sequence,
+} from '../logic/single-dram/sequences.js';
 import { requireSingleUnits } from '../logic/single-dram/stimulus.js';
 import { ABSENT } from '../logic/single-dram/tagged-memory.js';
 import { TailPool } from '../logic/single-dram/tail-pool.js';
 import { Tournament } from '../logic/single-dram/tournament.js';
 import type { Source } from '../machine.js';
+import type { BufferMeters } from '../meters.js';
 
 const WRITERS = ['shared', 'fixed-tick', 'static'];
 const [SHARED, FIXED_TICK, STATIC] = [0, 1, 2];
@@ -19,7 +28,7 @@ const [TAIL_GAUGE, QUEUE_GAUGE] = [0, 1];
 const [LAST_CHOSEN, PORT_FREE_SLOT] = [0, 1];
 
 /** A tail cache alone, in front of a DRAM that never fills. */
-class TailCache implements BufferMachine {
+class TailCache implements BufferLogic {
   private readonly pool: TailPool;
   /** What each static partition holds, counting a block until its write ends. */
   private readonly partitions: Tournament | undefined;
@@ -27,12 +36,12 @@ class TailCache implements BufferMachine {
 
   constructor(
     private readonly parameters: Parameters,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
     const { queues, blockBytes, writer, tailBytes } = parameters;
-    this.pool = new TailPool(instruments, queues, blockBytes, tailBytes);
-    this.partitions = writer === STATIC ? new Tournament(instruments.state, queues) : undefined;
-    this.scalars = instruments.state.int32(2, -1);
+    this.pool = new TailPool(meters, queues, blockBytes, tailBytes);
+    this.partitions = writer === STATIC ? new Tournament(meters.state, queues) : undefined;
+    this.scalars = meters.state.int32(2, -1);
   }
 
   get lastChosen(): number {
@@ -43,16 +52,16 @@ class TailCache implements BufferMachine {
     if (stimulus.request >= 0)
       throw new InputError('a tail cache takes no requests; hsd is the whole buffer');
     requireSingleUnits(stimulus);
-    const { instruments, partitions, scalars } = this;
+    const { meters, partitions, scalars } = this;
     const { blockBytes, writer } = this.parameters;
-    const { slot } = instruments;
+    const { slot } = meters;
     if (slot === scalars[PORT_FREE_SLOT]) partitions?.add(this.lastChosen, -blockBytes);
     if (stimulus.arrival >= 0) this.admit(stimulus.arrival);
     const queue = this.fullQueue();
     if (queue < 0) return;
     const isBusy = slot < scalars[PORT_FREE_SLOT];
     const isTurn = writer === SHARED || slot % blockBytes === blockBytes - 1;
-    if (isBusy ? instruments.strikes('bank-conflict') : isTurn) this.write(queue);
+    if (isBusy ? meters.strikes('bank-conflict') : isTurn) this.write(queue);
   }
 
   occupancy(): { tailUnits: number; headUnits: number } {
@@ -60,12 +69,12 @@ class TailCache implements BufferMachine {
   }
 
   private admit(queue: number): void {
-    const { instruments, partitions, pool } = this;
+    const { meters, partitions, pool } = this;
     partitions?.add(queue, 1);
     const partitionBytes = partitions?.countOf(queue) ?? 0;
     pool.store(queue, partitionBytes <= this.parameters.queueBytes);
-    instruments.gauge(TAIL_GAUGE, pool.held);
-    instruments.gauge(QUEUE_GAUGE, partitionBytes);
+    meters.gauge(TAIL_GAUGE, pool.held);
+    meters.gauge(QUEUE_GAUGE, partitionBytes);
   }
 
   private fullQueue(): number {
@@ -76,12 +85,12 @@ class TailCache implements BufferMachine {
   }
 
   private write(queue: number): void {
-    const { instruments, pool, scalars } = this;
+    const { meters, pool, scalars } = this;
     const { blockBytes } = this.parameters;
     const data = pool.drain(queue, pool.claim(queue), blockBytes);
-    if (data !== ABSENT) instruments.emit(WRITE, queue, data, blockBytes);
+    if (data !== ABSENT) meters.emit(WRITE, queue, data, blockBytes);
     scalars[LAST_CHOSEN] = queue;
-    scalars[PORT_FREE_SLOT] = instruments.slot + blockBytes;
+    scalars[PORT_FREE_SLOT] = meters.slot + blockBytes;
   }
 }
 
@@ -161,7 +170,7 @@ export const tailCache = defineDesign<TailCache>({
     mostLatencySlots: 0,
   }),
   sramBytes: ({ tailBytes }) => tailBytes,
-  create: (parameters, instruments) => new TailCache(parameters, instruments),
+  create: (parameters, meters) => new TailCache(parameters, meters),
   search({ queues, blockBytes, writer }) {
     requireSearchable({ queues, blockBytes }, 8);
     return writer === STATIC

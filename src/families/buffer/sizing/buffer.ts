@@ -5,13 +5,7 @@ import { parseProblem } from '../../../contract/problem.js';
 import { QUEUES } from '../design.js';
 import { CANDIDATES, type Candidate, type Geometry, type Setting, type Traits } from './designs.js';
 import { dramPart } from './memories.js';
-import {
-  DDR3_REFRESH_SHARE,
-  fullBlockBytes,
-  memoryNeeds,
-  transferNs,
-  type MemoryNeeds,
-} from './rates.js';
+import { DDR3_REFRESH_SHARE, fullBlockBytes, memoryNeeds, transferNs, type MemoryNeeds } from './rates.js';
 
 export const lineRateGbps = z.number().min(0.01).max(10_000);
 export const accessNs = z.number().min(0.1).max(1000);

@@ -6,9 +6,11 @@ import { afterAll, expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
 import { Simulation } from '../../../app/simulation.js';
 import { parseConfig } from '../../../config/load.js';
-import { findDesign } from '../designs.js';
+import { findDesign } from '../../../machines/design.js';
 import { resolveParameters } from '../parameters.js';
-import { addSizeBuffer } from './question.js';
+import { addQuestion } from './question.js';
+import { TERMINAL } from '../../../cli/size.js';
+import { DESIGNS } from '../policies/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'heddle-size-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -18,7 +20,7 @@ const LINE = '--line-rate 160Gbps --queues 512 --access 48ns --banks 256';
 function size(line, ...more) {
   const command = new Command('size').exitOverride().configureOutput({ writeErr() {} });
   const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-  addSizeBuffer(command);
+  addQuestion(command, TERMINAL);
   try {
     command.parse(['buffer', ...line.split(' '), ...more], { from: 'user' });
     return { text: log.mock.calls.join('\n'), status: process.exitCode ?? 0 };
@@ -78,7 +80,7 @@ test.each([LINE, SMALL_LINE, '--line-rate 100Gbps --queues 3 --part ddr3-1600k -
   'for %s, each size is the one that the design itself needs',
   (line) => {
     for (const { name, design, parameters, sramBytes } of JSON.parse(size(`${line} --json`).text).designs) {
-      const model = findDesign(design);
+      const model = findDesign(DESIGNS, design);
       expect([name, sramBytes]).toEqual([name, model.sramBytes(resolveParameters(model, parameters))]);
     }
   },

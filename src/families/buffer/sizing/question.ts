@@ -1,14 +1,13 @@
-import { writeFileSync } from 'node:fs';
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import type { z } from 'zod';
+import { FlagError, JSON_FLAG, nanoseconds, wholeNumber, type JsonOption } from '../../../contract/flags.js';
+import type { Terminal } from '../../../contract/question.js';
 import { bitRate, duration, size } from '../../../contract/units.js';
 import { InputError, quote, UnmetError } from '../../../kernels/errors.js';
+import { cellText, printable, table } from '../../../kernels/text.js';
+import { sizeBuffer, type BufferAnswer, type SizedBuffer } from './buffer.js';
 import { MEMORY_PARTS } from './memories.js';
 import { powerOfTwoFrom } from './rates.js';
-import { sizeBuffer, type BufferAnswer, type SizedBuffer } from './buffer.js';
-import { explainFileError } from '../../../traffic/text-file.js';
-import { nanoseconds, wholeNumber } from '../../../cli/support/options.js';
-import { cellText, JSON_FLAG, print, printable, table, type JsonOption } from '../../../cli/support/output.js';
 
 interface SizeBufferOptions extends JsonOption {
   readonly lineRate?: number;
@@ -26,7 +25,7 @@ interface SizeBufferOptions extends JsonOption {
   readonly design?: string;
 }
 
-export function addSizeBuffer(size: Command): void {
+export function addQuestion(size: Command, terminal: Terminal): void {
   size
     .command('buffer')
     .alias('buffer-sizing')
@@ -58,15 +57,15 @@ export function addSizeBuffer(size: Command): void {
     .option('--design <id>', 'with --write, save this row instead')
     .option(...JSON_FLAG)
     .action((options: SizeBufferOptions) => {
-      if (options.parts) print(options, MEMORY_PARTS, partsText);
-      else sizeOne(options);
+      if (options.parts) terminal.print(options, MEMORY_PARTS, partsText);
+      else sizeOne(terminal, options);
     });
 }
 
 function inUnits(unit: z.ZodType<number, string>, expected: string): (text: string) => number {
   return (text) => {
     const { data } = unit.safeParse(text);
-    if (data === undefined) throw new InvalidArgumentError(`Expected ${expected}.`);
+    if (data === undefined) throw new FlagError(`Expected ${expected}.`);
     return data;
   };
 }
@@ -78,7 +77,7 @@ function accessNanoseconds(text: string): number {
   return /^\d+\.\d+ ?ns$/.test(text) ? parseFloat(text) : inUnits(duration, 'a time such as 55.2ns')(text);
 }
 
-function sizeOne(options: SizeBufferOptions): void {
+function sizeOne(terminal: Terminal, options: SizeBufferOptions): void {
   const { lineRate, queues, part, banks, tcpFlows, roundTrip, sram, write } = options;
   if (lineRate === undefined || queues === undefined)
     throw new InputError('give --line-rate and --queues, or --parts');
@@ -99,10 +98,15 @@ function sizeOne(options: SizeBufferOptions): void {
     latencyNs: options.latency,
   });
   const saved = write === undefined ? undefined : rowToSave(answer, options.design);
-  if (saved && write !== undefined) writeNew(write, configText(saved, lineRate, answer.cellBytes, sram));
+  if (saved && write !== undefined)
+    terminal.writeOutput(write, configText(saved, lineRate, answer.cellBytes, sram), 'wx');
   const savedLine = saved ? `\nSaved ${saved.name} in ${printable(write ?? '')}` : '';
-  print(options, { ...answer, ...(saved && { saved: saved.name }) }, () => answerText(answer) + savedLine);
-  if (answer.recommended === null) process.exitCode = 1;
+  terminal.print(
+    options,
+    { ...answer, ...(saved && { saved: saved.name }) },
+    () => answerText(answer) + savedLine,
+  );
+  if (answer.recommended === null) terminal.fail();
 }
 
 /** An id with several rows means the smallest of them that fits. */
@@ -118,15 +122,6 @@ function rowToSave({ designs, recommended }: BufferAnswer, id: string | undefine
     );
   if (!row.fits) throw new UnmetError(refusalText(row));
   return row;
-}
-
-function writeNew(path: string, content: string): void {
-  try {
-    writeFileSync(path, content, { flag: 'wx' });
-  } catch (error) {
-    const isThere = (error as NodeJS.ErrnoException).code === 'EEXIST';
-    throw new InputError(`cannot write ${path}: ${isThere ? 'it already exists' : explainFileError(error)}`);
-  }
 }
 
 function configText(row: SizedBuffer, bitsPerSecond: number, cellBytes: number, sramBudget?: number): string {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { resolveParameters, shortfalls } from '../parameters.js';
-import { Runner } from '../machine.js';
+import { shortfalls } from '../../../machines/setup.js';
+import { BufferMachine } from '../machine.js';
+import { configurable, resolveParameters } from '../parameters.js';
 
 /** What every design must do. `sizes` are parameter sets to try beside its own sample. */
 export function conforms(design, sizes = []) {
@@ -8,12 +9,12 @@ export function conforms(design, sizes = []) {
     const parameters = resolveParameters(design, given);
 
     test('its default sizes meet its bounds, and every pattern passes the checker within them', () => {
-      expect(shortfalls(design, parameters)).toEqual([]);
+      expect(shortfalls(configurable(design), { parameters, table: [] })).toEqual([]);
       for (const pattern of Object.keys(design.patterns)) {
-        const runner = new Runner(design, parameters);
-        expect(runner.runChecked(runner.pattern(pattern), 3000), pattern).toBeUndefined();
+        const machine = new BufferMachine(design, parameters);
+        expect(machine.runChecked(machine.pattern(pattern), 3000), pattern).toBeUndefined();
         for (const { gauge, safe } of design.bounds(parameters))
-          if (gauge) expect(runner.peaks()[gauge]).toBeLessThanOrEqual(safe);
+          if (gauge) expect(machine.meters.peaksByGauge()[gauge]).toBeLessThanOrEqual(safe);
       }
     });
 
@@ -21,24 +22,27 @@ export function conforms(design, sizes = []) {
       '$pattern needs exactly $peak of $parameter',
       ({ pattern, slots, parameter, gauge, peak }) => {
         const runAt = (size) => {
-          const runner = new Runner(design, resolveParameters(design, { ...parameters, [parameter]: size }));
-          return { runner, violation: runner.runChecked(runner.pattern(pattern), slots) };
+          const machine = new BufferMachine(
+            design,
+            resolveParameters(design, { ...parameters, [parameter]: size }),
+          );
+          return { machine, violation: machine.runChecked(machine.pattern(pattern), slots) };
         };
         const [safe, short] = [runAt(peak), runAt(peak - 1)];
-        expect([safe.violation, safe.runner.instruments.firstFailure]).toEqual([undefined, undefined]);
-        if (gauge) expect(safe.runner.peaks()[gauge]).toBe(peak);
-        expect(short.runner.instruments.firstFailure).toBeDefined();
+        expect([safe.violation, safe.machine.meters.firstFailure]).toEqual([undefined, undefined]);
+        if (gauge) expect(safe.machine.meters.peaksByGauge()[gauge]).toBe(peak);
+        expect(short.machine.meters.firstFailure).toBeDefined();
         expect(short.violation).toBeDefined();
       },
     );
 
     test('a machine restored from saved state does what the original does, and passes the checker from there', () => {
-      const [original, copy] = [new Runner(design, parameters), new Runner(design, parameters)];
+      const [original, copy] = [new BufferMachine(design, parameters), new BufferMachine(design, parameters)];
       const source = original.pattern('random', 7);
       for (const slots of [101, 333]) {
         original.run(source, slots);
         copy.state.restore(original.state.save());
-        copy.instruments.slot = original.instruments.slot;
+        copy.meters.slot = original.meters.slot;
         const [stimuli, expected, found] = [new Map(), [], []];
         const recording = (slot, stimulus) => (source(slot, stimulus), stimuli.set(slot, { ...stimulus }));
         expect(original.runChecked(recording, 500, (event) => expected.push(event))).toBeUndefined();
@@ -54,9 +58,9 @@ export function conforms(design, sizes = []) {
   });
 
   test.each(design.faults)(`the checker catches ${design.id} in the fault %s`, (kind) => {
-    const runner = new Runner(design, resolveParameters(design, design.sample), { kind, slot: 200 });
-    const violation = runner.runChecked(runner.pattern('random'), 3000);
-    expect(runner.instruments.struckSlot).toBeGreaterThanOrEqual(200);
-    expect(violation?.slot).toBeGreaterThanOrEqual(runner.instruments.struckSlot);
+    const machine = new BufferMachine(design, resolveParameters(design, design.sample), { kind, slot: 200 });
+    const violation = machine.runChecked(machine.pattern('random'), 3000);
+    expect(machine.meters.struckSlot).toBeGreaterThanOrEqual(200);
+    expect(violation?.slot).toBeGreaterThanOrEqual(machine.meters.struckSlot);
   });
 }

@@ -1,13 +1,13 @@
 import { UnmetError } from '../../../kernels/errors.js';
 import { largestWhere } from '../../../kernels/search.js';
-import { sizeText, type LoopLimits } from '../../../contract/family.js';
+import { sizeText, type LoopLimits } from '../../../contract/stage.js';
 import { findPolicy, runsOn } from '../planners/algorithms.js';
 import { durationOf, PROVEN_PLANNERS, shortestWorstCase, type ProvenPlanner } from '../planners/bounds.js';
 import type { CircuitBoard, CircuitSettings } from '../part.js';
 import { plannedBoard } from './read-shape.js';
 import { TableCodec } from './table.js';
 
-export interface Terms {
+export interface Guarantees {
   /** The table entries that the board, its bank and the link all allow. */
   readonly tableDepth: number;
   /** The proven planner that carries most, and the largest line sum that it always fits into a frame. */
@@ -25,7 +25,7 @@ const WAIT_PER_PORT = 4;
 const MOST_SPEEDUP_HUNDREDTHS = 6400;
 
 /** Decides what a board can be promised, or refuses it with every cause and says what would fit. */
-export function commission(wired: CircuitBoard, settings: CircuitSettings, limits: LoopLimits): Terms {
+export function commission(wired: CircuitBoard, settings: CircuitSettings, limits: LoopLimits): Guarantees {
   const board = plannedBoard(wired, limits.reads);
   const tableDepth = usableDepth(wired, limits);
   const proven = bestProven(board, tableDepth);
@@ -34,7 +34,7 @@ export function commission(wired: CircuitBoard, settings: CircuitSettings, limit
     Math.min(proven?.cells ?? 0, board.queueCells / heldFrames(limits)),
   );
   const causes = [];
-  const neededCells = Math.ceil((board.lineCells * (settings.guaranteedPerMille ?? 0)) / 1000);
+  const neededCells = Math.ceil((board.lineCells * (settings.guaranteedLoad ?? 0)) / 1000);
   if (tableDepth === 0 || (proven?.cells ?? 0) < neededCells || areQueuesShort(wired, neededCells, limits))
     causes.push(explainShortfall(wired, neededCells, settings, limits));
 
@@ -81,7 +81,7 @@ function explainShortfall(
   settings: CircuitSettings,
   limits: LoopLimits,
 ): string {
-  const { guaranteedPerMille = 0 } = settings;
+  const { guaranteedLoad = 0 } = settings;
   const { unitCells = 1 } = limits.reads ?? {};
   const board = plannedBoard(wired, limits.reads);
   const tableDepth = usableDepth(wired, limits);
@@ -118,7 +118,7 @@ function explainShortfall(
   const load = Math.floor(perMilleOf(board, Math.min(carriedCells, board.queueCells / frames)) / 10);
   const advice = [`control.circuit.guaranteedLoad: ${load}%`, ...remedies.map((each) => each.join(' with '))];
   return (
-    `a guaranteed load of ${guaranteedPerMille / 10}% cannot be promised: ${causes.join('; and ')}. ` +
+    `a guaranteed load of ${guaranteedLoad / 10}% cannot be promised: ${causes.join('; and ')}. ` +
     `Any one of these would fit: ${advice.join('; ')}`
   );
 }
@@ -149,9 +149,9 @@ function fasterFabric(wired: CircuitBoard, neededCells: number, limits: LoopLimi
   return hundredths > MOST_SPEEDUP_HUNDREDTHS ? undefined : `board.speedup: ${hundredths / 100}`;
 }
 
-function bestProven(board: CircuitBoard, tableDepth: number): Terms['proven'] {
+function bestProven(board: CircuitBoard, tableDepth: number): Guarantees['proven'] {
   const { ports, reconfigSlots, frameSlots, planes, switching } = board;
-  let best: Terms['proven'];
+  let best: Guarantees['proven'];
   for (const planner of PROVEN_PLANNERS) {
     const policy = findPolicy(planner);
     if (!runsOn(policy, switching)) continue;

@@ -1,5 +1,5 @@
 import { largest, mean } from '../../../kernels/arrays.js';
-import type { Decision } from '../../../contract/family.js';
+import type { Decision } from '../../../contract/stage.js';
 import type { Table } from '../checker.js';
 import type { CircuitBoard } from '../part.js';
 import type { Plane } from '../../../contract/schedule.js';

@@ -1,7 +1,7 @@
-import { InputError } from '../../../kernels/errors.js';
 import type { Section, Tables } from '../../../contract/board.js';
-import type { DataPlane } from '../../../contract/family.js';
+import type { DataPlane } from '../../../contract/driver.js';
 import type { Queues } from '../../../contract/queues.js';
+import { InputError } from '../../../kernels/errors.js';
 import { inspectTable } from '../checker.js';
 import type { CircuitBoard } from '../part.js';
 import { playFallback } from './fallback.js';

@@ -1,17 +1,18 @@
+import type { QueueLedger } from '../../../contract/queue-ledger.js';
+import type { RoutingShape } from '../../../contract/stage.js';
 import { ratio } from '../../../kernels/ratio.js';
 import type { SparseMatrix } from '../../../kernels/sparse-matrix.js';
-import type { RoutingShape } from '../../../contract/family.js';
-import type { QueueLedger } from '../../../contract/queue-ledger.js';
 import type { Table } from '../checker.js';
 import type { CircuitBoard } from '../part.js';
-import type { Setup } from '../planners/policy.js';
-import type { Terms } from './commissioning.js';
+import type { PlanFabric, Setup } from '../planners/policy.js';
+import type { Guarantees } from './commissioning.js';
 
 /** What a policy is made for. Its board is the planned one, whose cell may be a block of `unitCells`. */
 export interface LoopContext {
   readonly board: CircuitBoard;
   readonly algorithm: string;
-  readonly terms: Terms;
+  readonly userPlan?: PlanFabric | undefined;
+  readonly guarantees: Guarantees;
   readonly unitCells: number;
   /** In the board's own cells. */
   readonly ledger: QueueLedger;
@@ -40,7 +41,7 @@ export interface LoopPolicy {
   plan(next: FrameToPlan): FramePlan;
 }
 
-export function setupOf({ board, terms }: LoopContext): Setup {
+export function setupOf({ board, guarantees, userPlan }: LoopContext): Setup {
   const { ports, reconfigSlots, planes, switching, frameSlots, packetCells } = board;
   const packetRate = packetCells > 0 ? ratio(packetCells, frameSlots) : undefined;
   return {
@@ -49,8 +50,9 @@ export function setupOf({ board, terms }: LoopContext): Setup {
     planes,
     switching,
     frameSlots,
-    tableDepth: terms.tableDepth,
+    tableDepth: guarantees.tableDepth,
     packetRate,
     seed: 1,
+    userPlan,
   };
 }

@@ -26,7 +26,7 @@ function createRig(changes = {}, settings = {}, limits = {}) {
   const board = { ...BOARD, ...changes };
   const stage = new CircuitStage(
     board,
-    { policy: 'predictive', algorithm: 'auto', guaranteedPerMille: 1000, ...settings },
+    { policy: 'predictive', algorithm: 'auto', guaranteedLoad: 1000, ...settings },
     { ...LIMITS, ...limits },
   );
   const inputFor = (rows, frame, pipeline) => ({
@@ -67,12 +67,12 @@ test('on any board, what a decision claims is what the board then moves', () => 
     (rows, changes, algorithm, policy) => {
       const { stage, step } = createRig(
         { ...changes, ports: rows.length },
-        { policy, algorithm, guaranteedPerMille: 0 },
+        { policy, algorithm, guaranteedLoad: 0 },
       );
       const { moved, lapse, figures } = step(rows);
       expect(figures.carriedCells).toBe(total(rows.flat()) - total(moved));
       expect(lapse === undefined).toBe(figures.carriedCells === 0);
-      const { guaranteedCells } = stage.terms;
+      const { guaranteedCells } = stage.info;
       const keepsPromise = policy === 'predictive' || policy === 'fair';
       if (keepsPromise && guaranteedCells >= rows.length * Math.max(1, ...rows.flat()))
         expect(lapse).toBeUndefined();
@@ -121,9 +121,9 @@ test.each(['predictive', 'fair'])(
   (policy) => {
     const { stage, step } = createRig(
       { ports: 8, reconfigSlots: 200, tableDepth: 3 },
-      { policy, guaranteedPerMille: 0, longestWait: 15 },
+      { policy, guaranteedLoad: 0, longestWait: 15 },
     );
-    expect(stage.terms.provenPlanner).toBeNull();
+    expect(stage.info.provenPlanner).toBeNull();
     const rows = uniform(1, 8).map((row, input) => row.with(input, 50_000));
     const frames = Array.from({ length: 16 }, (_, frame) => step(rows, frame + 2, [frame, frame + 1]).moved);
     expect(rows.flat().map((_, queue) => frames.some((moved) => moved[queue] > 0))).not.toContain(false);
@@ -170,8 +170,8 @@ describe('commissioning', () => {
     const speedup = Number(/speedup: ([\d.]+)/.exec(message)[1]);
     createRig({ ...shallow, tableDepth });
     refusal({ ...shallow, tableDepth: tableDepth - 1 });
-    createRig(shallow, { guaranteedPerMille: 10 * load });
-    refusal(shallow, { guaranteedPerMille: 10 * (load + 1) });
+    createRig(shallow, { guaranteedLoad: 10 * load });
+    refusal(shallow, { guaranteedLoad: 10 * (load + 1) });
     createRig({ ...shallow, frameSlots: Math.round(500 * speedup), reconfigSlots: Math.ceil(5 * speedup) });
   });
 

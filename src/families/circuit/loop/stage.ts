@@ -1,23 +1,23 @@
 import { z } from 'zod';
-import { sum } from '../../../kernels/arrays.js';
-import { messageOf } from '../../../kernels/errors.js';
-import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 import { defineCommand, type Command } from '../../../contract/command.js';
-import type { Decision, LoopLimits, Stage, StageInput } from '../../../contract/family.js';
 import { parseProblem } from '../../../contract/problem.js';
 import { QueueLedger } from '../../../contract/queue-ledger.js';
-import { lowerBound } from '../planners/bounds.js';
+import type { Decision, LoopLimits, Stage, StageInput } from '../../../contract/stage.js';
+import { sum } from '../../../kernels/arrays.js';
+import { InputError, messageOf } from '../../../kernels/errors.js';
+import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 import { inspectTable, shortfallOf, type Table } from '../checker.js';
-import { commission, type Terms } from './commissioning.js';
-import type { CircuitBoard, CircuitSettings } from '../part.js';
+import { isPlannerPath, type CircuitBoard, type CircuitSettings } from '../part.js';
+import { lowerBound } from '../planners/bounds.js';
+import { addSlots } from '../timeline.js';
+import { ChosenPolicy } from './chosen-policy.js';
+import { commission, type Guarantees } from './commissioning.js';
 import { playFallback, type SlotSink } from './fallback.js';
 import { figuresOf } from './figures.js';
-import { LOOP_POLICIES } from './policies/index.js';
-import type { FramePlan, LoopPolicy } from './policy.js';
+import type { FramePlan } from './policy.js';
 import { PortDrain } from './port-drain.js';
 import { plannedBoard, toWired, withoutLeadIn } from './read-shape.js';
 import { TableCodec } from './table.js';
-import { addSlots } from '../timeline.js';
 
 export interface CircuitView extends Table {
   /** Row by row: the cells that the queues will hold if the last arrivals go on. */
@@ -35,12 +35,11 @@ export class CircuitStage implements Stage {
   readonly worstProgramBytes: number;
   readonly canReuseReports = true;
   readonly commands: Command[];
-  private readonly agreed: Terms;
+  private readonly guarantees: Guarantees;
   private readonly drain: PortDrain;
   private readonly codec: TableCodec;
   private readonly ledger: QueueLedger;
-  private algorithm: string;
-  private policy: LoopPolicy;
+  private policy: ChosenPolicy;
   /** The reported cells that no earlier program carries, and the same in the planner's units. */
   private readonly cells: Float64Array;
   private readonly waiting: SparseMatrix;
@@ -54,27 +53,28 @@ export class CircuitStage implements Stage {
     private readonly limits: LoopLimits,
   ) {
     const { ports } = board;
-    this.agreed = commission(board, settings, limits);
+    this.guarantees = commission(board, settings, limits);
     this.drain = new PortDrain(ports);
     this.codec = new TableCodec(board);
     this.ledger = new QueueLedger(board, limits.leadFrames, (frame, slots) => {
       const give: SlotSink = (input, output, count) => (slots[input * ports + output] += count);
       playFallback(board, frame, give, give);
     });
-    this.algorithm = settings.algorithm;
     this.policy = this.createPolicy(settings.algorithm);
     this.cells = new Float64Array(ports * ports);
     this.scratch = new Float64Array(ports * ports);
     this.waiting = new SparseMatrix(ports);
     this.commands = this.defineCommands();
-    this.worstProgramBytes = this.codec.bytesAt(this.agreed.tableDepth);
+    this.worstProgramBytes = this.codec.bytesAt(this.guarantees.tableDepth);
   }
 
-  get terms(): Stage['terms'] {
-    const { tableDepth, proven, provenPerMille, longestWait } = this.agreed;
+  get info(): Stage['info'] {
+    const { tableDepth, proven, provenPerMille, longestWait } = this.guarantees;
     const { policy } = this.settings;
+    const { algorithm, failure } = this.policy;
     return {
-      algorithm: this.algorithm,
+      algorithm: failure === undefined ? algorithm : 'auto',
+      ...(failure !== undefined && { plannerFailure: failure }),
       policy,
       usableTableDepth: tableDepth,
       provenPlanner: proven?.planner ?? null,
@@ -91,8 +91,8 @@ export class CircuitStage implements Stage {
 
   /** Whether the board was promised a load, so that going over it is worth an alarm. */
   private get isPromised(): boolean {
-    const { guaranteedPerMille } = this.settings;
-    return guaranteedPerMille === undefined ? this.agreed.provenPerMille >= 1000 : guaranteedPerMille > 0;
+    const { guaranteedLoad } = this.settings;
+    return guaranteedLoad === undefined ? this.guarantees.provenPerMille >= 1000 : guaranteedLoad > 0;
   }
 
   decide({
@@ -108,7 +108,9 @@ export class CircuitStage implements Stage {
       throw new RangeError(`the board must report ${cells.length} queue levels`);
     ledger.take(reportFrame, levels, pipeline);
     drain.limit(ledger.unpromised(frame, cells), reportFrame, pipeline);
+    const hadFailed = this.policy.failure !== undefined;
     const plan = drain.darken(this.plan(frame, lastPlanShare));
+    const { failure } = this.policy;
 
     const slots = addSlots(this.readable(plan), board.ports, this.scratch.fill(0));
     const demandCells = sum(cells);
@@ -127,6 +129,10 @@ export class CircuitStage implements Stage {
         },
       },
       tally: ledger.tally,
+      ...(failure !== undefined && {
+        alarms: [{ id: 'planner-failed', message: failure }],
+        changedState: !hadFailed,
+      }),
       figures: {
         planner: plan.algorithm,
         ...figuresOf(plan, board, ledger.busyShare),
@@ -135,8 +141,9 @@ export class CircuitStage implements Stage {
           this.unitCells,
         demandCells,
         carriedCells,
-        provenLoadPercent: this.agreed.provenPerMille / 10,
+        provenLoadPercent: this.guarantees.provenPerMille / 10,
         ...this.drainFigures(),
+        ...(failure !== undefined && { plannerFailure: failure }),
       },
     };
   }
@@ -168,8 +175,13 @@ export class CircuitStage implements Stage {
   }
 
   save(): unknown {
-    const { algorithm, settings, drain } = this;
-    return { version: 1, algorithm, configured: settings.algorithm, drainedPorts: drain.outOfService };
+    const { policy, settings, drain } = this;
+    return {
+      version: 1,
+      algorithm: policy.algorithm,
+      configured: settings.algorithm,
+      drainedPorts: drain.outOfService,
+    };
   }
 
   restore(saved: unknown): void {
@@ -181,8 +193,12 @@ export class CircuitStage implements Stage {
     });
     const { algorithm, configured, drainedPorts } = parseProblem(schema, saved);
     // A commanded planner holds until the configuration names another.
-    if (configured === this.settings.algorithm) this.choosePlanner(algorithm);
+    if (configured === this.settings.algorithm && algorithm !== configured) this.choosePlanner(algorithm);
     for (const port of drainedPorts) this.drain.close(port);
+  }
+
+  close(): void {
+    this.policy.close();
   }
 
   private defineCommands(): Command[] {
@@ -190,7 +206,7 @@ export class CircuitStage implements Stage {
     return [
       defineCommand({
         name: 'planner',
-        summary: 'plan with another algorithm from the next frame on',
+        summary: 'plan with another algorithm from the next frame on, or with the "configured" one',
         arguments: { algorithm: z.string().max(64) },
         run: ({ algorithm }) => (this.choosePlanner(algorithm), { algorithm }),
       }),
@@ -216,16 +232,28 @@ export class CircuitStage implements Stage {
       .max(this.board.ports - 1);
   }
 
-  private choosePlanner(algorithm: string): void {
-    if (algorithm === this.algorithm) return;
-    this.policy = this.createPolicy(algorithm);
-    this.algorithm = algorithm;
+  private choosePlanner(name: string): void {
+    if (isPlannerPath(name))
+      throw new InputError(
+        'a path to a planner can come only from the configuration; "configured" returns to that one',
+      );
+    const algorithm = name === 'configured' ? this.settings.algorithm : name;
+    if (algorithm === this.policy.algorithm && this.policy.failure === undefined) return;
+    const next = this.createPolicy(algorithm);
+    this.policy.close();
+    this.policy = next;
   }
 
-  private createPolicy(algorithm: string): LoopPolicy {
-    const { board, limits, ledger, unitCells, agreed: terms } = this;
-    const context = { board: plannedBoard(board, limits.reads), routing: limits.routing };
-    return LOOP_POLICIES[this.settings.policy]({ ...context, algorithm, terms, unitCells, ledger });
+  private createPolicy(algorithm: string): ChosenPolicy {
+    const { board, limits, ledger, unitCells, guarantees } = this;
+    const context = {
+      board: plannedBoard(board, limits.reads),
+      routing: limits.routing,
+      guarantees,
+      unitCells,
+      ledger,
+    };
+    return new ChosenPolicy(algorithm, context, this.settings, limits.openPlanner);
   }
 
   private drainFigures(): Decision['figures'] {

@@ -1,11 +1,10 @@
-import { BitWriter, bitsFor, type BitReader } from '../../../kernels/bits.js';
-import { InputError } from '../../../kernels/errors.js';
-import type { Section, SectionKind } from '../../../contract/board.js';
-import { SECTION_HEADER_BYTES } from '../../../contract/family.js';
+import { SECTION_HEADER_BYTES, type Section, type SectionKind } from '../../../contract/board.js';
+import type { Circuit, PacketGrant, Plane } from '../../../contract/schedule.js';
 import { readSection } from '../../../contract/sections.js';
+import { bitsFor, BitWriter, type BitReader } from '../../../kernels/bits.js';
+import { InputError } from '../../../kernels/errors.js';
 import type { Table } from '../checker.js';
 import type { CircuitBoard } from '../part.js';
-import type { Circuit, PacketGrant, Plane } from '../../../contract/schedule.js';
 import { circuitsOf } from '../timeline.js';
 
 /** A circuit fabric's table as it crosses the wire. docs/protocol.md gives the layouts. */

@@ -1,11 +1,12 @@
+import type { Switching } from '../../../contract/schedule.js';
 import { InputError, quote } from '../../../kernels/errors.js';
-import { splitThenPlan } from './steps/split-then-plan.js';
+import { isPlannerPath } from '../part.js';
 import { auto } from './policies/auto.js';
 import { hybridStop } from './policies/hybrid-stop.js';
 import { POLICIES } from './policies/index.js';
 import { less } from './policies/less.js';
 import type { FabricPolicy, PlanePolicy, PlanFabric, Policy, Setup, SplitPolicy } from './policy.js';
-import type { Switching } from '../../../contract/schedule.js';
+import { splitThenPlan } from './steps/split-then-plan.js';
 
 type Algorithm =
   FabricPolicy | { readonly kind: 'pair'; readonly split: SplitPolicy; readonly planner: PlanePolicy };
@@ -51,6 +52,7 @@ export function requireRunnable(
 }
 
 export function createAlgorithm(name: string, setup: Setup): PlanFabric {
+  if (setup.userPlan && isPlannerPath(name)) return setup.userPlan;
   const algorithm = requireRunnable(name, setup);
   return algorithm.kind === 'fabric'
     ? algorithm.create(setup)

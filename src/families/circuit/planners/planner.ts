@@ -1,16 +1,18 @@
+import { SWITCHING_MODES, type Schedule, type Switching } from '../../../contract/schedule.js';
+import type { OpenPlanner } from '../../../contract/stage.js';
 import { InputError, quote, requireInteger } from '../../../kernels/errors.js';
 import { loadCounts, MAX_LINE_SUM, MAX_PORTS, type MatrixInput } from '../../../kernels/matrix.js';
 import { requireRatio } from '../../../kernels/ratio.js';
 import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
+import { MAX_PLANES } from '../part.js';
+import { cutAt, cutToDepth, makespanOf } from '../timeline.js';
 import { createAlgorithm } from './algorithms.js';
 import { lowerBound } from './bounds.js';
 import { createHybridStop } from './policies/hybrid-stop.js';
 import type { Setup } from './policy.js';
 import { Remainder } from './remainder.js';
-import { SWITCHING_MODES, type Schedule, type Switching } from '../../../contract/schedule.js';
-import { cutAt, cutToDepth, makespanOf } from '../timeline.js';
+import { openUserPlanner } from './user.js';
 
-export const MAX_PLANES = 64;
 export const MAX_RECONFIG_SLOTS = 2 ** 31;
 
 export interface PlannerOptions {
@@ -102,4 +104,19 @@ export function toSetup(options: PlannerOptions): Setup {
     packetRate: options.packetRate === undefined ? undefined : requireRatio('packetRate', options.packetRate),
     seed: requireInteger('seed', options.seed ?? 1, 0, 2 ** 32 - 1),
   };
+}
+
+/** The same with a user's planner, whose schedules must end inside the frame by themselves. */
+export function createUserPlanner(
+  open: OpenPlanner,
+  path: string,
+  options: PlannerOptions,
+  timeoutMs: number,
+): Planner {
+  const setup = toSetup(options);
+  const { ports, reconfigSlots, planes, switching } = setup;
+  const rules = { ports, reconfigSlots, planes, switching, frameSlots: options.frameSlots };
+  const { plan: userPlan } = openUserPlanner(open, path, rules, rules, timeoutMs);
+  const schedule = createScheduler(path, { ...setup, userPlan });
+  return { plan: (demand) => schedule(loadCounts(new SparseMatrix(ports), demand)) };
 }

@@ -1,9 +1,9 @@
+import type { Description } from '../../../contract/catalogue.js';
+import type { Configuration, Plane, Switching } from '../../../contract/schedule.js';
 import { toList } from '../../../kernels/arrays.js';
 import { InputError, UnmetError } from '../../../kernels/errors.js';
 import type { Ratio } from '../../../kernels/ratio.js';
 import type { SparseMatrix } from '../../../kernels/sparse-matrix.js';
-import type { Description } from '../../../contract/description.js';
-import type { Configuration, Plane, Switching } from '../../../contract/schedule.js';
 
 /** A planner's options, validated and with their defaults filled in. */
 export interface Setup {
@@ -21,6 +21,8 @@ export interface Setup {
   readonly seed: number;
   /** The caller has other plans to choose from and little time, so `auto` tries each construction once. */
   readonly isDraft?: boolean | undefined;
+  /** What an algorithm that is a path stands for. */
+  readonly userPlan?: PlanFabric | undefined;
 }
 
 /** Plans one plane. With several planes, a `SplitPolicy` goes first. */

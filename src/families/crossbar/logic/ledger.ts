@@ -1,20 +1,19 @@
 import { ARRIVED, Cells, DUE, INDEX, INPUT, OUTPUT } from '../../../machines/cells.js';
-import { State } from '../../../machines/state.js';
 import { Meters, type Fault } from '../../../machines/meters.js';
+import { State } from '../../../machines/state.js';
 import {
   ARRIVAL,
   CROSS,
   DELAY_SLOTS,
   DEPART,
-  EVENT_KINDS,
-  GAUGES,
   INPUT_CELLS,
   LAG_SLOTS,
   REFUSAL,
+  VOCABULARY,
 } from '../events.js';
 
 /** A switch's insides. In each slot it is offered the arrivals, in order of input, and then stepped. */
-export interface Machine {
+export interface CrossbarLogic {
   offer(input: number, output: number): void;
   step(): void;
   /** False if a state from outside has a length past its memory, which a slot could take minutes to walk. */
@@ -41,7 +40,7 @@ export class Ledger {
     fault?: Fault,
   ) {
     const { state } = this;
-    this.meters = new Meters(EVENT_KINDS, GAUGES.length, 2 * ports, fault);
+    this.meters = new Meters(VOCABULARY, 2 * ports, fault);
     this.cells = new Cells(state, ports * inputCells);
     this.words = this.cells.words;
     this.pairs = state.int32(2 * ports * ports);

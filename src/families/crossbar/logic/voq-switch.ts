@@ -1,5 +1,5 @@
 import { Fifos } from '../../../machines/cells.js';
-import type { Ledger, Machine } from './ledger.js';
+import type { Ledger, CrossbarLogic } from './ledger.js';
 import { wordsFor } from '../../../kernels/port-sets.js';
 
 /** The virtual output queues, as an arbiter sees them. */
@@ -35,7 +35,7 @@ export interface Arbiter {
 }
 
 /** A crossbar with a queue for each pair, which makes `speedup` matchings in a slot. */
-export class VoqSwitch implements Machine {
+export class VoqSwitch implements CrossbarLogic {
   private readonly requests: Requests;
   private readonly arbiter: Arbiter;
   private readonly outputs: Int32Array;

@@ -1,9 +1,9 @@
 import { sum } from '../../../kernels/arrays.js';
 import { UnmetError } from '../../../kernels/errors.js';
 import { ceilTimes, parseRatio } from '../../../kernels/ratio.js';
+import { SlotTable, type Rates } from '../../../kernels/slot-table.js';
 import { pgpsSequence } from './bvn-pgps.js';
-import { decomposeRates, type Rates } from './bvn.js';
-import { SlotTable } from './slepian-duguid.js';
+import { decomposeRates } from './bvn.js';
 
 /** One frame of the PGPS order, less the padding. Each pair keeps an evenly spread part of its slots. */
 export function frameRates(
@@ -41,14 +41,4 @@ export function roundRatesUp(shares: Rates, frameSlots: number): number[][] {
   const exact = (share: number): { numerator: number; denominator: number } =>
     parseRatio(share.toFixed(9)) ?? { numerator: 0, denominator: 1 };
   return shares.map((row) => row.map((share) => ceilTimes(frameSlots, exact(share))));
-}
-
-/**
- * The longest that a cell waits for a pair's slots, which must be in order, if no run of w slots brings more than
- * burstCells + (w - 1) × the pair's rate. Some such traffic waits exactly this long.
- */
-export function delayBound(slots: readonly number[], frameSlots: number, burstCells: number): number {
-  const lateness = slots.map((slot, turn) => slot * slots.length - turn * frameSlots);
-  const spread = lateness.reduce((a, b) => Math.max(a, b)) - lateness.reduce((a, b) => Math.min(a, b));
-  return Math.floor((spread + burstCells * frameSlots) / slots.length) - 1;
 }

@@ -1,4 +1,5 @@
-import type { Rates, WeightedMatching } from './bvn.js';
+import type { Rates } from '../../../kernels/slot-table.js';
+import type { WeightedMatching } from './bvn.js';
 
 /** At most 2N - 1 matchings that cover the rates. Each takes the largest entries that it can, and the weight of its first. */
 export function coverGreedily(rates: Rates): WeightedMatching[] {

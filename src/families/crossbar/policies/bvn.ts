@@ -1,10 +1,8 @@
 import { sum, toList } from '../../../kernels/arrays.js';
 import { Decomposition } from '../../../kernels/decomposition.js';
 import { UnmetError } from '../../../kernels/errors.js';
+import type { Rates } from '../../../kernels/slot-table.js';
 import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
-
-/** Square, in whole cells for each frame. */
-export type Rates = readonly (readonly number[])[];
 
 export interface WeightedMatching {
   weight: number;

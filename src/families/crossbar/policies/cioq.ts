@@ -1,9 +1,8 @@
 import { CHANG_LEE } from '../../../contract/sources.js';
 import { CENTRE, DUE, INPUT, OUTPUT } from '../../../machines/cells.js';
-import { count } from '../../load-balanced/design.js';
-import { choice, type Parameters } from '../../../machines/setup.js';
-import type { Ledger, Machine } from '../logic/ledger.js';
-import { COMMON, NO_LAG, SAMPLE, type Scheme } from '../design.js';
+import { choice, count, type Parameters } from '../../../machines/setup.js';
+import { COMMON, NO_LAG, SAMPLE, type CrossbarDesign } from '../design.js';
+import type { CrossbarLogic, Ledger } from '../logic/ledger.js';
 
 /** The field in which a waiting cell keeps its thread: the cells ahead of it in its input's list. */
 const THREAD = CENTRE;
@@ -42,7 +41,7 @@ class CellLists {
   }
 }
 
-class CioqSwitch implements Machine {
+class CioqSwitch implements CrossbarLogic {
   /** Each input's cells, by priority. */
   private readonly atInput: CellLists;
   /** Each output's cells, by stamp: those still at the inputs, and those in its buffer. */
@@ -138,7 +137,7 @@ class CioqSwitch implements Machine {
 
 const isExact = ({ speedup, insertion }: Parameters): boolean => speedup >= 2 && insertion === 0;
 
-export const cioq: Scheme = {
+export const cioq: CrossbarDesign = {
   id: 'cioq',
   summary: 'Combined input and output queues: critical cells first, and stable matchings.',
   guarantee: 'Emulates the output-buffered switch exactly, cell for cell, with a speedup of 2.',

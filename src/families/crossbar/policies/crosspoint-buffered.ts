@@ -1,8 +1,8 @@
 import { CHANG_LEE } from '../../../contract/sources.js';
 import { DUE, Fifos } from '../../../machines/cells.js';
-import { COMMON, NO_LAG, SAMPLE, type Scheme } from '../design.js';
+import { COMMON, NO_LAG, SAMPLE, type CrossbarDesign } from '../design.js';
 
-export const crosspointBuffered: Scheme = {
+export const crosspointBuffered: CrossbarDesign = {
   id: 'crosspoint-buffered',
   summary: 'A buffer for each pair of ports, where a cell waits for its stamp.',
   guarantee:

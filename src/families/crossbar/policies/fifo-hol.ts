@@ -1,9 +1,9 @@
 import { CHANG_LEE } from '../../../contract/sources.js';
 import { Fifos, OUTPUT } from '../../../machines/cells.js';
-import { count } from '../../load-balanced/design.js';
-import { COMMON, SAMPLE, type Scheme } from '../design.js';
+import { count } from '../../../machines/setup.js';
+import { COMMON, SAMPLE, type CrossbarDesign } from '../design.js';
 
-export const fifoHol: Scheme = {
+export const fifoHol: CrossbarDesign = {
   id: 'fifo-hol',
   summary: 'One FIFO at each input, of which only the head competes.',
   guarantee: 'Head-of-line blocking limits a large switch to 2-√2 = 0.586 of uniform traffic.',

@@ -1,4 +1,4 @@
-import type { Scheme } from '../design.js';
+import type { CrossbarDesign } from '../design.js';
 import { cioq } from './cioq.js';
 import { crosspointBuffered } from './crosspoint-buffered.js';
 import { drrm } from './drrm.js';
@@ -13,7 +13,7 @@ import { pim } from './pim.js';
 import { rrm } from './rrm.js';
 import { wavefront } from './wavefront.js';
 
-export const SCHEMES: readonly Scheme[] = [
+export const DESIGNS: readonly CrossbarDesign[] = [
   outputBuffered,
   fifoHol,
   pim,

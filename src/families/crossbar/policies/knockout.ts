@@ -1,15 +1,15 @@
 import { CHANG_LEE } from '../../../contract/sources.js';
-import { requireInteger } from '../../../kernels/errors.js';
-import { Fifos } from '../../../machines/cells.js';
-import { count } from '../../load-balanced/design.js';
 import { runComparators, type ComparatorNetwork } from '../../../kernels/comparators.js';
+import { requireInteger } from '../../../kernels/errors.js';
 import { knockoutNetwork } from '../../../kernels/knockout-network.js';
+import { Fifos } from '../../../machines/cells.js';
+import { count } from '../../../machines/setup.js';
+import { COMMON, NO_LAG, SAMPLE, type CrossbarDesign } from '../design.js';
 import { LOSS } from '../events.js';
-import type { Ledger, Machine } from '../logic/ledger.js';
-import { COMMON, NO_LAG, SAMPLE, type Scheme } from '../design.js';
+import type { CrossbarLogic, Ledger } from '../logic/ledger.js';
 
 /** Each output has a tournament that admits L cells, a shifter that deals them round L buffers, and a read pointer. */
-class KnockoutSwitch implements Machine {
+class KnockoutSwitch implements CrossbarLogic {
   private readonly buffers: Fifos;
   private readonly writePointers: Int32Array;
   private readonly readPointers: Int32Array;
@@ -76,7 +76,7 @@ class KnockoutSwitch implements Machine {
   }
 }
 
-export const knockout: Scheme = {
+export const knockout: CrossbarDesign = {
   id: 'knockout',
   summary: 'Each output takes at most L cells in a slot, and drops the rest.',
   guarantee:

@@ -1,8 +1,8 @@
 import { CHANG_LEE } from '../../../contract/sources.js';
 import { Fifos } from '../../../machines/cells.js';
-import { COMMON, NO_LAG, SAMPLE, type Scheme } from '../design.js';
+import { COMMON, NO_LAG, SAMPLE, type CrossbarDesign } from '../design.js';
 
-export const outputBuffered: Scheme = {
+export const outputBuffered: CrossbarDesign = {
   id: 'output-buffered',
   summary: 'The ideal switch: every cell goes at once to a FIFO at its output.',
   guarantee:

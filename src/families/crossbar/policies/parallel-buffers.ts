@@ -1,8 +1,8 @@
 import { CHANG_LEE } from '../../../contract/sources.js';
 import { CENTRE, DUE, Fifos, NEXT } from '../../../machines/cells.js';
-import { COMMON, NO_LAG, SAMPLE, type Scheme } from '../design.js';
+import { COMMON, NO_LAG, SAMPLE, type CrossbarDesign } from '../design.js';
 
-export const parallelBuffers: Scheme = {
+export const parallelBuffers: CrossbarDesign = {
   id: 'parallel-buffers',
   summary: '2N-1 shared buffers between two crossbars, each written once and read once in a slot.',
   guarantee: 'Emulates the output-buffered switch exactly.',

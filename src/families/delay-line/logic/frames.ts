@@ -1,6 +1,6 @@
 // What the time-slot interchanges and the sorter share.
 import { InputError } from '../../../kernels/errors.js';
-import { IDLE, type Design, type Ideal } from '../design.js';
+import { IDLE, type Construction, type Ideal } from '../design.js';
 import type { Cell, Netlist, NetlistBuilder } from '../netlist.js';
 import { Timetable } from './timetable.js';
 
@@ -9,7 +9,7 @@ export function frameDesign(
   netlist: Netlist,
   promise: Omit<Extract<Ideal, { kind: 'frames' }>, 'kind'>,
   book: (timetable: Timetable, firstSlot: number, headers: readonly number[]) => void,
-): Design {
+): Construction {
   return {
     netlist,
     ideal: { kind: 'frames', ...promise },

@@ -2,7 +2,7 @@
 import { bitsFor } from '../../../kernels/bits.js';
 import { InputError } from '../../../kernels/errors.js';
 import type { State } from '../../../machines/state.js';
-import { IDLE, type Controller, type Design, type Ideal } from '../design.js';
+import { IDLE, type Controller, type Construction, type Ideal } from '../design.js';
 import { upAndDown, type Netlist, type NetlistBuilder, type Settings } from '../netlist.js';
 import { Timetable } from './timetable.js';
 
@@ -20,7 +20,7 @@ export function lineDesign(
   netlist: Netlist,
   promise: Omit<LineIdeal, 'kind'>,
   control: (state: State) => Controller,
-): Design {
+): Construction {
   const { leastDelay, maxDelay, order } = promise;
   return {
     netlist,
@@ -64,7 +64,7 @@ export function bookedLine(
   netlist: Netlist,
   promise: Omit<LineIdeal, 'kind'>,
   router: (timetable: Timetable, state: State) => Route,
-): Design {
+): Construction {
   return lineDesign(netlist, promise, (state) => {
     const timetable = new Timetable(state, netlist.switches, promise.maxDelay);
     const route = router(timetable, state);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../../kernels/errors.js';
-import { construction, IDLE, OPTION } from '../design.js';
+import { defineDesign, IDLE, OPTION } from '../design.js';
 import { addMultiplexer } from '../logic/multiplexer.js';
 import { Timetable } from '../logic/timetable.js';
 
@@ -22,7 +22,7 @@ export function scheduleBurst(
   return Math.max(level + length, inputs * length - inputs + 1);
 }
 
-export const burstMultiplexer = construction(
+export const burstMultiplexer = defineDesign(
   {
     id: 'sdl-burst-mux',
     summary: 'A multiplexer for bursts of many cells: a block of fibres puts the cells in order ahead of it.',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { bitsFor } from '../../../kernels/bits.js';
 import { InputError, UnmetError } from '../../../kernels/errors.js';
-import { construction, OPTION } from '../design.js';
+import { defineDesign, OPTION } from '../design.js';
 import type { Chain, NetlistBuilder } from '../netlist.js';
 import { bookedLine } from '../logic/lines.js';
 import type { Timetable } from '../logic/timetable.js';
@@ -13,7 +13,7 @@ interface Nest {
   route(timetable: Timetable, slot: number, layer: number, early: number, late: number): number;
 }
 
-export const cantor = construction(
+export const cantor = defineDesign(
   {
     id: 'sdl-cantor',
     summary:

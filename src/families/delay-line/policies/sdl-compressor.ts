@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { bitsFor } from '../../../kernels/bits.js';
-import { construction, OPTION } from '../design.js';
+import { defineDesign, OPTION } from '../design.js';
 import { doublings } from '../netlist.js';
 import { bookedLine } from '../logic/lines.js';
 
-export const compressor = construction(
+export const compressor = defineDesign(
   {
     id: 'sdl-compressor',
     summary: 'Cells with loops 1, 2, 4, … that close the gaps between packets, or mirrored, open them.',

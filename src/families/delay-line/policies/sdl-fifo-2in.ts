@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { State } from '../../../machines/state.js';
-import { construction, IDLE, OPTION, type Controller, type Design } from '../design.js';
+import { defineDesign, IDLE, OPTION, type Controller, type Construction } from '../design.js';
 import { select, type NetlistBuilder } from '../netlist.js';
 import { addRecursiveFifo } from '../logic/fifo.js';
 import { addMultiplexer } from '../logic/multiplexer.js';
 
-export const twoInputFifo = construction(
+export const twoInputFifo = defineDesign(
   {
     id: 'sdl-fifo-2in',
     summary:
@@ -57,7 +57,7 @@ function addTwoInputFifo(
   };
 }
 
-function designTwoClasses(builder: NetlistBuilder, buffer: number): Design {
+function designTwoClasses(builder: NetlistBuilder, buffer: number): Construction {
   const sorters = builder.addInputs(2).map((link, input) => builder.addSwitch(`class ${input}`, [link], 2));
   const linksOf = (priority: number): number[] => sorters.map(({ outlets }) => outlets[priority]);
   const high = addMultiplexer(builder, 'high', linksOf(1), buffer);

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../../../kernels/errors.js';
-import { construction, IDLE, OPTION } from '../design.js';
+import { defineDesign, IDLE, OPTION } from '../design.js';
 import { addNaiveFifo, addRecursiveFifo, addThreeStageFifo, type Fifo } from '../logic/fifo.js';
 
-export const fifo = construction(
+export const fifo = defineDesign(
   {
     id: 'sdl-fifo',
     summary: 'A FIFO queue with a read enable, of 2×2 cells with loops 1, 2, 4, … 4, 2, 1.',

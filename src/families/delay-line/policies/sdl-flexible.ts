@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { InputError, UnmetError } from '../../../kernels/errors.js';
-import { construction, IDLE, OPTION } from '../design.js';
+import { defineDesign, IDLE, OPTION } from '../design.js';
 import { DARK, select, setCell, type NetlistBuilder, type Switch } from '../netlist.js';
 import { lineDesign, takeDue, type SteppedLine } from '../logic/lines.js';
 
 const PLANES = 3;
 
-export const flexible = construction(
+export const flexible = defineDesign(
   {
     id: 'sdl-flexible',
     summary:

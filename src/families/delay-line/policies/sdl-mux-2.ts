@@ -1,7 +1,7 @@
-import { construction, OPTION } from '../design.js';
+import { defineDesign, OPTION } from '../design.js';
 import { designDelayedLoss } from './sdl-mux-delayed-loss.js';
 
-export const twoToOne = construction(
+export const twoToOne = defineDesign(
   {
     id: 'sdl-mux-2',
     summary: 'A 2-to-1 multiplexer of 2×2 switches and fibres of 1, 2, 4, … slots.',

@@ -1,9 +1,9 @@
 import type { State } from '../../../machines/state.js';
-import { construction, IDLE, OPTION, type Controller, type Design } from '../design.js';
+import { defineDesign, IDLE, OPTION, type Controller, type Construction } from '../design.js';
 import type { NetlistBuilder, Settings, Switch } from '../netlist.js';
 import { stagesFor } from '../logic/multiplexer.js';
 
-export const delayedLoss = construction(
+export const delayedLoss = defineDesign(
   {
     id: 'sdl-mux-delayed-loss',
     summary: 'An N-to-1 multiplexer of k stages, each a concentrator, a cyclic shift and N fibres.',
@@ -14,7 +14,7 @@ export const delayedLoss = construction(
   ({ inputs, buffer }, builder) => designDelayedLoss(builder, inputs, buffer),
 );
 
-export function designDelayedLoss(builder: NetlistBuilder, radix: number, leastBuffer: number): Design {
+export function designDelayedLoss(builder: NetlistBuilder, radix: number, leastBuffer: number): Construction {
   const depth = stagesFor(radix, leastBuffer);
   let lines = builder.addInputs(radix);
   const stages = Array.from({ length: depth }, (_, stage) => {

@@ -1,13 +1,13 @@
 import { sum } from '../../../kernels/arrays.js';
 import { bitsFor } from '../../../kernels/bits.js';
 import { InputError } from '../../../kernels/errors.js';
-import { construction, IDLE, OPTION, requireOneOf } from '../design.js';
+import { defineDesign, IDLE, OPTION, requireOneOf } from '../design.js';
 import { doublings } from '../netlist.js';
 import { Timetable } from '../logic/timetable.js';
 
 const [DEPARTURE, LOSS, FIRST_LOOP] = [0, 1, 2];
 
-export const feedback = construction(
+export const feedback = defineDesign(
   {
     id: 'sdl-mux-feedback',
     summary: 'A 2-to-1 multiplexer of one switch, with fibres that loop back to it.',

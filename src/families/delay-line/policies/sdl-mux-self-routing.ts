@@ -1,7 +1,7 @@
-import { construction, OPTION } from '../design.js';
+import { defineDesign, OPTION } from '../design.js';
 import { addMultiplexer } from '../logic/multiplexer.js';
 
-export const selfRouting = construction(
+export const selfRouting = defineDesign(
   {
     id: 'sdl-mux-self-routing',
     summary: "An N-to-1 multiplexer in which the digits of a packet's delay, in base N, are its route.",

@@ -1,10 +1,10 @@
 import { bitsFor } from '../../../kernels/bits.js';
 import { InputError } from '../../../kernels/errors.js';
-import { construction, OPTION } from '../design.js';
+import { defineDesign, OPTION } from '../design.js';
 import { doublings } from '../netlist.js';
 import { addNonOvertaking, bookedLine } from '../logic/lines.js';
 
-export const nonOvertaking = construction(
+export const nonOvertaking = defineDesign(
   {
     id: 'sdl-non-overtaking',
     summary: 'A compressor and then a decompressor: a line for packets that leave in the order they came.',

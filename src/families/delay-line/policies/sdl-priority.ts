@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { sum } from '../../../kernels/arrays.js';
 import { InputError } from '../../../kernels/errors.js';
 import type { State } from '../../../machines/state.js';
-import { construction, IDLE, MOST_PORTS, OPTION, requireOneOf, type Controller } from '../design.js';
+import { defineDesign, IDLE, MOST_PORTS, OPTION, requireOneOf, type Controller } from '../design.js';
 import type { Settings } from '../netlist.js';
 
-export const priority = construction(
+export const priority = defineDesign(
   {
     id: 'sdl-priority',
     summary:

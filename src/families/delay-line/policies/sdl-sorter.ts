@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { sum } from '../../../kernels/arrays.js';
 import { InputError } from '../../../kernels/errors.js';
 import { requirePowerOfTwo } from '../../../kernels/sizes.js';
-import { construction, IDLE, OPTION } from '../design.js';
+import { defineDesign, IDLE, OPTION } from '../design.js';
 import { doublings } from '../netlist.js';
 import { exchange, frameDesign } from '../logic/frames.js';
 
@@ -15,7 +15,7 @@ interface Comparators {
 const HEADERS = { sorter: 'keys', merger: 'bitonic-keys', 'batcher-banyan': 'places' } as const;
 const LAST = Number.MAX_SAFE_INTEGER;
 
-export const sorter = construction(
+export const sorter = defineDesign(
   {
     id: 'sdl-sorter',
     summary:

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { InputError } from '../../../kernels/errors.js';
 import type { State } from '../../../machines/state.js';
-import { construction, IDLE, OPTION, type Design } from '../design.js';
+import { defineDesign, IDLE, OPTION, type Construction } from '../design.js';
 import { addNonOvertaking, takeDue, type SteppedLine } from '../logic/lines.js';
 import { addMultiplexer } from '../logic/multiplexer.js';
 import { Timetable } from '../logic/timetable.js';
 import { DARK, select, type NetlistBuilder, type Settings, type Switch } from '../netlist.js';
 import { addPlanes } from './sdl-flexible.js';
 
-export const switches = construction(
+export const switches = defineDesign(
   {
     id: 'sdl-switches',
     summary:
@@ -57,7 +57,7 @@ function designOutputBuffered(
   ports: number,
   buffer: number,
   accepted: number,
-): Design {
+): Construction {
   const entries = addEntries(builder, ports, ports);
   const queues = entries.map((_, output) => {
     const column = entries.map(({ outlets }) => outlets[output]);
@@ -127,7 +127,7 @@ function designCrosspoints(
   ports: number,
   buffer: number,
   addLine: typeof addRisingLine,
-): Design {
+): Construction {
   const entries = addEntries(builder, ports, ports + 1);
   builder.addLosses(entries.map(({ outlets }) => outlets[ports]));
   const columns = entries.map((_, output) => {
@@ -196,7 +196,7 @@ function addCentralBuffer(
   };
 }
 
-function designLoadBalanced(builder: NetlistBuilder, ports: number, buffer: number): Design {
+function designLoadBalanced(builder: NetlistBuilder, ports: number, buffer: number): Construction {
   const first = builder.addSwitch('first rotation', builder.addInputs(ports), ports);
   const middles = first.outlets.map((link, middle) =>
     addCentralBuffer(builder, `buffer ${middle}`, link, ports, buffer),

@@ -1,11 +1,11 @@
 import { sum } from '../../../kernels/arrays.js';
 import { requirePowerOfTwo } from '../../../kernels/sizes.js';
 import { BenesRouter } from '../../multistage/policies/benes.js';
-import { construction, IDLE, OPTION } from '../design.js';
+import { defineDesign, IDLE, OPTION } from '../design.js';
 import { upAndDown } from '../netlist.js';
 import { exchange, frameDesign } from '../logic/frames.js';
 
-export const tsiBenes = construction(
+export const tsiBenes = defineDesign(
   {
     id: 'tsi-benes',
     summary: 'A time-slot interchange of 2×2 cells with loops 1, 2, … N/2, … 2, 1: a Benes network in time.',

@@ -1,10 +1,10 @@
 import { InputError } from '../../../kernels/errors.js';
 import { divisorsOf, rootDivisor } from '../../../kernels/sizes.js';
 import { RearrangeableClosRouter } from '../../multistage/policies/clos-rearrangeable.js';
-import { construction, IDLE, OPTION } from '../design.js';
+import { defineDesign, IDLE, OPTION } from '../design.js';
 import { addDirect, frameDesign } from '../logic/frames.js';
 
-export const tsiClos = construction(
+export const tsiClos = defineDesign(
   {
     id: 'tsi-clos',
     summary: 'A time-slot interchange of three smaller ones, the middle one scaled: a Clos network in time.',

@@ -1,7 +1,7 @@
-import { construction, IDLE, OPTION } from '../design.js';
+import { defineDesign, IDLE, OPTION } from '../design.js';
 import { addDirect, frameDesign } from '../logic/frames.js';
 
-export const tsiDirect = construction(
+export const tsiDirect = defineDesign(
   {
     id: 'tsi-direct',
     summary: 'A time-slot interchange of one crossbar, with a fibre before and after it for each slot.',

@@ -1,12 +1,12 @@
-// What the schemes with deterministic bounds share: per-flow spreading, and stages that serve by time stamp.
+// What the designs with deterministic bounds share: per-flow spreading, and stages that serve by time stamp.
 import { UnmetError } from '../../../kernels/errors.js';
-import type { Bound, ParameterSpec, Setup } from '../../../machines/setup.js';
-import { CENTRAL_CELLS } from '../events.js';
-import { atMost, count, fitsIn, IN_ORDER, inputCells } from '../design.js';
 import { Fifos, INDEX, OUTPUT, STAMP } from '../../../machines/cells.js';
-import { crowding, flowListOf } from './flows.js';
+import { crowding, flowListOf } from '../../../machines/flows.js';
+import { count, type Bound, type ParameterSpec, type Setup } from '../../../machines/setup.js';
+import { atMost, fitsIn, IN_ORDER, inputCells } from '../design.js';
+import { CENTRAL_CELLS } from '../events.js';
 import { facing } from './frame-spreading.js';
-import { NEVER_DUE, type Ledger, type SwitchMachine } from './ledger.js';
+import { NEVER_DUE, type Ledger, type SwitchLogic } from './ledger.js';
 import { SequencedOutputs } from './outputs.js';
 
 export const NO_HOLD = -Infinity;
@@ -111,7 +111,7 @@ class StampOutputs extends SequencedOutputs {
   }
 }
 
-export class DeadlineSwitch implements SwitchMachine {
+export class DeadlineSwitch implements SwitchLogic {
   /** At each input, a FIFO for each centre. */
   private readonly inputs: Fifos;
   private readonly centres: StampQueues;

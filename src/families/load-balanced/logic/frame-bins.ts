@@ -1,6 +1,6 @@
-import { CENTRAL_CELLS } from '../events.js';
-import { count } from '../design.js';
 import { Fifos, OUTPUT } from '../../../machines/cells.js';
+import { count } from '../../../machines/setup.js';
+import { CENTRAL_CELLS } from '../events.js';
 import { facing } from './frame-spreading.js';
 import type { Ledger } from './ledger.js';
 

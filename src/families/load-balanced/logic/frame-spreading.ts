@@ -1,7 +1,7 @@
-// The two timings of the schemes in which an input picks one queue for each frame of N slots.
+// The two timings of the designs in which an input picks one queue for each frame of N slots.
 import type { CentralQueues } from './central-queues.js';
 import type { InputQueues } from './input-queues.js';
-import type { Ledger, SwitchMachine } from './ledger.js';
+import type { Ledger, SwitchLogic } from './ledger.js';
 import type { Outputs } from './outputs.js';
 
 export interface Spreading {
@@ -22,7 +22,7 @@ export interface Paths {
 }
 
 /** Keslassy's frame model: everything moves in a frame's last slot, and each centre enqueues in input order. */
-export class FrameTimedSwitch implements SwitchMachine {
+export class FrameTimedSwitch implements SwitchLogic {
   constructor(
     private readonly parts: Spreading,
     private readonly paths?: Paths,
@@ -91,7 +91,7 @@ export function deliverSlot(parts: Omit<Spreading, 'inputs' | 'choose'>): void {
 }
 
 /** Chang and Lee's timing: the symmetric cycle, on which an input's frame starts as it faces centre 0. */
-export class SlotTimedSwitch implements SwitchMachine {
+export class SlotTimedSwitch implements SwitchLogic {
   private readonly chosen: Int32Array;
 
   constructor(private readonly parts: Spreading) {

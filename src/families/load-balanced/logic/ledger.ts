@@ -4,7 +4,7 @@ import { Meters, type Fault } from '../../../machines/meters.js';
 import * as events from '../events.js';
 import * as fields from '../../../machines/cells.js';
 import { Cells } from '../../../machines/cells.js';
-import type { Flows } from './flows.js';
+import type { Flows } from '../../../machines/flows.js';
 
 // V8 folds a module's own constants into the code, but not imported ones. Every cell passes through here four times.
 const { ARRIVED, BRANCH, CENTRE, CROSSED, DUE, FLOW, INDEX, INPUT, OUTPUT, SIBLING } = fields;
@@ -41,7 +41,7 @@ const MOST_CELLS = 2 ** 22;
 export const NEVER_DUE = 2 ** 31 - 1;
 const NO_LIMIT = 2 ** 30;
 
-/** What every scheme shares: it names each cell, holds the switch to its memories, and tells of each move. */
+/** What every design shares: it names each cell, holds the switch to its memories, and tells of each move. */
 export class Ledger {
   readonly state = new State();
   readonly meters: Meters;
@@ -69,7 +69,7 @@ export class Ledger {
     fault?: Fault,
   ) {
     const { state } = this;
-    this.meters = new Meters(events.EVENT_KINDS, events.GAUGES.length, 2 * ports, fault);
+    this.meters = new Meters(events.VOCABULARY, 2 * ports, fault);
     this.cells = new Cells(state, Math.min(memory.totalCells, MOST_CELLS));
     this.words = this.cells.words;
     this.entries = memory.flowEntries ?? flows.outputOf.length;
@@ -228,7 +228,7 @@ export class Ledger {
   }
 }
 
-export interface SwitchMachine {
+export interface SwitchLogic {
   /** One slot, with no allocation. `arrivals` has a flow, or -1, for each input. */
   step(arrivals: Int32Array): void;
 }

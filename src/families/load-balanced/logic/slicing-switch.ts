@@ -1,13 +1,13 @@
 import { CROSS, SPREAD } from '../events.js';
 import { Fifos, FLOW, INDEX, OUTPUT } from '../../../machines/cells.js';
 import { CentralQueues } from './central-queues.js';
-import type { Ledger, SwitchMachine } from './ledger.js';
+import type { Ledger, SwitchLogic } from './ledger.js';
 
 /**
  * UFS with every cell cut into N slices, so that each is a full frame by itself. A link carries N slices in a
  * frame. The slice that crosses the last centre carries the cell's books, and completes it at the output.
  */
-export class SlicingSwitch implements SwitchMachine {
+export class SlicingSwitch implements SwitchLogic {
   private readonly inputs: Fifos;
   private readonly centres: CentralQueues;
 

@@ -1,26 +1,25 @@
-import { Fifos } from '../../../machines/cells.js';
-import { CentralQueues } from '../logic/central-queues.js';
+import { CHANG_LEE, KESLASSY } from '../../../contract/sources.js';
 import { draw } from '../../../kernels/draw.js';
-import { pairFlows } from '../logic/flows.js';
-import { deliverFrame, deliverSlot, facing } from '../logic/frame-spreading.js';
-import { DirectOutputs } from '../logic/outputs.js';
+import { Fifos } from '../../../machines/cells.js';
+import { pairFlows } from '../../../machines/flows.js';
+import { count, SEED } from '../../../machines/setup.js';
 import {
   BACKLOG_CELLS,
   backlogMemory,
-  count,
   IN_ORDER,
   isFrameTimed,
   PORTS,
-  SEED,
   TIMING,
-  type Scheme,
+  type SwitchDesign,
 } from '../design.js';
-import { CHANG_LEE, KESLASSY } from '../../../contract/sources.js';
+import { CentralQueues } from '../logic/central-queues.js';
+import { deliverFrame, deliverSlot, facing } from '../logic/frame-spreading.js';
+import { DirectOutputs } from '../logic/outputs.js';
 
 /** A flow's number stands for its addresses and protocol. */
 const centreOf = (ports: number, seed: number, flow: number): number => draw(seed, flow, 0) % ports;
 
-export const afbr: Scheme = {
+export const afbr: SwitchDesign = {
   id: 'afbr',
   aliases: ['lb-flow-hash'],
   summary: 'Application flow-based routing: hashes each application flow to one centre.',

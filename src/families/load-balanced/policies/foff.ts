@@ -1,14 +1,10 @@
-import { CentralQueues } from '../logic/central-queues.js';
-import { pairFlows } from '../logic/flows.js';
-import { FoffOutputs } from '../logic/foff-outputs.js';
-import { FrameTimedSwitch, SlotTimedSwitch } from '../logic/frame-spreading.js';
-import { InputQueues } from '../logic/input-queues.js';
-import { SequencedOutputs } from '../logic/outputs.js';
+import { CHANG_LEE, KESLASSY } from '../../../contract/sources.js';
+import { pairFlows } from '../../../machines/flows.js';
+import { count } from '../../../machines/setup.js';
 import {
   atMost,
   BACKLOG_CELLS,
   backlogMemory,
-  count,
   fitsIn,
   IN_ORDER,
   inputCells,
@@ -16,9 +12,13 @@ import {
   outputCells,
   PORTS,
   TIMING,
-  type Scheme,
+  type SwitchDesign,
 } from '../design.js';
-import { CHANG_LEE, KESLASSY } from '../../../contract/sources.js';
+import { CentralQueues } from '../logic/central-queues.js';
+import { FoffOutputs } from '../logic/foff-outputs.js';
+import { FrameTimedSwitch, SlotTimedSwitch } from '../logic/frame-spreading.js';
+import { InputQueues } from '../logic/input-queues.js';
+import { SequencedOutputs } from '../logic/outputs.js';
 
 export function foffBounds(ports: number): {
   inputCells: number;
@@ -39,7 +39,7 @@ export function fullFramesFirst(inputs: InputQueues, input: number): number {
   return queue;
 }
 
-export const foff: Scheme = {
+export const foff: SwitchDesign = {
   id: 'foff',
   aliases: ['lb-foff'],
   summary: 'Full ordered frames first: spreads each flow round robin, and resequences at the output.',

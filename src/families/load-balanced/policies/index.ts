@@ -1,4 +1,4 @@
-import type { Scheme } from '../design.js';
+import type { SwitchDesign } from '../design.js';
 import { afbr } from './afbr.js';
 import { foff } from './foff.js';
 import { lbBasic } from './lb-basic.js';
@@ -14,7 +14,7 @@ import { slowMemory } from './lb-slow-memory.js';
 import { mailbox } from './mailbox.js';
 import { ufs } from './ufs.js';
 
-export const SCHEMES: readonly Scheme[] = [
+export const DESIGNS: readonly SwitchDesign[] = [
   lbBasic,
   slowMemory,
   afbr,

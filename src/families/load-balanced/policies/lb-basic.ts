@@ -1,14 +1,14 @@
-import { InputError } from '../../../kernels/errors.js';
-import { choice, type Setup } from '../../../machines/setup.js';
-import { OUTPUT } from '../../../machines/cells.js';
-import { CentralQueues } from '../logic/central-queues.js';
+import { CHANG_LEE, KESLASSY } from '../../../contract/sources.js';
 import { draw } from '../../../kernels/draw.js';
-import { FLOW_TABLE, tableFlows } from '../logic/flows.js';
+import { InputError } from '../../../kernels/errors.js';
+import { OUTPUT } from '../../../machines/cells.js';
+import { FLOW_TABLE, tableFlows } from '../../../machines/flows.js';
+import { choice, count, live, SEED, type Setup } from '../../../machines/setup.js';
+import { PORTS, type SwitchDesign } from '../design.js';
+import { CentralQueues } from '../logic/central-queues.js';
 import { facing } from '../logic/frame-spreading.js';
 import type { Ledger, Memory } from '../logic/ledger.js';
 import { DirectOutputs } from '../logic/outputs.js';
-import { count, live, PORTS, SEED, type Scheme } from '../design.js';
-import { CHANG_LEE, KESLASSY } from '../../../contract/sources.js';
 
 const CYCLES = ['shift', 'symmetric', 'banyan'] as const;
 
@@ -37,7 +37,7 @@ export function spreadAtOnce(
   }
 }
 
-export const lbBasic: Scheme = {
+export const lbBasic: SwitchDesign = {
   id: 'lb-basic',
   aliases: ['lb-one-stage'],
   summary: 'Two fabrics on a fixed cycle around one stage of queues, with no scheduler.',

@@ -2,10 +2,10 @@ import { CentralQueues } from '../logic/central-queues.js';
 import { deliverSlot, facing, sendInTurn } from '../logic/frame-spreading.js';
 import { InputQueues } from '../logic/input-queues.js';
 import { SequencedOutputs } from '../logic/outputs.js';
-import { BACKLOG_CELLS, backlogMemory, IN_ORDER, PORTS, type Scheme } from '../design.js';
+import { BACKLOG_CELLS, backlogMemory, IN_ORDER, PORTS, type SwitchDesign } from '../design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
 
-export const byteFocal: Scheme = {
+export const byteFocal: SwitchDesign = {
   id: 'lb-byte-focal',
   summary:
     'Round-robin spreading with no frames: each slot serves the longest queue that is due at this centre.',

@@ -9,8 +9,16 @@ import {
   SPREADING_CELLS,
   termsOf,
 } from '../logic/deadline-switch.js';
-import { FLOW_TABLE, tableFlows } from '../logic/flows.js';
-import { atMost, BACKLOG_CELLS, backlogMemory, fitsIn, outputCells, PORTS, type Scheme } from '../design.js';
+import { FLOW_TABLE, tableFlows } from '../../../machines/flows.js';
+import {
+  atMost,
+  BACKLOG_CELLS,
+  backlogMemory,
+  fitsIn,
+  outputCells,
+  PORTS,
+  type SwitchDesign,
+} from '../design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
 
 /** Bounds both the lag in slots and the cells at an output. */
@@ -19,7 +27,7 @@ function lagOf(setup: Setup): number {
   return firstStageSlots + secondStageSlots - (setup.parameters.deadline === 0 ? atOutput : 0);
 }
 
-export const edf: Scheme = {
+export const edf: SwitchDesign = {
   id: 'lb-edf',
   summary: 'Spreads each flow round robin, and serves the earliest deadline at every stage. Multicast.',
   guarantee:

@@ -8,11 +8,19 @@ import {
   SPREADING_CELLS,
   termsOf,
 } from '../logic/deadline-switch.js';
-import { FLOW_TABLE, tableFlows } from '../logic/flows.js';
-import { atMost, BACKLOG_CELLS, backlogMemory, fitsIn, outputCells, PORTS, type Scheme } from '../design.js';
+import { FLOW_TABLE, tableFlows } from '../../../machines/flows.js';
+import {
+  atMost,
+  BACKLOG_CELLS,
+  backlogMemory,
+  fitsIn,
+  outputCells,
+  PORTS,
+  type SwitchDesign,
+} from '../design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
 
-export const fcfsJitter: Scheme = {
+export const fcfsJitter: SwitchDesign = {
   id: 'lb-fcfs-jitter',
   summary: 'Spreads each flow round robin, and holds every cell to one first-stage delay. Multicast.',
   guarantee: 'In order, at most (N-1)L+NM slots behind an output-queued switch, with NM cells at an output.',

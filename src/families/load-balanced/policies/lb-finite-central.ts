@@ -1,19 +1,19 @@
-import { InputError } from '../../../kernels/errors.js';
-import { choice, type Parameters } from '../../../machines/setup.js';
-import { BitRows } from '../logic/bit-rows.js';
-import { Fifos, OUTPUT } from '../../../machines/cells.js';
-import { CentralQueues } from '../logic/central-queues.js';
-import { draw } from '../../../kernels/draw.js';
-import { deliverSlot, facing } from '../logic/frame-spreading.js';
-import type { Ledger, SwitchMachine } from '../logic/ledger.js';
-import { SequencedOutputs } from '../logic/outputs.js';
-import { atMost, count, fitsIn, IN_ORDER, live, outputCells, PORTS, SEED, type Scheme } from '../design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
+import { draw } from '../../../kernels/draw.js';
+import { InputError } from '../../../kernels/errors.js';
+import { Fifos, OUTPUT } from '../../../machines/cells.js';
+import { choice, count, live, SEED, type Parameters } from '../../../machines/setup.js';
+import { atMost, fitsIn, IN_ORDER, outputCells, PORTS, type SwitchDesign } from '../design.js';
+import { BitRows } from '../logic/bit-rows.js';
+import { CentralQueues } from '../logic/central-queues.js';
+import { deliverSlot, facing } from '../logic/frame-spreading.js';
+import type { Ledger, SwitchLogic } from '../logic/ledger.js';
+import { SequencedOutputs } from '../logic/outputs.js';
 import { BIN_CELLS } from './mailbox.js';
 
 const POINTERS = ['coin', 'random', 'round-robin', 'on-success', 'on-refusal'] as const;
 
-class FiniteCentralSwitch implements SwitchMachine {
+class FiniteCentralSwitch implements SwitchLogic {
   private readonly inputs: Fifos;
   private readonly waiting: BitRows;
   private readonly pointers: Int32Array;
@@ -71,7 +71,7 @@ class FiniteCentralSwitch implements SwitchMachine {
   }
 }
 
-export const finiteCentral: Scheme = {
+export const finiteCentral: SwitchDesign = {
   id: 'lb-finite-central',
   summary: 'Small central bins that answer only "taken" or "full", with a resequencer at each output.',
   guarantee: 'In order, with NF cells at an output; a throughput of 0.96 at F = 15 on uniform traffic.',

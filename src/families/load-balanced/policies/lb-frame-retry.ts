@@ -1,9 +1,9 @@
 import { Fifos } from '../../../machines/cells.js';
 import { FRAME_SLOTS, FrameBins } from '../logic/frame-bins.js';
-import { atMost, IN_ORDER, inputCells, PORTS, type Scheme } from '../design.js';
+import { atMost, IN_ORDER, inputCells, PORTS, type SwitchDesign } from '../design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
 
-export const frameRetry: Scheme = {
+export const frameRetry: SwitchDesign = {
   id: 'lb-frame-retry',
   summary:
     'The frame scheme with no quotas: a cell that finds its bin full is offered again in the next frame.',

@@ -1,9 +1,9 @@
 import { InputError } from '../../../kernels/errors.js';
 import type { Setup } from '../../../machines/setup.js';
 import { FLOW_ENTRIES, requireEntries } from '../logic/deadline-switch.js';
-import { FLOW_TABLE, flowListOf, requireAdmissible, tableFlows } from '../logic/flows.js';
+import { FLOW_TABLE, flowListOf, requireAdmissible, tableFlows } from '../../../machines/flows.js';
 import { FRAME_SLOTS, FrameBins } from '../logic/frame-bins.js';
-import { atMost, IN_ORDER, PORTS, type Scheme } from '../design.js';
+import { atMost, IN_ORDER, PORTS, type SwitchDesign } from '../design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
 
 /** The cells that each flow may send in a frame. */
@@ -17,7 +17,7 @@ function quotasOf({ parameters: { ports, frameSlots }, table }: Setup): number[]
   });
 }
 
-export const lbFrame: Scheme = {
+export const lbFrame: SwitchDesign = {
   id: 'lb-frame',
   summary: 'Fabrics that step once a frame, for flows that keep to a quota in every frame. Multicast.',
   guarantee:

@@ -1,5 +1,8 @@
-import type { Setup } from '../../../machines/setup.js';
+import { CHANG_LEE } from '../../../contract/sources.js';
 import { BRANCH, DUE } from '../../../machines/cells.js';
+import { FLOW_TABLE, flowListOf, requireAdmissible, tableFlows, type Flow } from '../../../machines/flows.js';
+import { count, type Setup } from '../../../machines/setup.js';
+import { atMost, fitsIn, outputCells, PORTS, type SwitchDesign } from '../design.js';
 import {
   DeadlineSwitch,
   firstStageBounds,
@@ -8,10 +11,7 @@ import {
   SPREADING_CELLS,
   termsOf,
 } from '../logic/deadline-switch.js';
-import { FLOW_TABLE, flowListOf, requireAdmissible, tableFlows, type Flow } from '../logic/flows.js';
 import { NEVER_DUE } from '../logic/ledger.js';
-import { atMost, count, fitsIn, outputCells, PORTS, type Scheme } from '../design.js';
-import { CHANG_LEE } from '../../../contract/sources.js';
 
 const listOf = ({ parameters, table }: Setup): Flow[] => flowListOf(parameters.ports, table);
 
@@ -32,7 +32,7 @@ function outputBound(setup: Setup): number {
   return secondStageSlots + atOutput - 1 + Math.max(...unreserved) * setup.parameters.flowCells;
 }
 
-export const guaranteedRate: Scheme = {
+export const guaranteedRate: SwitchDesign = {
   id: 'lb-guaranteed-rate',
   summary:
     'Reserves a rate for each flow, and serves the earliest eligible cell first. Multicast and best effort.',

@@ -1,22 +1,21 @@
+import { CHANG_LEE } from '../../../contract/sources.js';
 import { FLOW } from '../../../machines/cells.js';
+import { count, live } from '../../../machines/setup.js';
+import {
+  BACKLOG_CELLS,
+  backlogMemory,
+  fitsIn,
+  IN_ORDER,
+  inputCells,
+  PORTS,
+  type SwitchDesign,
+} from '../design.js';
 import { CentralQueues } from '../logic/central-queues.js';
 import { SlotTimedSwitch } from '../logic/frame-spreading.js';
 import { InputQueues } from '../logic/input-queues.js';
 import { DirectOutputs } from '../logic/outputs.js';
-import {
-  BACKLOG_CELLS,
-  backlogMemory,
-  count,
-  fitsIn,
-  IN_ORDER,
-  inputCells,
-  live,
-  PORTS,
-  type Scheme,
-} from '../design.js';
-import { CHANG_LEE } from '../../../contract/sources.js';
 
-export const paddedFrames: Scheme = {
+export const paddedFrames: SwitchDesign = {
   id: 'lb-padded-frames',
   summary: 'UFS that fills its longest partial frame with dummies, while few padded frames are under way.',
   guarantee: 'In order with no resequencer, and full throughput; nothing is stranded once traffic stops.',

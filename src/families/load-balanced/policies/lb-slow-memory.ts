@@ -1,8 +1,9 @@
+import { CHANG_LEE } from '../../../contract/sources.js';
+import { count } from '../../../machines/setup.js';
+import { PORTS, type SwitchDesign } from '../design.js';
 import { CentralQueues } from '../logic/central-queues.js';
 import { facing } from '../logic/frame-spreading.js';
 import { DirectOutputs } from '../logic/outputs.js';
-import { count, PORTS, type Scheme } from '../design.js';
-import { CHANG_LEE } from '../../../contract/sources.js';
 import { centralMemory, QUEUE_CELLS, spreadAtOnce } from './lb-basic.js';
 
 /** The fabrics step every F slots, and in between each port fans out over the F banks that it faces. */
@@ -10,7 +11,7 @@ export function bankOf(ports: number, banksPerPort: number, slot: number, port: 
   return facing(ports, Math.floor(slot / banksPerPort), port) * banksPerPort + (slot % banksPerPort);
 }
 
-export const slowMemory: Scheme = {
+export const slowMemory: SwitchDesign = {
   id: 'lb-slow-memory',
   summary: 'The basic switch on FN central banks, each F times slower.',
   guarantee: 'A bank is written at most once, and read at most once, in any F slots.',

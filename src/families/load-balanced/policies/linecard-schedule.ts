@@ -1,14 +1,11 @@
 import { UnmetError } from '../../../kernels/errors.js';
+import type { Construction } from '../part.js';
 import { peelMatchings } from '../racks/peeling.js';
 import { UNTIMED, type Lap, type Population, type SlotTable } from '../racks/population.js';
 import { GreedyBacktrace } from './gg-greedy-backtrace.js';
 import { MaxFlow, scheduleGroups } from './gg-schedule.js';
 import { dealRing, doesRingFit, unrollRing } from './ring-schedule.js';
 import { slepianDuguid, type Decomposer } from './slepian-duguid.js';
-
-/** `auto` is the ring where that is valid, and otherwise `slepian-duguid`. */
-export const CONSTRUCTIONS = ['auto', 'ring', 'slepian-duguid', 'birkhoff'] as const;
-export type Construction = (typeof CONSTRUCTIONS)[number];
 
 export const SCHEDULE_PHASES = [
   'G-G greedy',

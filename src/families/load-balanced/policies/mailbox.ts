@@ -1,16 +1,16 @@
-import { CENTRAL_CELLS } from '../events.js';
-import { Fifos, FLOW, OUTPUT } from '../../../machines/cells.js';
-import { facing } from '../logic/frame-spreading.js';
-import type { Ledger, SwitchMachine } from '../logic/ledger.js';
-import { SequencedOutputs } from '../logic/outputs.js';
-import type { Parameters } from '../../../machines/setup.js';
-import { atMost, count, IN_ORDER, inputCells, live, PORTS, type Scheme } from '../design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
+import { Fifos, FLOW, OUTPUT } from '../../../machines/cells.js';
+import { count, live, type Parameters } from '../../../machines/setup.js';
+import { atMost, IN_ORDER, inputCells, PORTS, type SwitchDesign } from '../design.js';
+import { CENTRAL_CELLS } from '../events.js';
+import { facing } from '../logic/frame-spreading.js';
+import type { Ledger, SwitchLogic } from '../logic/ledger.js';
+import { SequencedOutputs } from '../logic/outputs.js';
 
 export const BIN_CELLS = count('binCells', "F, each centre's memory for each output", 1, 2 ** 12, 15);
 
 /** The places of a bin count from 0 here, so a flow's index is one less than the book's f. */
-class MailboxSwitch implements SwitchMachine {
+class MailboxSwitch implements SwitchLogic {
   private readonly inputs: Fifos;
   private readonly outputs: SequencedOutputs;
   /** Each bin is a ring of places, holding a cell plus one, or 0. Its first place moves on as it shifts. */
@@ -89,7 +89,7 @@ class MailboxSwitch implements SwitchMachine {
   }
 }
 
-export const mailbox: Scheme = {
+export const mailbox: SwitchDesign = {
   id: 'mailbox',
   summary: "Feeds each cell's departure time back to its input, which places the flow's next cell behind it.",
   guarantee: 'In order with no resequencer, at a throughput of 0.58 to 0.82; over 0.95 with backward tries.',

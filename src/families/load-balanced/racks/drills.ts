@@ -1,14 +1,8 @@
-import { z } from 'zod';
 import type { Section } from '../../../contract/board.js';
 import { defineCommand, type Command } from '../../../contract/command.js';
-import { countOf, isSame, PART_KINDS, type PartFlags, type Parts } from './chassis.js';
+import { PART_NAME } from '../part.js';
+import { countOf, isSame, type PartFlags, type Parts } from './chassis.js';
 import { packDrill } from './messages.js';
-
-export const PART_NAME = {
-  part: z.enum(PART_KINDS),
-  number: z.int().min(0).describe('Of the rack, or of the switch'),
-  place: z.int().min(0).optional().describe('Of a card or a slice, in its rack'),
-};
 
 /** Lets an operator take parts out of service. The board remembers which, until it reboots. */
 export class Drills {
@@ -18,7 +12,7 @@ export class Drills {
   private readonly edits = new Map<number, number>();
   private readonly sent = new Map<number, PartFlags>();
 
-  constructor(private readonly parts: Parts) {
+  constructor(parts: Parts) {
     this.reported = new Uint8Array(parts.count);
     const command = (name: string, summary: string, value: 0 | 1): Command =>
       defineCommand({

@@ -1,32 +1,11 @@
 import { InputError } from '../../../kernels/errors.js';
 import { walkTables } from '../checker-tables.js';
-import {
-  scheduleCards,
-  tableOf,
-  type CardSchedule,
-  type Construction,
-} from '../policies/linecard-schedule.js';
+import type { ChassisSettings } from '../part.js';
+import { scheduleCards, tableOf, type CardSchedule } from '../policies/linecard-schedule.js';
 import { mirrorsToMove, rotations, setCrossbars, setMirrors, type Mirrors } from '../policies/mems-fabric.js';
 import { countOf, flagged, isWithin, type PartFlags, type Parts } from './chassis.js';
 import { packEpoch, TableRoom, unpackEpoch } from './epoch.js';
 import { Population, UNTIMED, type Lap } from './population.js';
-
-export interface ChassisSettings {
-  readonly construction: Construction;
-  /** Sends the crossbars' tables even where a ring would do, for boards that cannot derive them. */
-  readonly fullTables: boolean;
-  /** Frames to wait after a change, so that a burst of them takes one epoch. */
-  readonly mergeFrames: number;
-  /** Uses quiet frames to schedule the populations that are one event away. */
-  readonly planAhead: boolean;
-}
-
-export const DEFAULT_CHASSIS_SETTINGS: ChassisSettings = {
-  construction: 'auto',
-  fullTables: false,
-  mergeFrames: 0,
-  planAhead: false,
-};
 
 export const PLANNING_STEPS = ['mirrors', 'schedule', 'tables', 'check'] as const;
 export type PlanningStep = (typeof PLANNING_STEPS)[number];

@@ -2,7 +2,7 @@ import type { Random } from '../../../kernels/random.js';
 import type { CellCounters, Geometry } from '../../../contract/board.js';
 import { ARRIVAL, DEPART, LOSS, OUTPUT_CELLS, REFUSAL, REORDERED_CELLS } from '../events.js';
 import { CentralQueues } from '../logic/central-queues.js';
-import { pairFlows } from '../logic/flows.js';
+import { pairFlows } from '../../../machines/flows.js';
 import { FoffOutputs } from '../logic/foff-outputs.js';
 import { deliverFrame, FrameTimedSwitch, type Paths, type Spreading } from '../logic/frame-spreading.js';
 import { InputQueues } from '../logic/input-queues.js';
@@ -24,7 +24,7 @@ export class Linecards implements Paths {
   private readonly ports: number;
   private paths: LightPaths | undefined;
   private readonly parts: Spreading & { readonly outputs: FoffOutputs };
-  private readonly machine: FrameTimedSwitch;
+  private readonly logic: FrameTimedSwitch;
   private nextSender = 0;
   private spareSlots = 0;
 
@@ -44,7 +44,7 @@ export class Linecards implements Paths {
       outputs: new FoffOutputs(ledger, 1, this),
       choose: (input) => fullFramesFirst(inputs, input),
     };
-    this.machine = new FrameTimedSwitch(this.parts, this);
+    this.logic = new FrameTimedSwitch(this.parts, this);
   }
 
   usableFrom(input: number, output: number, centre: number): number {
@@ -70,7 +70,7 @@ export class Linecards implements Paths {
         const cell = ledger.admit(flow, hasRoom && this.usableFrom(input, output, 0) >= 0);
         if (cell >= 0) inputs.push(cell);
       }
-      this.machine.spreadFrame();
+      this.logic.spreadFrame();
       deliverFrame(this.parts, cards.length);
     }
   }

@@ -1,22 +1,15 @@
+import type { CellCounters, Emulation, Geometry, Section, Tables } from '../../../contract/board.js';
+import type { DataPlane } from '../../../contract/driver.js';
+import { readSection } from '../../../contract/sections.js';
 import { InputError } from '../../../kernels/errors.js';
 import { hashOf } from '../../../kernels/hash.js';
 import { Random } from '../../../kernels/random.js';
-import type { CellCounters, Geometry, Section, Tables } from '../../../contract/board.js';
-import type { Bench, DataPlane } from '../../../contract/family.js';
-import { readSection } from '../../../contract/sections.js';
 import { rotations, type Mirrors } from '../policies/mems-fabric.js';
 import { isSame, isWithin, Parts, type Chassis, type PartFlags } from './chassis.js';
 import { mostEpochBytes, TableRoom, unpackEpoch, type Epoch } from './epoch.js';
 import { LightPaths } from './light-paths.js';
 import { Linecards } from './linecards.js';
-import {
-  packReport,
-  readDrill,
-  SHADOW_STATES,
-  unpackPiece,
-  type Drill,
-  type Piece,
-} from './messages.js';
+import { packReport, readDrill, SHADOW_STATES, unpackPiece, type Drill, type Piece } from './messages.js';
 
 /** An epoch that has been applied, and the board's times for it. */
 interface Change {
@@ -71,11 +64,11 @@ export class ChassisModel implements DataPlane {
   constructor(
     private readonly chassis: Chassis,
     geometry: Geometry,
-    private readonly bench: Bench,
+    private readonly emulation: Emulation,
   ) {
     const parts = (this.parts = new Parts(chassis));
     this.frameUs = geometry.frameNanoseconds / 1000;
-    this.linecards = new Linecards(geometry, bench.load, new Random(bench.seed));
+    this.linecards = new Linecards(geometry, emulation.load, new Random(emulation.seed));
     this.room = new TableRoom(parts);
     this.mirrors = rotations(chassis.racks, chassis.switches);
     this.present = new Uint8Array(parts.count).fill(1);
@@ -92,7 +85,7 @@ export class ChassisModel implements DataPlane {
     if (drill && !this.chassis.canDrill) throw new InputError('this chassis takes no drills');
     if (piece && piece.totalBytes > mostEpochBytes(this.parts))
       throw new InputError('the epoch is too large');
-    const commit = { atUs: Math.round(this.bench.nowUs()), eventUs: this.eventUs };
+    const commit = { atUs: Math.round(this.emulation.nowUs()), eventUs: this.eventUs };
     return (frame) => {
       this.drill = drill ?? this.drill;
       this.notice(frame);
@@ -131,7 +124,7 @@ export class ChassisModel implements DataPlane {
   }
 
   private strike(frame: number): void {
-    for (const event of this.bench.chassisEvents)
+    for (const event of this.emulation.faults.chassis ?? [])
       if (event.frame === frame) this.parts.mark(this.present, event, event.action === 'insert' ? 1 : 0);
   }
 

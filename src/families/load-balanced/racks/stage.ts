@@ -1,25 +1,13 @@
+import { SECTION_HEADER_BYTES, type Section } from '../../../contract/board.js';
+import type { Command } from '../../../contract/command.js';
+import type { Alarm, Decision, LoopLimits, Stage, StageInput } from '../../../contract/stage.js';
 import { UnmetError } from '../../../kernels/errors.js';
 import { hashOf } from '../../../kernels/hash.js';
-import type { Section } from '../../../contract/board.js';
-import type { Command } from '../../../contract/command.js';
-import {
-  SECTION_HEADER_BYTES,
-  type Alarm,
-  type Decision,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../../contract/family.js';
+import type { ChassisSettings } from '../part.js';
 import { foffBounds } from '../policies/foff.js';
 import { countOf, isSame, isWithin, Parts, type Chassis, type PartFlags } from './chassis.js';
 import { Drills } from './drills.js';
-import {
-  EpochPlanner,
-  usableParts,
-  type ChassisSettings,
-  type EpochPlan,
-  type PlanningStep,
-} from './epoch-planner.js';
+import { EpochPlanner, usableParts, type EpochPlan, type PlanningStep } from './epoch-planner.js';
 import { mostEpochBytes } from './epoch.js';
 import {
   packDrill,
@@ -54,7 +42,7 @@ interface Pending {
  */
 export class ChassisStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
+  readonly info: Stage['info'];
   readonly commands: Command[];
   private readonly parts: Parts;
   private readonly planner: EpochPlanner;
@@ -100,7 +88,7 @@ export class ChassisStage implements Stage {
     this.drills = new Drills(parts);
     this.commands = this.drills.commands;
     const { racks, cardsPerRack, switches } = chassis;
-    this.terms = {
+    this.info = {
       racks,
       cardsPerRack,
       switches,

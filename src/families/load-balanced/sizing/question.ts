@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import { JSON_FLAG, requireQuantity, wholeNumber, type JsonOption } from '../../../contract/flags.js';
+import type { Terminal } from '../../../contract/question.js';
 import { bitRate } from '../../../contract/units.js';
-import { InputError, quote } from '../../../kernels/errors.js';
+import { listing } from '../../../kernels/text.js';
 import { sizeRouter, type RouterAnswer } from './router.js';
-import { wholeNumber } from '../../../cli/support/options.js';
-import { JSON_FLAG, listing, print, type JsonOption } from '../../../cli/support/output.js';
 
 interface RouterOptions extends JsonOption {
   readonly groups: number;
@@ -13,7 +13,7 @@ interface RouterOptions extends JsonOption {
   readonly baud?: number;
 }
 
-export function addSizeRouter(question: Command): void {
+export function addQuestion(question: Command, terminal: Terminal): void {
   question
     .command('router')
     .alias('lb-sizing')
@@ -29,14 +29,12 @@ export function addSizeRouter(question: Command): void {
       const lineRateGbps = gigabits('--line-rate', options.lineRate);
       const serialGbps = gigabits('--serial-rate', options.serialRate);
       const answer = sizeRouter({ groups, cardsPerGroup, lineRateGbps, serialGbps, baud });
-      print(options, answer, () => answerText(answer));
+      terminal.print(options, answer, () => answerText(answer));
     });
 }
 
 function gigabits(flag: string, text: string): number {
-  const bitsPerSecond = bitRate.safeParse(text).data;
-  if (!bitsPerSecond) throw new InputError(`${flag} must be a rate such as 10Gbps, not ${quote(text)}`);
-  return bitsPerSecond / 1e9;
+  return requireQuantity(flag, text, bitRate, 'a rate such as 10Gbps') / 1e9;
 }
 
 function answerText({ cards, capacityTbps, flatMesh, mems, crossbar, foff, transfer }: RouterAnswer): string {

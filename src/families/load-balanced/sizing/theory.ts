@@ -1,4 +1,4 @@
-// Saturated throughputs of the finite-buffer schemes as N grows without limit, from Chang and Lee.
+// Saturated throughputs of the finite-buffer designs as N grows without limit, from Chang and Lee.
 
 /** Where a function that rises through zero between 0 and 1 does so. */
 function rootOf(rising: (load: number) => number): number {

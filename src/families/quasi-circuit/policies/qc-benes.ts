@@ -1,6 +1,7 @@
 import { InputError } from '../../../kernels/errors.js';
 import type { Element, Links, OutputOf } from '../element.js';
-import { Clos, closCapacity, type Splitter, type Splitting } from './qc-clos.js';
+import type { Splitting } from '../part.js';
+import { Clos, closCapacity, type Splitter } from './qc-clos.js';
 import { SharedMemory } from './qc-switch.js';
 
 /** How many classes of link a Benes switch has, from its outer ones to its innermost. */

@@ -1,9 +1,6 @@
 import { countOf, type Element, type Links, type OutputOf, type Packet } from '../element.js';
+import type { Splitting } from '../part.js';
 import { SharedMemory } from './qc-switch.js';
-
-/** What shares a round-robin counter: an input and an output (R1), or a first and a third switch (R2). */
-export const SPLITTINGS = ['per-pair', 'per-switch'] as const;
-export type Splitting = (typeof SPLITTINGS)[number];
 
 export interface ClosShape {
   /** The ports of each outer switch, and so the number of middle ones. */

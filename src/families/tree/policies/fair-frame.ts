@@ -1,10 +1,8 @@
+import { HeaviestMatching } from '../../../kernels/heaviest-matching.js';
 import { Matching } from '../../../kernels/matching.js';
 import type { Random } from '../../../kernels/random.js';
-import { HeaviestMatching } from '../../../kernels/heaviest-matching.js';
+import type { MatcherName } from '../part.js';
 import { RMeshMatcher } from './rmesh-matching.js';
-
-export const MATCHERS = ['maximum', 'maximal', 'rmesh-matching', 'mwm'] as const;
-export type MatcherName = (typeof MATCHERS)[number];
 
 /** Connections that hold for a round: each input's output or -1, and the packets that are promised to it. */
 export interface Transfer {

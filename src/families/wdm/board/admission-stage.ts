@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { sum } from '../../../kernels/arrays.js';
 import { InputError, UnmetError } from '../../../kernels/errors.js';
 import { defineCommand, type Command } from '../../../contract/command.js';
-import type { Alarm, Decision, Stage, StageInput } from '../../../contract/family.js';
+import type { Alarm, Decision, Stage, StageInput } from '../../../contract/stage.js';
 import { parseProblem } from '../../../contract/problem.js';
 import { densestSet } from '../admissibility.js';
 import type { Conversion } from '../conversion.js';
@@ -29,7 +29,7 @@ const savedSchema = z.object({ version: z.literal(1), flows: z.array(FLOW) });
 /** Holds a switch's measured rates to what its converters can carry, and gates new flows by the same rule. */
 export class AdmissionStage implements Stage {
   readonly worstProgramBytes = 0;
-  readonly terms = {};
+  readonly info = {};
   readonly commands: Command[];
   private readonly windows: Windows;
   /** By input channel × fibres + output fibre. */

@@ -1,12 +1,12 @@
+import { SECTION_HEADER_BYTES } from '../../../contract/board.js';
 import {
   requireRoom,
-  SECTION_HEADER_BYTES,
   type Alarm,
   type Decision,
   type LoopLimits,
   type Stage,
   type StageInput,
-} from '../../../contract/family.js';
+} from '../../../contract/stage.js';
 import type { Parameters } from '../../../machines/setup.js';
 import { checkDepthChange } from '../checker-depth.js';
 import { delayStages, depthWish } from '../policies/opcut-adaptive.js';
@@ -23,7 +23,7 @@ function collapseShare(ports: number): number {
 /** Sets OpCut's pipeline depth by the load that the board reports. */
 export class DepthStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
+  readonly info: Stage['info'];
   private readonly loadWindows: Windows;
   private readonly collapseWindows: Windows;
   private wantedDepth: number | undefined;
@@ -43,7 +43,7 @@ export class DepthStage implements Stage {
       SECTION_HEADER_BYTES + DEPTH_CHANGE_BYTES,
       limits,
     );
-    this.terms = { mostDepth, loadSlots, holdSlots, upPercent, downPercent, stepPercent };
+    this.info = { mostDepth, loadSlots, holdSlots, upPercent, downPercent, stepPercent };
     this.loadWindows = new Windows(loadSlots);
     this.collapseWindows = new Windows(windowSlots);
   }

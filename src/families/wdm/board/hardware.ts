@@ -1,11 +1,10 @@
 // A WDM switch as a board describes it, and the schedulers that suit it.
-import { InputError, quote, requireInteger, UnmetError } from '../../../kernels/errors.js';
 import type { Geometry } from '../../../contract/board.js';
+import { InputError, quote, requireInteger, UnmetError } from '../../../kernels/errors.js';
 import { resolveSetup, type Setup } from '../../../machines/setup.js';
 import { conversionIn } from '../conversion.js';
-import type { Design } from '../design.js';
+import type { WdmDesign } from '../design.js';
 import { DESIGNS } from '../policies/index.js';
-import { slotSystemOf } from '../machine.js';
 import type { WdmSettings, WdmSwitchPart } from './part.js';
 
 const MOST_CHANNELS = 256;
@@ -60,7 +59,7 @@ function fixedBy(hardware: Hardware): Record<string, number> {
 }
 
 export interface Scheduler {
-  readonly design: Design;
+  readonly design: WdmDesign;
   readonly setup: Setup;
 }
 
@@ -76,7 +75,7 @@ export function schedulerFor(
   );
   const clash = fixed.find(([name, value]) => name in parameters && parameters[name] !== value);
   if (clash) throw new UnmetError(`the board fixes ${clash[0]} at ${clash[1]}`);
-  const setup = resolveSetup(slotSystemOf(design), { ...parameters, ...Object.fromEntries(fixed) });
+  const setup = resolveSetup(design, { ...parameters, ...Object.fromEntries(fixed) });
   if (setup.table.length === 0) return { design, setup };
   if (hardware.isConcentrated) throw new UnmetError("a concentrator's crosspoints fix its conversion");
   const far = conversionIn(setup).reach.findIndex((set, from) =>

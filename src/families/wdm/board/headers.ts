@@ -4,9 +4,9 @@ import type { Ledger } from '../logic/ledger.js';
 import { requireTable } from './counts.js';
 import type { Hardware } from './hardware.js';
 
-export const STANDING_WORDS = 4;
+export const PROGRESS_WORDS = 4;
 
-export interface Standing {
+export interface Progress {
   readonly run: number;
   /** The next to be carried out. */
   readonly slot: number;
@@ -32,19 +32,19 @@ export function applyHeaders(headers: Uint32Array, { wanted, classOf }: Arrivals
   });
 }
 
-export function packStanding({ run, slot, digest, stalledFrames, headers }: Standing): Uint32Array {
-  const table = new Uint32Array(STANDING_WORDS + headers.length * headers[0].length);
+export function packProgress({ run, slot, digest, stalledFrames, headers }: Progress): Uint32Array {
+  const table = new Uint32Array(PROGRESS_WORDS + headers.length * headers[0].length);
   table.set([run, slot, digest, stalledFrames]);
   headers.forEach((each, ahead) => {
-    table.set(each, STANDING_WORDS + ahead * each.length);
+    table.set(each, PROGRESS_WORDS + ahead * each.length);
   });
   return table;
 }
 
-export function standingOf(tables: Tables, { channels, fibres, classes, aheadSlots }: Hardware): Standing {
-  const table = requireTable(tables, 'slot-headers', STANDING_WORDS + aheadSlots * channels);
+export function progressOf(tables: Tables, { channels, fibres, classes, aheadSlots }: Hardware): Progress {
+  const table = requireTable(tables, 'slot-headers', PROGRESS_WORDS + aheadSlots * channels);
   const [run, slot, digest, stalledFrames] = table;
-  const all = table.subarray(STANDING_WORDS);
+  const all = table.subarray(PROGRESS_WORDS);
   if (all.some((header) => header > fibres * classes))
     throw new RangeError('the board reports a header for an output that it does not have');
   const headers = Array.from({ length: aheadSlots }, (_, ahead) =>

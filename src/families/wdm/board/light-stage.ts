@@ -1,21 +1,21 @@
+import { SECTION_HEADER_BYTES } from '../../../contract/board.js';
 import {
   requireRoom,
-  SECTION_HEADER_BYTES,
   type Decision,
   type LoopLimits,
   type Stage,
   type StageInput,
-} from '../../../contract/family.js';
+} from '../../../contract/stage.js';
 import { windowFigures } from '../watch.js';
 import { COUNT_NAMES, lightCountsOf, requireTable, Windows, type LightCounts } from './counts.js';
 import type { Hardware } from './hardware.js';
-import { packPattern, unpackPattern } from './sections.js';
 import type { WdmSettings } from './part.js';
+import { packPattern, unpackPattern } from './sections.js';
 
 /** Chooses a WDM switch's test traffic, and watches what it counts at its edge. */
 export class LightStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
+  readonly info: Stage['info'];
   private readonly windows: Windows;
   private before: LightCounts | undefined;
   private figures: Decision['figures'] = {};
@@ -27,7 +27,7 @@ export class LightStage implements Stage {
   ) {
     const { pattern, windowSlots } = settings;
     this.worstProgramBytes = requireRoom("the switch's reports", SECTION_HEADER_BYTES + 1, limits);
-    this.terms = { fibres: hardware.fibres, wavelengths: hardware.wavelengths, pattern, windowSlots };
+    this.info = { fibres: hardware.fibres, wavelengths: hardware.wavelengths, pattern, windowSlots };
     this.windows = new Windows(windowSlots);
   }
 

@@ -32,7 +32,7 @@ test.each(SWITCHES)(
   ({ design, part }) => {
     const [hardware, random] = [hardwareWith(part), new Random(1)];
     const decider = new SlotDecider(schedulerFor(hardware, { design }));
-    const [rehearsal, codec] = [new Rehearsal(hardware, decider.runner.rules), new StepCodec(hardware)];
+    const [rehearsal, codec] = [new Rehearsal(hardware, decider.machine), new StepCodec(hardware)];
     const header = () =>
       random.unit() < 0.1
         ? 0
@@ -92,7 +92,7 @@ test.each([
   const hardware = hardwareWith({ distance: 1 });
   const decider = new SlotDecider(schedulerFor(hardware));
   const decided = decider.decide(Uint32Array.of(1, 1, 0, 0, 0, 0));
-  expect(new Rehearsal(hardware, decider.runner.rules).judge(spoil(decided.moves), decided)).toMatch(message);
+  expect(new Rehearsal(hardware, decider.machine).judge(spoil(decided.moves), decided)).toMatch(message);
 });
 
 test('a change of depth is judged by its depth, its stages and its slot, which wraps', () => {

@@ -1,11 +1,11 @@
 import { EventLog } from '../../../machines/event-log.js';
 import { PacketChecker } from '../checker.js';
 import { Ledger, type Move } from '../logic/ledger.js';
-import { feed, WdmRunner } from '../machine.js';
+import { WdmMachine } from '../machine.js';
 import { digestOf } from './counts.js';
+import type { Hardware, Scheduler } from './hardware.js';
 import { applyHeaders } from './headers.js';
 import { Optics } from './optics.js';
-import type { Hardware, Scheduler } from './hardware.js';
 
 export interface DecidedSlot {
   readonly headers: Uint32Array;
@@ -18,23 +18,24 @@ export interface DecidedSlot {
 
 /** A design's step function, turned into settings. */
 export class SlotDecider {
-  readonly runner: WdmRunner;
+  readonly machine: WdmMachine;
   private readonly log = new EventLog();
   private digest = 0;
 
   constructor({ design, setup }: Scheduler) {
-    this.runner = new WdmRunner(design, setup);
-    this.runner.meters.log = this.log;
+    this.machine = new WdmMachine(design, setup);
+    this.machine.meters.log = this.log;
   }
 
   decide(headers: Uint32Array): DecidedSlot {
-    const { runner, log } = this;
-    const moves = (runner.ledger.moves = []);
+    const { machine, log } = this;
+    const moves = (machine.ledger.moves = []);
     let objection: string | undefined;
     const arrive = (): void => {
-      applyHeaders(headers, runner.ledger, runner.classes);
+      applyHeaders(headers, machine.ledger, machine.classes);
     };
-    runner.run(arrive, 1, () => (objection = runner.machine.audit?.()));
+    machine.review = () => (objection = machine.logic.audit?.());
+    machine.run(arrive, 1);
     this.digest = digestOf(log.words, this.digest);
     log.clear();
     return { headers, moves, digest: this.digest, objection };
@@ -51,12 +52,12 @@ export class Rehearsal {
 
   constructor(
     private readonly hardware: Hardware,
-    rules: WdmRunner['rules'],
+    private readonly machine: Pick<WdmMachine, 'rules' | 'tell'>,
   ) {
     this.ledger = new Ledger(hardware.fibres, hardware.wavelengths);
     this.ledger.meters.log = this.log;
     this.optics = new Optics(hardware, this.ledger);
-    this.checker = new PacketChecker(rules);
+    this.checker = new PacketChecker(machine.rules);
   }
 
   /** The next to be tried. */
@@ -71,7 +72,7 @@ export class Rehearsal {
     if (impossible !== undefined) return impossible;
     applyHeaders(headers, this.ledger, this.hardware.classes);
     optics.step(moves);
-    feed(checker, log.words);
+    this.machine.tell(log.words, checker);
     this.digest = digestOf(log.words, this.digest);
     log.clear();
     const departure = this.digest === digest ? undefined : 'other packets leave than the scheduler meant';

@@ -1,14 +1,12 @@
 // What the host pushes to a WDM switch.
-import { BitWriter, bitsFor } from '../../../kernels/bits.js';
-import { InputError } from '../../../kernels/errors.js';
 import type { Section } from '../../../contract/board.js';
 import { readSection } from '../../../contract/sections.js';
+import { bitsFor, BitWriter } from '../../../kernels/bits.js';
+import { InputError } from '../../../kernels/errors.js';
 import type { DepthChange } from '../checker-depth.js';
 import type { Move } from '../logic/ledger.js';
-import { PATTERNS } from '../patterns.js';
 import type { Hardware } from './hardware.js';
-
-export const PATTERN_NAMES = ['', ...Object.keys(PATTERNS)];
+import { PATTERN_NAMES } from './part.js';
 
 export function packPattern(name: string): Section {
   return { kind: 'test-pattern', payload: Uint8Array.of(PATTERN_NAMES.indexOf(name)) };

@@ -1,13 +1,14 @@
-import { InputError } from '../../../kernels/errors.js';
-import type { Section, Tables } from '../../../contract/board.js';
-import { EventLog } from '../../../machines/event-log.js';
-import type { Bench, DataPlane } from '../../../contract/family.js';
+import type { Emulation, Section, Tables } from '../../../contract/board.js';
+import type { DataPlane } from '../../../contract/driver.js';
 import type { Queues } from '../../../contract/queues.js';
+import { InputError } from '../../../kernels/errors.js';
+import { EventLog } from '../../../machines/event-log.js';
+import { machineFaults } from '../../../machines/meters.js';
 import { checkDepthChange, type DepthChange } from '../checker-depth.js';
-import type { Design } from '../design.js';
+import type { WdmDesign } from '../design.js';
 import { DEPTH } from '../events.js';
+import { WdmMachine } from '../machine.js';
 import { steeredPipeline } from '../policies/opcut-adaptive.js';
-import { WdmRunner } from '../machine.js';
 import { EdgeCounters } from './counts.js';
 import { schedulerFor, type Hardware } from './hardware.js';
 import { unpackDepthChange } from './sections.js';
@@ -21,7 +22,7 @@ export const SLOTS_A_RUN = 2 ** 30;
 export class SelfScheduledModel implements DataPlane {
   private readonly traffic: TestTraffic;
   private readonly counters: EdgeCounters;
-  private runner: WdmRunner;
+  private machine: WdmMachine;
   private order: DepthChange | undefined;
   private wantedDepth = 0;
   private depth = 0;
@@ -33,16 +34,16 @@ export class SelfScheduledModel implements DataPlane {
   constructor(
     private readonly hardware: Hardware,
     queues: Queues,
-    private readonly bench: Bench,
+    private readonly emulation: Emulation,
   ) {
     if (hardware.channels * hardware.slots > MOST_CHANNEL_SLOTS)
       throw new InputError(
         `an emulated WDM switch takes at most ${MOST_CHANNEL_SLOTS} ports × slots a frame; lower board.lineRate`,
       );
-    this.traffic = new TestTraffic(hardware, bench);
+    this.traffic = new TestTraffic(hardware, emulation);
     this.counters = new EdgeCounters(hardware);
-    this.runner = this.begin();
-    queues.include(() => this.counters.cells(this.runner.machine.held()));
+    this.machine = this.begin();
+    queues.include(() => this.counters.cells(this.machine.logic.held()));
   }
 
   load(sections: readonly Section[]): () => void {
@@ -60,11 +61,11 @@ export class SelfScheduledModel implements DataPlane {
 
   playFallback(): void {
     const { traffic, counters, hardware } = this;
-    if (this.runner.meters.slot >= SLOTS_A_RUN) {
-      counters.flush(this.runner.machine.held());
-      this.runner = this.begin();
+    if (this.machine.meters.slot >= SLOTS_A_RUN) {
+      counters.flush(this.machine.logic.held());
+      this.machine = this.begin();
     }
-    const { ledger, meters } = this.runner;
+    const { ledger, meters } = this.machine;
     const arrive = (): void => {
       traffic.advance();
       ledger.wanted.set(traffic.wanted);
@@ -73,7 +74,7 @@ export class SelfScheduledModel implements DataPlane {
     for (const end = this.slot + hardware.slots; this.slot < end; this.slot++) {
       if (this.order?.slot === this.slot >>> 0) this.wantedDepth = this.order.depth;
       const steps = meters.counts[DEPTH];
-      this.runner.run(arrive, 1);
+      this.machine.run(arrive, 1);
       if (meters.counts[DEPTH] > steps) this.noteStep();
     }
     counters.absorb(ledger, hardware.slots);
@@ -94,14 +95,18 @@ export class SelfScheduledModel implements DataPlane {
     this.stepSlot = this.slot;
   }
 
-  private begin(): WdmRunner {
+  private begin(): WdmMachine {
     const { design, setup } = schedulerFor(this.hardware);
-    const create: Design['create'] = (ledger) =>
+    const create: WdmDesign['create'] = (ledger) =>
       steeredPipeline(ledger, setup.parameters, (depth) => Math.sign(this.wantedDepth - depth));
-    const fault = this.bench.machineFaults.findLast(({ slot }) => slot >= this.slot);
-    const runner = new WdmRunner(this.hardware.hasDepthStages ? { ...design, create } : design, setup, fault);
-    runner.meters.log = new EventLog();
+    const fault = machineFaults(this.emulation).findLast(({ slot }) => slot >= this.slot);
+    const machine = new WdmMachine(
+      this.hardware.hasDepthStages ? { ...design, create } : design,
+      setup,
+      fault,
+    );
+    machine.meters.log = new EventLog();
     this.depth = 0;
-    return runner;
+    return machine;
   }
 }

@@ -1,13 +1,14 @@
-import { InputError } from '../../../kernels/errors.js';
-import type { Section, Tables } from '../../../contract/board.js';
-import { EventLog } from '../../../machines/event-log.js';
-import type { Bench, DataPlane } from '../../../contract/family.js';
+import type { Emulation, Section, Tables } from '../../../contract/board.js';
+import type { DataPlane } from '../../../contract/driver.js';
 import type { Queues } from '../../../contract/queues.js';
+import { InputError } from '../../../kernels/errors.js';
+import { EventLog } from '../../../machines/event-log.js';
+import { machineFaults } from '../../../machines/meters.js';
 import { Ledger } from '../logic/ledger.js';
 import { digestOf, EdgeCounters } from './counts.js';
-import { applyHeaders, headersOf, packStanding } from './headers.js';
-import { Optics } from './optics.js';
 import type { Hardware } from './hardware.js';
+import { applyHeaders, headersOf, packProgress } from './headers.js';
+import { Optics } from './optics.js';
 import { StepCodec, type Steps } from './sections.js';
 import { TestTraffic } from './test-traffic.js';
 
@@ -31,10 +32,10 @@ export class SteppedModel implements DataPlane {
   constructor(
     private readonly hardware: Hardware,
     queues: Queues,
-    private readonly bench: Bench,
+    private readonly emulation: Emulation,
   ) {
     this.codec = new StepCodec(hardware);
-    this.traffic = new TestTraffic(hardware, bench);
+    this.traffic = new TestTraffic(hardware, emulation);
     this.counters = new EdgeCounters(hardware);
     this.headers = Array.from({ length: hardware.aheadSlots }, () => this.nextHeaders());
     this.run = this.begin(0);
@@ -60,14 +61,14 @@ export class SteppedModel implements DataPlane {
 
   tables(): Tables {
     const { run, stalledFrames, headers } = this;
-    const standing = {
+    const progress = {
       run: run.id,
       slot: run.ledger.meters.slot,
       digest: run.digest,
       stalledFrames,
       headers,
     };
-    return { ...this.counters.tables(), 'slot-headers': packStanding(standing) };
+    return { ...this.counters.tables(), 'slot-headers': packProgress(progress) };
   }
 
   /** Returns the slots carried out. Settings that were made for any other slot are ignored. */
@@ -90,7 +91,7 @@ export class SteppedModel implements DataPlane {
 
   private begin(id: number): Run {
     const { hardware } = this;
-    const fault = this.bench.machineFaults.findLast(({ slot }) => slot >= this.counters.counts.slots);
+    const fault = machineFaults(this.emulation).findLast(({ slot }) => slot >= this.counters.counts.slots);
     const ledger = new Ledger(hardware.fibres, hardware.wavelengths, fault);
     const log = (ledger.meters.log = new EventLog());
     return { id, ledger, log, optics: new Optics(hardware, ledger), digest: 0 };

@@ -1,15 +1,15 @@
+import { SECTION_HEADER_BYTES } from '../../../contract/board.js';
 import {
   requireRoom,
-  SECTION_HEADER_BYTES,
   type Decision,
   type LoopLimits,
   type Stage,
   type StageInput,
-} from '../../../contract/family.js';
+} from '../../../contract/stage.js';
 import { displaySetup } from '../../../machines/setup.js';
-import { slotSystemOf } from '../machine.js';
-import { standingOf, type Standing } from './headers.js';
+import { machineDesignOf } from '../machines.js';
 import type { Hardware, Scheduler } from './hardware.js';
+import { progressOf, type Progress } from './headers.js';
 import { Rehearsal, SlotDecider, type DecidedSlot } from './rehearsal.js';
 import { StepCodec, type Steps } from './sections.js';
 import { SLOTS_A_RUN } from './self-scheduled-model.js';
@@ -31,11 +31,11 @@ class Run {
     scheduler: Scheduler,
   ) {
     this.decider = new SlotDecider(scheduler);
-    this.rehearsal = new Rehearsal(hardware, this.decider.runner.rules);
+    this.rehearsal = new Rehearsal(hardware, this.decider.machine);
   }
 
   /** False if the board has not done what it was set to do. */
-  confirm({ slot, digest }: Standing): boolean {
+  confirm({ slot, digest }: Progress): boolean {
     const count = slot - this.confirmed.slot;
     if (count < 0 || count > this.decided.length) return false;
     if (digest !== (this.decided.splice(0, count).at(-1) ?? this.confirmed).digest) return false;
@@ -55,7 +55,7 @@ class Run {
 /** Decides every slot of a slowed switch from the headers that it reports ahead. */
 export class SteppingStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
+  readonly info: Stage['info'];
   private readonly codec: StepCodec;
   private run: Run | undefined;
   private steps: Steps | undefined;
@@ -66,26 +66,29 @@ export class SteppingStage implements Stage {
     private readonly limits: LoopLimits,
   ) {
     const { design, setup } = scheduler;
-    const system = slotSystemOf(design);
     this.codec = new StepCodec(hardware);
     this.worstProgramBytes = requireRoom(
       "a frame's slot settings",
       SECTION_HEADER_BYTES + this.codec.mostBytes,
       limits,
     );
-    this.terms = { design: design.id, ...displaySetup(system, setup), stateBytes: system.sramBytes(setup) };
+    this.info = {
+      design: design.id,
+      ...displaySetup(design, setup),
+      stateBytes: machineDesignOf(design).sramBytes(setup),
+    };
   }
 
   decide({ frame, tables, pipeline }: StageInput): Decision {
-    const standing = standingOf(tables, this.hardware);
-    const boardFaults = this.follow(standing);
+    const progress = progressOf(tables, this.hardware);
+    const boardFaults = this.follow(progress);
     // Frames are never numbered alike within a boot, so no other host has used this number.
     const run = (this.run ??= new Run(frame >>> 0, this.hardware, this.scheduler));
     const first = run.slotAfter(pipeline);
-    const ahead = first - standing.slot;
-    const count = run.hasBegun ? Math.min(this.hardware.slots, standing.headers.length - ahead) : 0;
+    const ahead = first - progress.slot;
+    const count = run.hasBegun ? Math.min(this.hardware.slots, progress.headers.length - ahead) : 0;
     while (count > 0 && run.decided.length < ahead + count)
-      run.decided.push(run.decider.decide(standing.headers[run.decided.length]));
+      run.decided.push(run.decider.decide(progress.headers[run.decided.length]));
     const slots = count > 0 ? run.decided.slice(ahead, ahead + count).map(({ moves }) => moves) : [];
     run.sent.set(frame, { first, end: first + count });
     for (const old of run.sent.keys()) if (old < frame - this.limits.leadFrames) run.sent.delete(old);
@@ -93,7 +96,7 @@ export class SteppingStage implements Stage {
     return {
       sections: [this.codec.pack(this.steps)],
       boardFaults,
-      figures: { steppedSlots: run.confirmed.slot, stalledFrames: standing.stalledFrames },
+      figures: { steppedSlots: run.confirmed.slot, stalledFrames: progress.stalledFrames },
     };
   }
 
@@ -121,17 +124,17 @@ export class SteppingStage implements Stage {
   }
 
   /** Gives the run up if the board has left it. Returns what the board did wrong. */
-  private follow(standing: Standing): string[] {
+  private follow(progress: Progress): string[] {
     const { run } = this;
     if (!run) return [];
-    if (standing.run !== run.id || standing.slot >= SLOTS_A_RUN) {
+    if (progress.run !== run.id || progress.slot >= SLOTS_A_RUN) {
       if (run.hasBegun) this.run = undefined;
       return [];
     }
-    if (run.confirm(standing)) return [];
+    if (run.confirm(progress)) return [];
     this.run = undefined;
     return [
-      `between slots ${run.confirmed.slot} and ${standing.slot}, other packets left the switch than it was set to send`,
+      `between slots ${run.confirmed.slot} and ${progress.slot}, other packets left the switch than it was set to send`,
     ];
   }
 }

@@ -1,5 +1,4 @@
-import type { Section } from '../../../contract/board.js';
-import type { Bench } from '../../../contract/family.js';
+import type { Emulation, Section } from '../../../contract/board.js';
 import { PATTERN_SLOTS, PATTERNS, TRAFFIC, trafficSource, type Source } from '../patterns.js';
 import type { Hardware } from './hardware.js';
 import { unpackPattern } from './sections.js';
@@ -14,7 +13,7 @@ export class TestTraffic {
 
   constructor(
     private readonly hardware: Hardware,
-    private readonly bench: Pick<Bench, 'seed' | 'load'>,
+    private readonly emulation: Pick<Emulation, 'seed' | 'load'>,
   ) {
     this.wanted = new Int32Array(hardware.channels).fill(-1);
     this.classOf = new Int32Array(hardware.channels);
@@ -37,10 +36,10 @@ export class TestTraffic {
   }
 
   private createSource(): Source {
-    const { wanted, classOf, pattern, bench } = this;
+    const { wanted, classOf, pattern, emulation } = this;
     const { fibres, wavelengths, classes } = this.hardware;
-    const traffic = TRAFFIC.parse(pattern === '' ? { load: Math.min(1, bench.load) } : PATTERNS[pattern]);
-    const options = { classes, seed: bench.seed + this.slot, slots: PATTERN_SLOTS };
+    const traffic = TRAFFIC.parse(pattern === '' ? { load: Math.min(1, emulation.load) } : PATTERNS[pattern]);
+    const options = { classes, seed: emulation.seed + this.slot, slots: PATTERN_SLOTS };
     return trafficSource({ wanted, classOf, outputFibres: fibres, wavelengths }, traffic, options);
   }
 }

@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { parseProblem } from '../../../contract/problem.js';
 import { mean, sum } from '../../../kernels/arrays.js';
 import { InputError } from '../../../kernels/errors.js';
 import { MinHeap } from '../../../kernels/heap.js';
-import { parseProblem } from '../../../contract/problem.js';
 import { checkBookings, type Booking } from '../checker-bookings.js';
 import { Network, NETWORK, type Port } from './network.js';
+import { SIGMA } from './part.js';
 import { Routes } from './routes.js';
-import { SIGMA } from './routing.js';
 
 const ticks = z
   .int()

@@ -1,8 +1,8 @@
+import type { Emulation, Section, Tables } from '../../../contract/board.js';
+import type { DataPlane } from '../../../contract/driver.js';
+import type { Queues } from '../../../contract/queues.js';
 import { InputError, quote } from '../../../kernels/errors.js';
 import { Random } from '../../../kernels/random.js';
-import type { Section, Tables } from '../../../contract/board.js';
-import type { Bench, DataPlane } from '../../../contract/family.js';
-import type { Queues } from '../../../contract/queues.js';
 import type { RouteTable, Wiring } from '../checker-routes.js';
 import { CHIP_COUNT_NAMES, chipCountsOf, lostOf } from './counts.js';
 import { Network } from './network.js';
@@ -34,16 +34,16 @@ export class ChipModel implements DataPlane {
     private readonly shape: ChipShape,
     private readonly slots: number,
     queues: Queues,
-    private readonly bench: Bench,
+    private readonly emulation: Emulation,
   ) {
-    if (!bench.chip) throw new InputError('an emulated chip needs emulator.chip, with its topology');
+    if (!emulation.chip) throw new InputError('an emulated chip needs emulator.chip, with its topology');
     if (shape.routers * slots > MOST_ROUTER_SLOTS)
       throw new InputError(
         `an emulated chip takes at most ${MOST_ROUTER_SLOTS} routers × slots a frame; lower board.lineRate`,
       );
-    const network = new Network({ ...bench.chip, failedLinks: [] });
+    const network = new Network({ ...emulation.chip, failedLinks: [] });
     const ends = endsOf(network, shape);
-    this.failures = bench.chip.failures.map(({ link, frame, until = Infinity }) => {
+    this.failures = emulation.chip.failures.map(({ link, frame, until = Infinity }) => {
       const found = [...ends].find(([port]) => port.peer && network.nameOf(port) === link);
       if (!found) throw new InputError(`no link of the chip ends at ${quote(link)}`);
       return { end: found[1], frame, until };
@@ -51,7 +51,7 @@ export class ChipModel implements DataPlane {
     this.wiring = wiringOf(ends, shape);
     this.rings = packRings(this.wiring);
     this.codec = new RouteCodec(shape);
-    this.random = new Random(bench.seed);
+    this.random = new Random(emulation.seed);
     this.hashes = new Uint32Array(shape.routers);
     this.litHops = new Uint32Array(shape.wavelengths);
     this.booked = new Int32Array(shape.routers * shape.ports);
@@ -84,7 +84,7 @@ export class ChipModel implements DataPlane {
 
   /** The tables hold until they are replaced. Like a tester that waits for link-up, a source waits for the first. */
   playFallback(): void {
-    const { random, counts, bench } = this;
+    const { random, counts, emulation } = this;
     const { routers } = this.shape;
     this.breakLinks();
     for (const end = counts.slots + this.slots; counts.slots < end; counts.slots++) {
@@ -92,7 +92,7 @@ export class ChipModel implements DataPlane {
       for (let turn = 0; turn < routers; turn++) {
         const source = (counts.slots + turn) % routers;
         const table = this.routes.get((source + 1 + random.below(routers - 1)) % routers);
-        if (random.unit() >= bench.load || !table) continue;
+        if (random.unit() >= emulation.load || !table) continue;
         this.offered++;
         counts[this.send(source, table)]++;
       }

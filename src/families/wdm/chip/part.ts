@@ -1,26 +1,64 @@
-import type { NetworkSpec } from './network.js';
-
-/** `Chip` of heddle.proto. The board's ports are its routers. */
-export interface ChipPart {
-  /** Of each router, beside its local one. */
-  readonly links: number;
-  readonly wavelengths: number;
-}
+import { z } from 'zod';
+import type { PartDeclaration } from '../../../contract/family.js';
+import { NETWORK } from './network.js';
 
 export const CHIP_ROUTINGS = ['adaptive', 'energy', 'hops'] as const;
+export const MOST_ROUTER_LINKS = 8;
+/** A control packet's energy on one hop, in rings. */
+export const SIGMA = z.number().min(0.001).max(1000);
 
-export interface ChipSettings {
-  readonly routing: (typeof CHIP_ROUTINGS)[number];
-  /** A burst's control packet's energy on one hop, in rings. */
-  readonly sigma: number;
-}
+const section = z.strictObject({
+  links: z
+    .int()
+    .min(1)
+    .max(MOST_ROUTER_LINKS)
+    .default(4)
+    .describe('Of each router. The ports are the routers'),
+  wavelengths: z.int().min(1).max(32).default(1).describe('Of each link'),
+});
+/** `Chip` of heddle.proto. The board's ports are its routers. */
+export type ChipPart = z.output<typeof section>;
 
-/** What an emulated chip is made of. */
-export interface ChipBench extends Omit<NetworkSpec, 'failedLinks'> {
-  /** A link is named by one of its ends, and is dead from `frame` until before `until`. */
-  readonly failures: readonly {
-    readonly link: string;
-    readonly frame: number;
-    readonly until?: number | undefined;
-  }[];
+const control = z.strictObject({
+  routing: z.enum(CHIP_ROUTINGS).default('adaptive'),
+  sigma: SIGMA.default(1).describe("A control packet's energy on one hop, in rings"),
+});
+export type ChipSettings = z.output<typeof control>;
+export const CHIP_DEFAULTS = control.parse({});
+
+const emulated = z
+  .strictObject({
+    topology: NETWORK.topology,
+    router: NETWORK.router,
+    failures: z
+      .array(z.strictObject({ link: z.string(), frame: z.int().min(0), until: z.int().min(0).optional() }))
+      .default([])
+      .describe('Each link, named as router.port, is dead from a frame after boot until another'),
+  })
+  .describe('What board.chip is made of');
+
+export const CHIP: PartDeclaration = {
+  name: 'chip',
+  section: section.describe('An optical network-on-chip'),
+  control: { chip: control.prefault({}) },
+  emulator: { chip: emulated.optional() },
+  ownTraffic: 'an emulated WDM switch or chip makes traffic of its own',
+};
+
+declare module '../../../contract/board.js' {
+  interface Geometry {
+    readonly chip?: ChipPart | undefined;
+  }
+  interface ControlSettings {
+    readonly chip?: ChipSettings | undefined;
+  }
+  interface Kinds {
+    chip: {
+      sections: 'route-tables' | 'link-drill';
+      tables: 'chip-links' | 'chip-rings' | 'route-hashes' | 'chip-counts';
+    };
+  }
+  interface Emulation {
+    readonly chip?: z.output<typeof emulated> | undefined;
+  }
 }

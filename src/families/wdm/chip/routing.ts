@@ -1,14 +1,12 @@
 import { z } from 'zod';
+import { parseProblem } from '../../../contract/problem.js';
 import { sum } from '../../../kernels/arrays.js';
 import { InputError, quote, UnmetError } from '../../../kernels/errors.js';
-import { parseProblem } from '../../../contract/problem.js';
 import { Network, NETWORK } from './network.js';
+import { SIGMA } from './part.js';
 import { OBJECTIVES, Routes, type Objective } from './routes.js';
 
 const MOST_TABLE_ROUTERS = 256;
-
-/** A control packet's energy on one hop, in rings. */
-export const SIGMA = z.number().min(0.001).max(1000);
 
 const ROUTING = z.strictObject({
   ...NETWORK,

@@ -1,16 +1,15 @@
 import { z } from 'zod';
-import { InputError } from '../../../kernels/errors.js';
-import type { Tables } from '../../../contract/board.js';
+import { SECTION_HEADER_BYTES, type Tables } from '../../../contract/board.js';
 import { defineCommand, type Command } from '../../../contract/command.js';
 import {
   requireRoom,
-  SECTION_HEADER_BYTES,
   type Alarm,
   type Decision,
   type LoopLimits,
   type Stage,
   type StageInput,
-} from '../../../contract/family.js';
+} from '../../../contract/stage.js';
+import { InputError } from '../../../kernels/errors.js';
 import { requireTable, Windows } from '../board/counts.js';
 import { checkRoutes, type RouteTable, type Wiring } from '../checker-routes.js';
 import { roundedShare, windowFigures } from '../watch.js';
@@ -39,7 +38,7 @@ interface Survey {
  */
 export class ChipStage implements Stage {
   readonly worstProgramBytes: number;
-  readonly terms: Stage['terms'];
+  readonly info: Stage['info'];
   readonly commands: Command[];
   private readonly codec: RouteCodec;
   private readonly tablesAFrame: number;
@@ -65,7 +64,7 @@ export class ChipStage implements Stage {
       Math.ceil(ENTRIES_A_FRAME / (shape.routers * shape.ports)),
     );
     this.worstProgramBytes = SECTION_HEADER_BYTES + besides + this.tablesAFrame * mostBytes;
-    this.terms = { ...settings, tablesAFrame: this.tablesAFrame };
+    this.info = { ...settings, tablesAFrame: this.tablesAFrame };
     const place = { router: z.int().min(0), port: z.int().min(1) };
     this.commands = [
       defineCommand({

@@ -1,11 +1,11 @@
 // A chip as its board reports it.
-import { InputError, requireInteger } from '../../../kernels/errors.js';
 import type { Geometry } from '../../../contract/board.js';
+import { InputError, requireInteger } from '../../../kernels/errors.js';
 import type { Wiring } from '../checker-routes.js';
 import { Network, type NetworkSpec, type Port } from './network.js';
+import { MOST_ROUTER_LINKS, type ChipPart } from './part.js';
 
 export const MOST_CHIP_ROUTERS = 128;
-export const MOST_ROUTER_LINKS = 8;
 export const MOST_RINGS = 100;
 
 export interface ChipShape {
@@ -19,8 +19,7 @@ export function chipShapeOf({ chip, ports }: Geometry): ChipShape | undefined {
   return chip && { routers: ports, ports: chip.links + 1, wavelengths: chip.wavelengths };
 }
 
-export function vetChip({ chip, ports }: Geometry): void {
-  if (!chip) return;
+export function vetChip(chip: ChipPart, { ports }: Geometry): void {
   requireInteger("a chip's routers", ports, 2, MOST_CHIP_ROUTERS);
   requireInteger('links', chip.links, 1, MOST_ROUTER_LINKS);
   requireInteger('wavelengths', chip.wavelengths, 1, 32);

@@ -96,6 +96,14 @@ export class HopfieldNetwork {
     }
   }
 
+  /** Starts with that path's neuron on. False if the input's packet has no such path. */
+  turnOn(input: number, setting: number): boolean {
+    const neuron = this.setting
+      .subarray(0, this.count)
+      .findIndex((each, at) => each === setting && this.input[at] === input);
+    return neuron >= 0 && this.turn(neuron, 1);
+  }
+
   /** Updates one neuron at a time, since updating all at once oscillates. `energies` gets one value a sweep. */
   run(seed: number, energies?: number[]): void {
     const { order, count } = this;

@@ -1,16 +1,16 @@
-import type { Parameters, ParameterSpec } from '../../../machines/setup.js';
+import { count, type Parameters, type ParameterSpec } from '../../../machines/setup.js';
 import { checkInputLines } from '../checker-channels.js';
 import type { Conversion } from '../conversion.js';
-import { countUsed, whole, type Machine } from '../design.js';
+import { countUsed, type WdmLogic } from '../design.js';
 import type { Ledger } from './ledger.js';
 
 export const INPUT_LINES = [
-  whole('delaySlots', "the length of an input channel's delay line", 0, 2 ** 17, 16),
-  whole('exitSlots', 'the distance between its exits', 1, 2 ** 17, 1),
+  count('delaySlots', "the length of an input channel's delay line", 0, 2 ** 17, 16),
+  count('exitSlots', 'the distance between its exits', 1, 2 ** 17, 1),
 ];
 
 export const OUTPUT_FIBRES: ParameterSpec = {
-  ...whole('outputFibres', 'the output fibres, if they are not as many as the inputs', 1, 256),
+  ...count('outputFibres', 'the output fibres, if they are not as many as the inputs', 1, 256),
   byDefault: ({ fibres }) => fibres,
 };
 
@@ -21,7 +21,7 @@ export interface ChannelMatcher {
 }
 
 /** A switch with a many-exit delay line at each input channel. The packets for one fibre are chained, oldest first. */
-export class InputBufferedSwitch implements Machine {
+export class InputBufferedSwitch implements WdmLogic {
   readonly settings: Int32Array;
   private readonly places: number;
   private readonly exitSlots: number;

@@ -1,6 +1,6 @@
-import { State } from '../../../machines/state.js';
 import { Meters, type Fault } from '../../../machines/meters.js';
-import { ARRIVAL, DELAY_SLOTS, DEPART, DROP, EVENT_KINDS, GAUGES, STORE } from '../events.js';
+import { State } from '../../../machines/state.js';
+import { ARRIVAL, DELAY_SLOTS, DEPART, DROP, STORE, VOCABULARY } from '../events.js';
 
 export const MOST_CLASSES = 8;
 
@@ -44,7 +44,7 @@ export class Ledger {
   ) {
     this.channels = fibres * wavelengths;
     this.outputChannels = outputFibres * wavelengths;
-    this.meters = new Meters(EVENT_KINDS, GAUGES.length, outputFibres + fibres, fault);
+    this.meters = new Meters(VOCABULARY, outputFibres + fibres, fault);
     this.wanted = new Int32Array(this.channels).fill(-1);
     this.classOf = new Int32Array(this.channels);
     this.offeredByChannel = new Float64Array(this.outputChannels);

@@ -1,6 +1,6 @@
+import { choice, count } from '../../../machines/setup.js';
 import type { State } from '../../../machines/state.js';
-import { choice } from '../../../machines/setup.js';
-import { countUsed, whole, type Machine } from '../design.js';
+import { countUsed, type WdmLogic } from '../design.js';
 import { DEPTH, WASTE } from '../events.js';
 import { Arbiter } from './arbiter.js';
 import type { Ledger } from './ledger.js';
@@ -8,8 +8,8 @@ import { Receivers, STAMP_BITS } from './receivers.js';
 
 export const MOST_DEPTH = 16;
 export const OPCUT = [
-  whole('ports', 'the inputs, outputs and receivers', 2, 256),
-  { ...whole('rounds', 'the rounds of iSLIP in each scheduler', 1, 256, 2), isLive: true },
+  count('ports', 'the inputs, outputs and receivers', 2, 256),
+  { ...count('rounds', 'the rounds of iSLIP in each scheduler', 1, 256, 2), isLive: true },
   STAMP_BITS,
   choice('wiring', 'how inputs reach receivers', ['rotating', 'fixed']),
 ];
@@ -72,7 +72,7 @@ export function rankStamps(stamps: Int32Array, ranks: Int32Array, most: number):
 }
 
 /** The OpCut switch with one wavelength. At depth 0 it decides and sends in one slot. */
-export class Pipeline implements Machine {
+export class Pipeline implements WdmLogic {
   private readonly ports: number;
   private readonly receivers: Receivers;
   private readonly schedules: Schedule[];

@@ -1,7 +1,8 @@
-import { countUsed, whole } from '../design.js';
+import { count } from '../../../machines/setup.js';
+import { countUsed } from '../design.js';
 import type { Ledger } from './ledger.js';
 
-export const STAMP_BITS = whole(
+export const STAMP_BITS = count(
   'stampBits',
   'the low bits of a timestamp, by which a buffer finds a packet',
   1,

@@ -1,6 +1,7 @@
+import { count } from '../../../machines/setup.js';
 import { checkSharedLines } from '../checker-channels.js';
 import type { Conversion } from '../conversion.js';
-import { countUsed, whole, type Machine } from '../design.js';
+import { countUsed, type WdmLogic } from '../design.js';
 import { COLLISION } from '../events.js';
 import { Buckets } from './buckets.js';
 import type { Concentrator } from './concentrator.js';
@@ -8,10 +9,10 @@ import type { Ledger } from './ledger.js';
 import { offersOf } from './output-lines.js';
 import { Segments } from './segments.js';
 
-export const SHARED_LINES = whole('delayLines', 'the one-slot delay lines that all outputs share', 0, 256, 4);
+export const SHARED_LINES = count('delayLines', 'the one-slot delay lines that all outputs share', 0, 256, 4);
 
 /** A switch whose delay lines lead back to its inputs. The fabric's inputs are the fibres' channels, then the lines'. */
-export class RecirculatingSwitch implements Machine {
+export class RecirculatingSwitch implements WdmLogic {
   readonly settings: Int32Array;
   private readonly buckets: Buckets;
   private readonly segments: Segments;

@@ -1,8 +1,8 @@
 import { LIU } from '../../../contract/sources.js';
-import { choice, type Setup } from '../../../machines/setup.js';
+import { choice, count, type Setup } from '../../../machines/setup.js';
 import { checkOutputLines } from '../checker-channels.js';
 import { conversionIn, type Conversion } from '../conversion.js';
-import { converting, whole, type Design, type Machine } from '../design.js';
+import { converting, type WdmDesign, type WdmLogic } from '../design.js';
 import { Buckets } from '../logic/buckets.js';
 import type { Ledger } from '../logic/ledger.js';
 import { offersOf, OutputLines } from '../logic/output-lines.js';
@@ -103,7 +103,7 @@ export class FibreScheduler {
   }
 }
 
-class OutputBufferedSwitch implements Machine {
+class OutputBufferedSwitch implements WdmLogic {
   readonly settings: Int32Array;
   private readonly conversion: Conversion;
   private readonly longest: number;
@@ -177,9 +177,9 @@ class OutputBufferedSwitch implements Machine {
   }
 }
 
-export const augmentToFull: Design = {
+export const augmentToFull: WdmDesign = {
   ...converting('augment-to-full', 'distance', 2 ** 16, [
-    whole('delaySlots', 'the longest delay line of an output', 0, 255, 4),
+    count('delaySlots', 'the longest delay line of an output', 0, 255, 4),
     choice('policy', 'the optimal scheduler, or joining the shortest queue', ['optimal', 'jsq']),
   ]),
   summary: 'Gives each packet a wavelength and a delay line at its output, under limited conversion.',

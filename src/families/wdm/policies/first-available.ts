@@ -1,9 +1,9 @@
 import { ZHANG_YANG } from '../../../contract/sources.js';
 import { conversionIn } from '../conversion.js';
-import { converting, type Design } from '../design.js';
+import { converting, type WdmDesign } from '../design.js';
 import { RecirculatingSwitch } from '../logic/recirculating.js';
 
-export const firstAvailable: Design = {
+export const firstAvailable: WdmDesign = {
   ...converting('first-available', 'intervals', 2 ** 16, []),
   summary: 'A bufferless WDM switch: each output channel in turn takes the lowest packet that reaches it.',
   guarantee: 'A maximum matching, with no crossing pairs.',

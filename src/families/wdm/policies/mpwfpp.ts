@@ -1,8 +1,13 @@
 import { LIU } from '../../../contract/sources.js';
 import { Assignment, type WeightedEdges } from '../../../kernels/assignment.js';
 import { conversionIn, type Conversion } from '../conversion.js';
-import { converting, type Design } from '../design.js';
-import { INPUT_LINES, InputBufferedSwitch, OUTPUT_FIBRES, type ChannelMatcher } from '../logic/input-lines.js';
+import { converting, type WdmDesign } from '../design.js';
+import {
+  INPUT_LINES,
+  InputBufferedSwitch,
+  OUTPUT_FIBRES,
+  type ChannelMatcher,
+} from '../logic/input-lines.js';
 
 export class HeaviestMatcher implements ChannelMatcher {
   readonly promise = 'heaviest';
@@ -45,7 +50,7 @@ export class HeaviestMatcher implements ChannelMatcher {
   }
 }
 
-export const mpwfpp: Design = {
+export const mpwfpp: WdmDesign = {
   ...converting('mpwfpp', 'sets', 1024, [...INPUT_LINES, OUTPUT_FIBRES]),
   summary:
     'A maximum-weight matching of channels, for a WDM switch with many-exit delay lines at its inputs.',

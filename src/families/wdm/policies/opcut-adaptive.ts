@@ -1,7 +1,7 @@
 import { bitsFor } from '../../../kernels/bits.js';
 import { InputError } from '../../../kernels/errors.js';
-import type { Parameters } from '../../../machines/setup.js';
-import { countUsed, whole, type Design } from '../design.js';
+import { count, type Parameters } from '../../../machines/setup.js';
+import { countUsed, type WdmDesign } from '../design.js';
 import type { Ledger } from '../logic/ledger.js';
 import { MOST_DEPTH, OPCUT, Pipeline } from '../logic/pipeline.js';
 import { opcutBasic } from './opcut-basic.js';
@@ -62,20 +62,20 @@ function governor(
   };
 }
 
-export const opcutAdaptive: Design = {
+export const opcutAdaptive: WdmDesign = {
   ...opcutBasic,
   id: 'opcut-adaptive',
   summary: 'Pipelined OpCut whose depth follows the load, so that a light load pays no pipeline delay.',
   guarantee: 'No packet is lost, reordered or collides as the depth changes.',
   parameters: [
     ...OPCUT,
-    whole('mostDepth', 'the deepest pipeline', 1, MOST_DEPTH, 3),
-    whole('loadSlots', 'the window over which the load is measured', 1, 2 ** 16, 64),
+    count('mostDepth', 'the deepest pipeline', 1, MOST_DEPTH, 3),
+    count('loadSlots', 'the window over which the load is measured', 1, 2 ** 16, 64),
     ...[
-      whole('holdSlots', 'how long the load must stay past a threshold', 1, 2 ** 20, 16),
-      whole('upPercent', 'the load above which depths 0 and 1 rise', 0, 100, 75),
-      whole('downPercent', 'the load below which depths 1 and 2 fall', 0, 100, 68),
-      whole('stepPercent', 'what each further depth adds to both', 0, 100, 8),
+      count('holdSlots', 'how long the load must stay past a threshold', 1, 2 ** 20, 16),
+      count('upPercent', 'the load above which depths 0 and 1 rise', 0, 100, 75),
+      count('downPercent', 'the load below which depths 1 and 2 fall', 0, 100, 68),
+      count('stepPercent', 'what each further depth adds to both', 0, 100, 8),
     ].map((spec) => ({ ...spec, isLive: true })),
   ],
   validate({ parameters: { upPercent, downPercent, mostDepth, ports } }) {

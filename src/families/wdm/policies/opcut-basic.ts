@@ -1,8 +1,8 @@
 import { LIU } from '../../../contract/sources.js';
-import type { Design } from '../design.js';
+import type { WdmDesign } from '../design.js';
 import { OPCUT, Pipeline } from '../logic/pipeline.js';
 
-export const opcutBasic: Design = {
+export const opcutBasic: WdmDesign = {
   id: 'opcut-basic',
   summary: 'Packets cut through as light when they can, and otherwise wait in electronic buffers.',
   guarantee: 'Each flow keeps its order, with no speedup.',

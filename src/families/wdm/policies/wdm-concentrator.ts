@@ -1,10 +1,10 @@
 import { conversionIn } from '../conversion.js';
-import { converting, type Design } from '../design.js';
+import { converting, type WdmDesign } from '../design.js';
 import { Concentrator } from '../logic/concentrator.js';
 import { RecirculatingSwitch, SHARED_LINES } from '../logic/recirculating.js';
 import { segmentExpanding } from './segment-expanding.js';
 
-export const wdmConcentrator: Design = {
+export const wdmConcentrator: WdmDesign = {
   ...segmentExpanding,
   ...converting('wdm-concentrator', 'intervals', 2 ** 16, [SHARED_LINES]),
   summary: 'segment-expanding with the sparsest fabric into its delay lines.',

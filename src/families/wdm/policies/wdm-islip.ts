@@ -1,8 +1,14 @@
 import { LIU } from '../../../contract/sources.js';
+import { count } from '../../../machines/setup.js';
 import type { State } from '../../../machines/state.js';
 import { conversionIn, type Conversion } from '../conversion.js';
-import { converting, whole, type Design } from '../design.js';
-import { INPUT_LINES, InputBufferedSwitch, OUTPUT_FIBRES, type ChannelMatcher } from '../logic/input-lines.js';
+import { converting, type WdmDesign } from '../design.js';
+import {
+  INPUT_LINES,
+  InputBufferedSwitch,
+  OUTPUT_FIBRES,
+  type ChannelMatcher,
+} from '../logic/input-lines.js';
 
 /** Each channel points at a fibre of the other side, and at a place in its own list of wavelengths. */
 class Pointers {
@@ -127,11 +133,11 @@ export class TwoLevelMatcher implements ChannelMatcher {
   }
 }
 
-export const wdmIslip: Design = {
+export const wdmIslip: WdmDesign = {
   ...converting('wdm-islip', 'sets', 4096, [
     ...INPUT_LINES,
-    { ...whole('rounds', 'the iterations in a slot', 1, 4096, 4), isLive: true },
-    { ...whole('requests', 'the most that an input sends in a round', 1, 256, 4), isLive: true },
+    { ...count('rounds', 'the iterations in a slot', 1, 4096, 4), isLive: true },
+    { ...count('requests', 'the most that an input sends in a round', 1, 256, 4), isLive: true },
     OUTPUT_FIBRES,
   ]),
   summary: 'Round robins over fibres and then wavelengths, for the same switch as mpwfpp.',

@@ -1,7 +1,7 @@
 import { LIU } from '../../../contract/sources.js';
-import { choice, type Parameters } from '../../../machines/setup.js';
+import { choice, count, type Parameters } from '../../../machines/setup.js';
 import { State } from '../../../machines/state.js';
-import { FIBRES, requireChannels, WAVELENGTHS, whole, type Design, type Machine } from '../design.js';
+import { FIBRES, requireChannels, WAVELENGTHS, type WdmDesign, type WdmLogic } from '../design.js';
 import type { Ledger } from '../logic/ledger.js';
 import { PrefixCover } from '../logic/prefix-cover.js';
 import { Receivers, STAMP_BITS } from '../logic/receivers.js';
@@ -19,7 +19,7 @@ export function receiverOf(input: number, slot: number, fibres: number, waveleng
   return (input + wavelengths + 1 + slot) % (fibres * wavelengths);
 }
 
-class WdmOpCut implements Machine {
+class WdmOpCut implements WdmLogic {
   private readonly variant: Variant;
   private readonly rounds: number;
   private readonly receivers: Receivers;
@@ -144,7 +144,7 @@ class WdmOpCut implements Machine {
   }
 }
 
-export const wdmOpcutLoh: Design = {
+export const wdmOpcutLoh: WdmDesign = {
   id: 'wdm-opcut-loh',
   summary:
     "OpCut over many wavelengths: sends the larger of the longest flow and a matching of the flows' heads.",
@@ -154,7 +154,7 @@ export const wdmOpcutLoh: Design = {
   parameters: [
     FIBRES,
     WAVELENGTHS,
-    { ...whole('rounds', 'the rounds of iSLIP over the heads', 1, 4096, 8), isLive: true },
+    { ...count('rounds', 'the rounds of iSLIP over the heads', 1, 4096, 8), isLive: true },
     STAMP_BITS,
     {
       ...choice('variant', 'Longest-or-Heads, advancing heads, heads alone, or the optimum', VARIANTS),

@@ -1,8 +1,8 @@
 import { TIEN_KE } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
-import { choice, type Parameters } from '../../../machines/setup.js';
+import { choice, count, type Parameters } from '../../../machines/setup.js';
 import { checkPaths, type PlaneSlot } from '../checker-paths.js';
-import { whole, type Design, type Machine } from '../design.js';
+import type { WdmDesign, WdmLogic } from '../design.js';
 import { SWEEPS } from '../events.js';
 import { HopfieldNetwork, validWavelengths } from '../logic/hopfield.js';
 import { MOST_CLASSES, type Ledger } from '../logic/ledger.js';
@@ -29,7 +29,7 @@ function mustSettle(parameters: Parameters): boolean {
   return method === 0 && isBalanced && sweeps >= 2 * classes * delayLines;
 }
 
-class Wopis implements Machine, PlaneSlot {
+class Wopis implements WdmLogic, PlaneSlot {
   readonly settings: Int32Array;
   readonly wanted: Int32Array;
   readonly classOf: Int32Array;
@@ -91,34 +91,34 @@ class Wopis implements Machine, PlaneSlot {
   }
 }
 
-export const wopisRhnn: Design = {
+export const wopisRhnn: WdmDesign = {
   id: 'wopis-rhnn',
   summary:
     'A ranked Hopfield network picks paths through a Clos plane with delay lines, by class and then delay.',
   guarantee: 'No contention, and maximal by rank. It is not optimal.',
   source: TIEN_KE,
   parameters: [
-    whole('fibres', 'the ports of a first or last element', 1, 32),
-    whole('wavelengths', 'the first elements, and the last', 1, 32),
-    { ...whole('middles', 'the middle elements', 1, 32), byDefault: ({ wavelengths }) => wavelengths },
+    count('fibres', 'the ports of a first or last element', 1, 32),
+    count('wavelengths', 'the first elements, and the last', 1, 32),
+    { ...count('middles', 'the middle elements', 1, 32), byDefault: ({ wavelengths }) => wavelengths },
     {
-      ...whole('innerWavelengths', 'the wavelengths inside the plane', 1, 32),
+      ...count('innerWavelengths', 'the wavelengths inside the plane', 1, 32),
       byDefault: ({ fibres }) => fibres,
     },
-    whole('delayLines', 'the delays, from 0, behind a last element', 1, 32, 1),
-    whole('classes', 'the priorities, of which the largest is served first', 1, MOST_CLASSES, 2),
+    count('delayLines', 'the delays, from 0, behind a last element', 1, 32, 1),
+    count('classes', 'the priorities, of which the largest is served first', 1, MOST_CLASSES, 2),
     {
-      ...whole('sweeps', 'the most in a slot', 1, 1024),
+      ...count('sweeps', 'the most in a slot', 1, 1024),
       byDefault: ({ classes, delayLines }) => 2 * classes * delayLines + 1,
       isLive: true,
     },
     ...[
-      whole('requestWeight', 'Q, which draws a packet to one path', 1, 1000, 1),
-      whole('conflictWeight', 'P, between paths that conflict', 0, 1000, 2),
-      whole('priorityWeight', 'R, which favours the higher class', 0, 1000, 2),
-      whole('delayWeight', 'B, which favours the shorter delay within a class', 0, 1000, 2),
-      whole('ownDelayWeight', "D, which favours the shorter of a packet's own delays", 0, 1000, 2),
-      whole('orderSeed', 'for the order of the updates', 0, 2 ** 30, 1),
+      count('requestWeight', 'Q, which draws a packet to one path', 1, 1000, 1),
+      count('conflictWeight', 'P, between paths that conflict', 0, 1000, 2),
+      count('priorityWeight', 'R, which favours the higher class', 0, 1000, 2),
+      count('delayWeight', 'B, which favours the shorter delay within a class', 0, 1000, 2),
+      count('ownDelayWeight', "D, which favours the shorter of a packet's own delays", 0, 1000, 2),
+      count('orderSeed', 'for the order of the updates', 0, 2 ** 30, 1),
       choice('method', 'the network, or the baseline of one packet after another', [
         'hopfield',
         'sequential',

@@ -1,8 +1,8 @@
 import { InputError } from '../../../../kernels/errors.js';
 import type { TraceRules } from '../../checker.js';
-import type { BufferMachine, Stimulus } from '../../design.js';
+import type { BufferLogic, Stimulus } from '../../design.js';
 import { READ } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { Flight, HeadCache } from './head-cache.js';
 import type { HeadGeometry, RefillPolicy } from './refill-policy.js';
 import { RequestLine } from './request-line.js';
@@ -11,7 +11,7 @@ import { requireSingleUnits } from './stimulus.js';
 const [SWAPPED_QUEUE, SWAPPED_ADDRESS] = [0, 1];
 
 /** A head cache alone. It starts full, and the DRAM behind it never runs out of any queue. */
-export class BackloggedHead implements BufferMachine {
+export class BackloggedHead implements BufferLogic {
   private readonly head: HeadCache;
   private readonly flight: Flight;
   private readonly line: RequestLine;
@@ -19,14 +19,14 @@ export class BackloggedHead implements BufferMachine {
   private readonly swapped: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly geometry: HeadGeometry,
     headUnits: number,
     readonly policy: RefillPolicy,
   ) {
-    const { state } = instruments;
-    this.head = new HeadCache(instruments, geometry.queues, headUnits, geometry.blockUnits);
-    this.flight = new Flight(instruments, this.head, 1);
+    const { state } = meters;
+    this.head = new HeadCache(meters, geometry.queues, headUnits, geometry.blockUnits);
+    this.flight = new Flight(meters, this.head, 1);
     this.line = new RequestLine(state, geometry.lookaheadSlots);
     this.nextFetched = state.int32(geometry.queues, geometry.queueUnits);
     this.swapped = state.int32(2, -1);
@@ -38,7 +38,7 @@ export class BackloggedHead implements BufferMachine {
       throw new InputError('a head cache takes no arrivals; hsd is the whole buffer');
     requireSingleUnits(stimulus);
     const { line } = this;
-    const { slot } = this.instruments;
+    const { slot } = this.meters;
     this.flight.land(slot);
     line.enter(slot, stimulus.request);
     this.head.serve(line.enteredIn(slot - this.geometry.lookaheadSlots));
@@ -51,14 +51,14 @@ export class BackloggedHead implements BufferMachine {
   }
 
   private fetch(queue: number): void {
-    const { instruments } = this;
+    const { meters } = this;
     const { blockUnits } = this.geometry;
     const address = this.nextFetched[queue];
     this.nextFetched[queue] += blockUnits;
-    if (instruments.strikes('skip-fetch')) return;
+    if (meters.strikes('skip-fetch')) return;
     const data = this.blockAt(queue, address);
-    instruments.emit(READ, queue, data, blockUnits);
-    this.flight.send(instruments.slot + blockUnits, queue, address, data, blockUnits);
+    meters.emit(READ, queue, data, blockUnits);
+    this.flight.send(meters.slot + blockUnits, queue, address, data, blockUnits);
   }
 
   /** The DRAM holds each block at its own address, unless a fault has exchanged two. */
@@ -66,7 +66,7 @@ export class BackloggedHead implements BufferMachine {
     const { swapped } = this;
     const { blockUnits } = this.geometry;
     if (queue === swapped[SWAPPED_QUEUE] && address === swapped[SWAPPED_ADDRESS]) return address - blockUnits;
-    if (!this.instruments.strikes('swap-blocks')) return address;
+    if (!this.meters.strikes('swap-blocks')) return address;
     swapped[SWAPPED_QUEUE] = queue;
     return (swapped[SWAPPED_ADDRESS] = address + blockUnits);
   }

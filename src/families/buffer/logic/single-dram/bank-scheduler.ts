@@ -1,5 +1,5 @@
 import { STALL } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { RecordQueue } from './record-queue.js';
 
 export interface BankGeometry {
@@ -28,11 +28,11 @@ export class BankScheduler {
   private readonly steps: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly geometry: BankGeometry,
     private readonly firstGauge: number,
   ) {
-    const { state } = instruments;
+    const { state } = meters;
     this.issued = state.int32(REQUEST_WORDS);
     this.register = new RecordQueue(state, geometry.registerLength, REQUEST_WORDS);
     this.turns = state.int32(geometry.streams);
@@ -56,7 +56,7 @@ export class BankScheduler {
     const step = this.steps[0]++;
     if (issued[STREAM] >= 0) {
       this.unlockSteps[issued[BANK]] = step + this.geometry.groupBanks;
-      this.instruments.gauge(this.firstGauge + 1, step - issued[ENTRY_STEP]);
+      this.meters.gauge(this.firstGauge + 1, step - issued[ENTRY_STEP]);
     }
     return issued[STREAM];
   }
@@ -75,17 +75,17 @@ export class BankScheduler {
 
   /** With every bank locked there is no room for the next request, so the oldest goes all the same. */
   private choose(): number {
-    const { instruments, register } = this;
+    const { meters, register } = this;
     const { words } = register;
     for (let position = 0; position < register.length; position++) {
       const at = register.at(position);
       const isLocked = words[at + STREAM] >= 0 && this.unlockSteps[words[at + BANK]] > this.steps[0];
-      if (isLocked && !instruments.strikes('bank-conflict')) continue;
-      instruments.gauge(this.firstGauge, position + 1);
+      if (isLocked && !meters.strikes('bank-conflict')) continue;
+      meters.gauge(this.firstGauge, position + 1);
       return position;
     }
-    instruments.gauge(this.firstGauge, register.length + 1);
-    instruments.fail(STALL, words[register.at(0) + STREAM] % this.geometry.queues);
+    meters.gauge(this.firstGauge, register.length + 1);
+    meters.fail(STALL, words[register.at(0) + STREAM] % this.geometry.queues);
     return 0;
   }
 }

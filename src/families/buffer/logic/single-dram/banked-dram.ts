@@ -1,4 +1,4 @@
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { ADDRESS, BANK, BankScheduler, type BankGeometry } from './bank-scheduler.js';
 import type { BlockStore } from './block-store.js';
 import type { DramController } from './dram-controllers.js';
@@ -17,20 +17,20 @@ export class BankedDram implements DramController {
   private readonly wanted: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly store: BlockStore,
     private readonly geometry: BankGeometry,
     firstGauge: number,
   ) {
-    this.scheduler = new BankScheduler(instruments, geometry, firstGauge);
-    this.usedBlocks = instruments.state.int32(geometry.groups);
-    this.wanted = instruments.state.int32(3, -1);
+    this.scheduler = new BankScheduler(meters, geometry, firstGauge);
+    this.usedBlocks = meters.state.int32(geometry.groups);
+    this.wanted = meters.state.int32(3, -1);
   }
 
   fetch(queue: number, address: number): void {
     this.wanted[WANTED_QUEUE] = queue;
     this.wanted[WANTED_ADDRESS] = address;
-    this.wanted[WANTED_SLOT] = this.instruments.slot;
+    this.wanted[WANTED_SLOT] = this.meters.slot;
   }
 
   step(slot: number): void {

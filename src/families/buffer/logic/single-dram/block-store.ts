@@ -1,5 +1,5 @@
 import { READ, SHORTCUT, WRITE } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import type { Flight } from './head-cache.js';
 import { ABSENT, TaggedMemory } from './tagged-memory.js';
 import type { TailPool } from './tail-pool.js';
@@ -12,13 +12,13 @@ export class BlockStore {
   private readonly blocks: TaggedMemory;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     readonly tail: TailPool,
     private readonly flight: Flight,
     readonly blockUnits: number,
     readonly capacityBlocks: number,
   ) {
-    this.blocks = new TaggedMemory(instruments.state, capacityBlocks);
+    this.blocks = new TaggedMemory(meters.state, capacityBlocks);
   }
 
   get heldBlocks(): number {
@@ -28,20 +28,20 @@ export class BlockStore {
   write(queue: number, address: number, bank: number): void {
     const data = this.tail.drain(queue, address, this.blockUnits);
     this.blocks.put(queue, address, data);
-    this.instruments.gauge(DRAM_GAUGE, this.blocks.held);
-    if (data !== ABSENT) this.instruments.emit(WRITE, queue, data, this.blockUnits, bank);
+    this.meters.gauge(DRAM_GAUGE, this.blocks.held);
+    if (data !== ABSENT) this.meters.emit(WRITE, queue, data, this.blockUnits, bank);
   }
 
   /** Leaves the tail's ready block where it is, for want of room where it would have to go. */
   refuseWrite(): void {
     this.tail.turnAway();
-    this.instruments.gauge(STRANDED_GAUGE, this.capacityBlocks - this.blocks.held);
+    this.meters.gauge(STRANDED_GAUGE, this.capacityBlocks - this.blocks.held);
   }
 
   read(queue: number, address: number, bank: number, landingSlot: number): void {
     const data = this.takeBlock(queue, address);
-    if (data === ABSENT || this.instruments.strikes('skip-fetch')) return;
-    this.instruments.emit(READ, queue, data, this.blockUnits, bank);
+    if (data === ABSENT || this.meters.strikes('skip-fetch')) return;
+    this.meters.emit(READ, queue, data, this.blockUnits, bank);
     this.flight.send(landingSlot, queue, address, data, this.blockUnits);
   }
 
@@ -49,7 +49,7 @@ export class BlockStore {
   intercept(queue: number, address: number, landingSlot: number): void {
     const data = this.blocks.take(queue, address);
     if (data === ABSENT) return;
-    this.instruments.emit(SHORTCUT, queue, data, this.blockUnits);
+    this.meters.emit(SHORTCUT, queue, data, this.blockUnits);
     this.flight.send(landingSlot, queue, address, data, this.blockUnits);
   }
 
@@ -58,7 +58,7 @@ export class BlockStore {
     const { blocks, blockUnits } = this;
     const data = blocks.take(queue, address);
     const next = blocks.take(queue, address + blockUnits);
-    const isSwapped = next !== ABSENT && this.instruments.strikes('swap-blocks');
+    const isSwapped = next !== ABSENT && this.meters.strikes('swap-blocks');
     if (next !== ABSENT) blocks.put(queue, address + blockUnits, isSwapped ? data : next);
     return isSwapped ? next : data;
   }

@@ -1,8 +1,8 @@
 // The sizes and the machine that cfds and cfds-renaming share.
 import { InputError } from '../../../../kernels/errors.js';
+import type { Parameters } from '../../../../machines/setup.js';
 import { cfdsSizes, ecqfHeadUnits, ecqfLookaheadSlots, type CfdsSizes } from '../../bounds.js';
-import type { Parameters } from '../../design.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { SCHEDULER_GAUGES } from './bank-scheduler.js';
 import { BankedDram } from './banked-dram.js';
 import { EarliestCriticalFirst, ECQF_GAUGES } from './refill-policy.js';
@@ -42,7 +42,7 @@ export function safeTail({ queues, blockCells, registerLength }: Parameters): nu
   return queues * (blockCells - 1) + blockCells * registerLength;
 }
 
-export function createCfds(parameters: Parameters, instruments: Instruments): WholeBuffer {
+export function createCfds(parameters: Parameters, meters: BufferMeters): WholeBuffer {
   const { queues, fullBlockCells, blockCells, registerLength, lookaheadSlots } = parameters;
   const groupBanks = fullBlockCells / blockCells;
   const banks = {
@@ -65,9 +65,9 @@ export function createCfds(parameters: Parameters, instruments: Instruments): Wh
     mostReadsInFlight: groupBanks + 2,
   };
   return new WholeBuffer(
-    instruments,
+    meters,
     geometry,
-    new EarliestCriticalFirst(instruments, geometry, CFDS_GAUGES.indexOf('refillSlots')),
-    (store) => new BankedDram(instruments, store, banks, CFDS_GAUGES.indexOf('registerDepth')),
+    new EarliestCriticalFirst(meters, geometry, CFDS_GAUGES.indexOf('refillSlots')),
+    (store) => new BankedDram(meters, store, banks, CFDS_GAUGES.indexOf('registerDepth')),
   );
 }

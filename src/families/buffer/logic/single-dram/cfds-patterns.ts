@@ -1,5 +1,6 @@
 // The worst cases of a whole cfds buffer.
-import type { Parameters, Pattern, WorstCase } from '../../design.js';
+import type { Parameters } from '../../../../machines/setup.js';
+import type { Pattern, WorstCase } from '../../design.js';
 import { safeHead, safeLatency, safeLookahead, safeRegister, sizesOf } from './cfds-layout.js';
 import { packetsInTurn, slotsToAlign } from './sequences.js';
 import type { WholeBuffer } from './whole-buffer.js';

@@ -1,4 +1,4 @@
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import type { BlockStore } from './block-store.js';
 import { TaggedMemory } from './tagged-memory.js';
 
@@ -17,15 +17,15 @@ export class WideDram implements DramController {
   private readonly writing: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly store: BlockStore,
   ) {
-    this.writing = instruments.state.int32(3);
+    this.writing = meters.state.int32(3);
   }
 
   fetch(queue: number, address: number): void {
     const { store, writing } = this;
-    const { slot } = this.instruments;
+    const { slot } = this.meters;
     if (slot < writing[WRITE_END_SLOT] && writing[QUEUE] === queue && writing[ADDRESS] === address)
       store.intercept(queue, address, slot + store.blockUnits);
     else store.read(queue, address, 0, slot + store.blockUnits);
@@ -37,7 +37,7 @@ export class WideDram implements DramController {
     if (queue < 0) return;
     if (store.heldBlocks === store.capacityBlocks) {
       store.refuseWrite();
-    } else if (slot >= writing[WRITE_END_SLOT] || this.instruments.strikes('bank-conflict')) {
+    } else if (slot >= writing[WRITE_END_SLOT] || this.meters.strikes('bank-conflict')) {
       writing[QUEUE] = queue;
       writing[ADDRESS] = store.tail.claim(queue);
       writing[WRITE_END_SLOT] = slot + store.blockUnits;
@@ -54,12 +54,12 @@ export class PingPongDram implements DramController {
   private readonly wanted: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly store: BlockStore,
   ) {
-    this.halfOfBlock = new TaggedMemory(instruments.state, store.capacityBlocks);
-    this.heldBlocks = instruments.state.int32(2);
-    this.wanted = instruments.state.int32(2, -1);
+    this.halfOfBlock = new TaggedMemory(meters.state, store.capacityBlocks);
+    this.heldBlocks = meters.state.int32(2);
+    this.wanted = meters.state.int32(2, -1);
   }
 
   fetch(queue: number, address: number): void {
@@ -78,7 +78,7 @@ export class PingPongDram implements DramController {
     heldBlocks[half]--;
     store.read(wanted[QUEUE], wanted[ADDRESS], half, slot + store.blockUnits);
     wanted[QUEUE] = -1;
-    this.writeTo(store.tail.nextReady() >= 0 && this.instruments.strikes('bank-conflict') ? half : 1 - half);
+    this.writeTo(store.tail.nextReady() >= 0 && this.meters.strikes('bank-conflict') ? half : 1 - half);
   }
 
   private writeTo(half: number): void {

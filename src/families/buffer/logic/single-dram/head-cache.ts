@@ -1,6 +1,6 @@
 import { InputError } from '../../../../kernels/errors.js';
 import { DELIVER, DIRECT, LAND, MISS, OVERFLOW } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { RecordQueue } from './record-queue.js';
 import { ABSENT, TaggedMemory } from './tagged-memory.js';
 
@@ -19,16 +19,16 @@ export class HeadCache {
   private readonly scalars: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly queues: number,
     private readonly sizeUnits: number,
     shortestRunUnits: number,
   ) {
     if (sizeUnits > MOST_UNITS) throw new InputError(`a head of ${sizeUnits} units is too large to run`);
     // A miss can cut one run short in each queue.
-    this.runs = new TaggedMemory(instruments.state, Math.floor(sizeUnits / shortestRunUnits) + queues);
-    this.cursors = instruments.state.int32(queues * CURSOR_WORDS);
-    this.scalars = instruments.state.int32(2);
+    this.runs = new TaggedMemory(meters.state, Math.floor(sizeUnits / shortestRunUnits) + queues);
+    this.cursors = meters.state.int32(queues * CURSOR_WORDS);
+    this.scalars = meters.state.int32(2);
   }
 
   get held(): number {
@@ -51,37 +51,37 @@ export class HeadCache {
   }
 
   writeDirect(queue: number, index: number): void {
-    this.instruments.emit(DIRECT, queue, index, 1);
+    this.meters.emit(DIRECT, queue, index, 1);
     this.fill(queue, index, index, 1);
   }
 
   land(queue: number, address: number, data: number, units: number): void {
-    this.instruments.emit(LAND, queue, data, units);
+    this.meters.emit(LAND, queue, data, units);
     this.fill(queue, address, data, units);
   }
 
   /** Once a slot, after all that enters the head in it. The queue is -1 if no request is due. */
   serve(queue: number): void {
     if (queue >= 0) this.deliver(queue);
-    this.instruments.gauge(HEAD_GAUGE, this.held);
-    if (this.held > this.sizeUnits) this.instruments.fail(OVERFLOW, this.scalars[LAST_FILLED]);
+    this.meters.gauge(HEAD_GAUGE, this.held);
+    if (this.held > this.sizeUnits) this.meters.fail(OVERFLOW, this.scalars[LAST_FILLED]);
   }
 
   private deliver(queue: number): void {
-    const { instruments, cursors, runs } = this;
+    const { meters, cursors, runs } = this;
     const at = queue * CURSOR_WORDS;
     const address = cursors[at + NEXT_ADDRESS]++;
     if (cursors[at + UNITS_LEFT] === 0) {
       cursors[at + NEXT_DATA] = runs.take(queue, address);
       if (cursors[at + NEXT_DATA] === ABSENT) {
-        instruments.fail(MISS, queue);
+        meters.fail(MISS, queue);
         return;
       }
       cursors[at + UNITS_LEFT] = runs.takenUnits;
     }
     cursors[at + UNITS_LEFT]--;
     this.scalars[HELD_UNITS]--;
-    instruments.emit(DELIVER, queue, cursors[at + NEXT_DATA]++, 1);
+    meters.emit(DELIVER, queue, cursors[at + NEXT_DATA]++, 1);
   }
 
   private fill(queue: number, address: number, data: number, units: number): void {
@@ -92,7 +92,7 @@ export class HeadCache {
     this.scalars[LAST_FILLED] = queue;
     if (kept <= this.roomUnits && this.runs.put(queue, address + missed, data + missed, kept))
       this.scalars[HELD_UNITS] += kept;
-    else this.instruments.fail(OVERFLOW, queue);
+    else this.meters.fail(OVERFLOW, queue);
   }
 }
 
@@ -103,7 +103,7 @@ export class Flight {
   private readonly transfers: RecordQueue;
 
   constructor(
-    { state }: Instruments,
+    { state }: BufferMeters,
     private readonly head: HeadCache,
     mostTransfers: number,
   ) {

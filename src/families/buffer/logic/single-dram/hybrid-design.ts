@@ -1,9 +1,10 @@
 // What hsd, ping-pong and rads share: one wide DRAM, or two halves, between a shared tail and a head.
+import type { Description } from '../../../../contract/catalogue.js';
 import { InputError } from '../../../../kernels/errors.js';
+import type { Parameters } from '../../../../machines/setup.js';
 import { ecqfLookaheadSlots, mdqfpQueueUnits, tailCacheUnits } from '../../bounds.js';
-import { QUEUES, type BufferDesign, type Parameters, type WorstCase } from '../../design.js';
-import type { Description } from '../../../../contract/description.js';
-import { FAULT_KINDS } from '../../instruments.js';
+import { QUEUES, type BufferDesign, type WorstCase } from '../../design.js';
+import { FAULT_KINDS } from '../../part.js';
 import { BUFFER_PATTERNS, fillAllSlots, oneHalf, stockingSlots } from './buffer-patterns.js';
 import { PingPongDram, WideDram } from './dram-controllers.js';
 import { BLOCK_BYTES, BLOCK_CELLS, CELL_BYTES, choice, DRAM_BLOCKS, size } from './parameter-specs.js';
@@ -159,14 +160,14 @@ export function hybridDesign(
       const { headUnits, tailUnits } = layoutOf(parameters);
       return (headUnits + tailUnits) * (unit === 'Cells' ? parameters.cellBytes : 1);
     },
-    create(parameters, instruments) {
+    create(parameters, meters) {
       const layout = layoutOf(parameters);
       const policy =
         layout.head === 'ecqf'
-          ? new EarliestCriticalFirst(instruments, layout, gauges.indexOf('refillSlots'))
-          : new MostDeficitFirst(instruments, layout, gauges.indexOf(`drawn${unit}`));
+          ? new EarliestCriticalFirst(meters, layout, gauges.indexOf('refillSlots'))
+          : new MostDeficitFirst(meters, layout, gauges.indexOf(`drawn${unit}`));
       const Controller = layout.isPingPong ? PingPongDram : WideDram;
-      return new WholeBuffer(instruments, layout, policy, (store) => new Controller(instruments, store));
+      return new WholeBuffer(meters, layout, policy, (store) => new Controller(meters, store));
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { ParameterSpec, Parameters } from '../../design.js';
+import type { Parameters, ParameterSpec } from '../../../../machines/setup.js';
 
 export const BLOCK_BYTES: ParameterSpec = {
   name: 'blockBytes',

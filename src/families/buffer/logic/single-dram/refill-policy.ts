@@ -1,5 +1,5 @@
 // The policies that choose which queue to refill. They see requests and counters, never data.
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { RecordQueue } from './record-queue.js';
 import type { RequestLine } from './request-line.js';
 import { Tournament } from './tournament.js';
@@ -26,7 +26,7 @@ class CriticalList {
   private readonly list: RecordQueue;
   private readonly blockUnits: number;
 
-  constructor({ state }: Instruments, { queues, blockUnits, lookaheadSlots, queueUnits }: HeadGeometry) {
+  constructor({ state }: BufferMeters, { queues, blockUnits, lookaheadSlots, queueUnits }: HeadGeometry) {
     this.blockUnits = blockUnits;
     this.spare = state.int32(queues, queueUnits);
     // Each queue can add one entry cheaply; any more cost a block of requests, and fetches keep that pace.
@@ -68,12 +68,12 @@ export class EarliestCriticalFirst implements RefillPolicy {
   private readonly scalars: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly geometry: HeadGeometry,
     private readonly firstGauge: number,
   ) {
-    this.critical = new CriticalList(instruments, geometry);
-    this.scalars = instruments.state.int32(3);
+    this.critical = new CriticalList(meters, geometry);
+    this.scalars = meters.state.int32(3);
     this.scalars[LAST_CHOSEN] = -1;
   }
 
@@ -91,7 +91,7 @@ export class EarliestCriticalFirst implements RefillPolicy {
     if (slot < scalars[PORT_FREE_SLOT] || critical.isEmpty || scalars[ROOM_UNITS] < blockUnits) return -1;
     scalars[ROOM_UNITS] -= blockUnits;
     scalars[PORT_FREE_SLOT] = slot + blockUnits;
-    this.instruments.gauge(this.firstGauge, slot + blockUnits - critical.oldestSlot);
+    this.meters.gauge(this.firstGauge, slot + blockUnits - critical.oldestSlot);
     return (scalars[LAST_CHOSEN] = critical.takeOldest());
   }
 }
@@ -107,14 +107,14 @@ export class MostDeficitFirst implements RefillPolicy {
   private readonly chosen: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly geometry: HeadGeometry,
     private readonly firstGauge: number,
   ) {
-    this.deficits = new Tournament(instruments.state, geometry.queues);
-    this.critical = geometry.lookaheadSlots > 0 ? new CriticalList(instruments, geometry) : undefined;
-    this.drawn = instruments.state.int32(geometry.queues);
-    this.chosen = instruments.state.int32(1, -1);
+    this.deficits = new Tournament(meters.state, geometry.queues);
+    this.critical = geometry.lookaheadSlots > 0 ? new CriticalList(meters, geometry) : undefined;
+    this.drawn = meters.state.int32(geometry.queues);
+    this.chosen = meters.state.int32(1, -1);
   }
 
   get lastChosen(): number {
@@ -131,7 +131,7 @@ export class MostDeficitFirst implements RefillPolicy {
       this.critical?.request(slot, entered);
     }
     const served = line.enteredIn(slot - lookaheadSlots);
-    if (served >= 0) this.instruments.gauge(this.firstGauge, ++this.drawn[served]);
+    if (served >= 0) this.meters.gauge(this.firstGauge, ++this.drawn[served]);
     if (!isTick) return -1;
     const queue = (this.chosen[0] = this.choose());
     if (queue >= 0) this.deficits.add(queue, -blockUnits);
@@ -141,7 +141,7 @@ export class MostDeficitFirst implements RefillPolicy {
   private choose(): number {
     const { critical, deficits } = this;
     const { winner } = deficits;
-    this.instruments.gauge(this.firstGauge + 1, deficits.countOf(winner));
+    this.meters.gauge(this.firstGauge + 1, deficits.countOf(winner));
     if (critical && !critical.isEmpty) return critical.takeOldest();
     if (deficits.countOf(winner) < this.geometry.blockUnits) return -1;
     critical?.fetchAhead(winner);

@@ -1,7 +1,7 @@
 import { InputError } from '../../../../kernels/errors.js';
-import type { BufferMachine, Stimulus } from '../../design.js';
+import type { BufferLogic, Stimulus } from '../../design.js';
 import { ASSIGN, NO_NAME, REFUSAL, TRANSLATE } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { NONE } from '../free-list.js';
 import { NameTable } from '../name-table.js';
 import { STRANDED_GAUGE } from './block-store.js';
@@ -15,7 +15,7 @@ export const RENAMING_GAUGES = ['ownedNames', 'groupCells'];
  * Logical queues in front of a buffer of physical ones, which never learns that a name has changed hands. A cell
  * counts against its group from its arrival to its delivery, so the DRAM has room for every block that is accepted.
  */
-export class RenamedBuffer implements BufferMachine, Backlogs {
+export class RenamedBuffer implements BufferLogic, Backlogs {
   readonly geometry: Stock;
   readonly names: NameTable;
   private readonly arrived: Int32Array;
@@ -23,13 +23,13 @@ export class RenamedBuffer implements BufferMachine, Backlogs {
   private readonly renamed: Stimulus = { arrival: NONE, arrivalUnits: 1, request: NONE, requestUnits: 1 };
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly physical: WholeBuffer,
     queues: number,
     private readonly groups: number,
     private readonly firstGauge: number,
   ) {
-    const { state } = instruments;
+    const { state } = meters;
     const { queues: physicalQueues, blockUnits, queueUnits, dramBlocks } = physical.geometry;
     const groupCapacityUnits = Math.floor(dramBlocks / groups) * blockUnits;
     this.geometry = { queues, blockUnits, queueUnits };
@@ -56,26 +56,26 @@ export class RenamedBuffer implements BufferMachine, Backlogs {
   }
 
   private assign(queue: number): number {
-    const { instruments, names } = this;
+    const { meters, names } = this;
     // The physical buffer turns cells away only if it is undersized, and so holds blocks past their time.
     const { isRefusing } = this.physical;
     const name = isRefusing ? NONE : names.write(queue);
     if (name === NONE) {
       const strandedCells = isRefusing ? 0 : names.freeUnits;
-      instruments.emit(strandedCells > 0 ? NO_NAME : REFUSAL, queue, 0, 1);
-      instruments.gauge(STRANDED_GAUGE, Math.floor(strandedCells / this.geometry.blockUnits));
+      meters.emit(strandedCells > 0 ? NO_NAME : REFUSAL, queue, 0, 1);
+      meters.gauge(STRANDED_GAUGE, Math.floor(strandedCells / this.geometry.blockUnits));
       return NONE;
     }
-    instruments.emit(ASSIGN, queue, this.arrived[queue]++, 1, name);
-    instruments.gauge(this.firstGauge, names.ownedNames);
-    instruments.gauge(this.firstGauge + 1, names.groupUnits[name % this.groups]);
+    meters.emit(ASSIGN, queue, this.arrived[queue]++, 1, name);
+    meters.gauge(this.firstGauge, names.ownedNames);
+    meters.gauge(this.firstGauge + 1, names.groupUnits[name % this.groups]);
     return name;
   }
 
   private translate(queue: number): number {
     const name = this.names.read(queue);
     if (name === NONE) throw new InputError(`queue ${queue} is asked for data that has not arrived`);
-    this.instruments.emit(TRANSLATE, queue, this.requested[queue]++, 1, name);
+    this.meters.emit(TRANSLATE, queue, this.requested[queue]++, 1, name);
     return name;
   }
 }

@@ -1,5 +1,6 @@
 // What mdqf and mdqfp share: a part of the head for each queue, and a pool as long as the lookahead.
-import type { BufferDesign, Parameters } from '../../design.js';
+import type { Parameters } from '../../../../machines/setup.js';
+import type { BufferDesign } from '../../design.js';
 import { BackloggedHead, headRules } from './backlogged-head.js';
 import { MDQF_GAUGES, MostDeficitFirst, type HeadGeometry } from './refill-policy.js';
 
@@ -20,9 +21,9 @@ export const STATIC_HEAD: Pick<
   faults: ['skip-fetch', 'swap-blocks'],
   rules: (parameters) => headRules(geometryOf(parameters), sramBytes(parameters)),
   sramBytes,
-  create(parameters, instruments) {
+  create(parameters, meters) {
     const geometry = geometryOf(parameters);
-    const policy = new MostDeficitFirst(instruments, geometry, 1);
-    return new BackloggedHead(instruments, geometry, sramBytes(parameters), policy);
+    const policy = new MostDeficitFirst(meters, geometry, 1);
+    return new BackloggedHead(meters, geometry, sramBytes(parameters), policy);
   },
 };

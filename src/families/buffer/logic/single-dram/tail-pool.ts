@@ -1,5 +1,5 @@
 import { OVERFLOW, STORE } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { RecordQueue } from './record-queue.js';
 import { ABSENT, TaggedMemory } from './tagged-memory.js';
 
@@ -16,13 +16,13 @@ export class TailPool {
   private readonly backedUp: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     queues: number,
     private readonly blockUnits: number,
     sizeUnits: number,
     firstAddress = 0,
   ) {
-    const { state } = instruments;
+    const { state } = meters;
     this.arrived = state.int32(queues);
     this.unclaimed = state.int32(queues, firstAddress);
     this.memory = new TaggedMemory(state, sizeUnits);
@@ -43,8 +43,8 @@ export class TailPool {
   /** A unit that finds no room is lost, but keeps its place in its queue. */
   store(queue: number, hasRoom = true): void {
     const index = this.arrived[queue]++;
-    if (hasRoom && this.memory.put(queue, index, index)) this.instruments.emit(STORE, queue, index, 1);
-    else this.instruments.fail(OVERFLOW, queue);
+    if (hasRoom && this.memory.put(queue, index, index)) this.meters.emit(STORE, queue, index, 1);
+    else this.meters.fail(OVERFLOW, queue);
     if (this.isListed[queue] === 1 || !this.hasBlock(queue)) return;
     this.isListed[queue] = 1;
     this.ready.words[this.ready.push()] = queue;

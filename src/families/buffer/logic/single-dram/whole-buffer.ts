@@ -1,7 +1,7 @@
 import { InputError } from '../../../../kernels/errors.js';
-import type { BufferMachine, Stimulus } from '../../design.js';
+import type { BufferLogic, Stimulus } from '../../design.js';
 import { REFUSAL, SHORTCUT } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { BlockStore } from './block-store.js';
 import type { DramController } from './dram-controllers.js';
 import { Flight, HeadCache } from './head-cache.js';
@@ -33,7 +33,7 @@ const TAIL_GAUGE = 1;
  * Tail, DRAM and head. Each queue has a mark, which a fetch raises by a block. Units below it have space in the
  * head and go straight there, so the policy may treat every queue as backlogged, and blocks stay aligned.
  */
-export class WholeBuffer implements BufferMachine {
+export class WholeBuffer implements BufferLogic {
   readonly store: BlockStore;
   private readonly tail: TailPool;
   private readonly head: HeadCache;
@@ -45,18 +45,18 @@ export class WholeBuffer implements BufferMachine {
   private readonly requested: Int32Array;
 
   constructor(
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     readonly geometry: BufferGeometry,
     readonly policy: RefillPolicy,
     controllerOf: (store: BlockStore) => DramController,
   ) {
-    const { state } = instruments;
+    const { state } = meters;
     const { queues, blockUnits, queueUnits } = geometry;
-    this.tail = new TailPool(instruments, queues, blockUnits, geometry.tailUnits, queueUnits);
-    this.head = new HeadCache(instruments, queues, geometry.headUnits, 1);
-    this.reads = new Flight(instruments, this.head, geometry.mostReadsInFlight);
-    this.cutThroughs = new Flight(instruments, this.head, 1);
-    this.store = new BlockStore(instruments, this.tail, this.reads, blockUnits, geometry.dramBlocks);
+    this.tail = new TailPool(meters, queues, blockUnits, geometry.tailUnits, queueUnits);
+    this.head = new HeadCache(meters, queues, geometry.headUnits, 1);
+    this.reads = new Flight(meters, this.head, geometry.mostReadsInFlight);
+    this.cutThroughs = new Flight(meters, this.head, 1);
+    this.store = new BlockStore(meters, this.tail, this.reads, blockUnits, geometry.dramBlocks);
     this.dram = controllerOf(this.store);
     this.line = new RequestLine(state, geometry.delaySlots);
     this.marks = state.int32(queues, queueUnits);
@@ -65,7 +65,7 @@ export class WholeBuffer implements BufferMachine {
 
   /** The queue whose request is answered in this slot, or -1. */
   get dueQueue(): number {
-    return this.line.enteredIn(this.instruments.slot - this.geometry.delaySlots);
+    return this.line.enteredIn(this.meters.slot - this.geometry.delaySlots);
   }
 
   /** Whether an arrival that needs the tail would be turned away. */
@@ -83,7 +83,7 @@ export class WholeBuffer implements BufferMachine {
     requireSingleUnits(stimulus);
     const { arrival, request } = stimulus;
     const { line } = this;
-    const { slot } = this.instruments;
+    const { slot } = this.meters;
     this.reads.land(slot);
     this.cutThroughs.land(slot);
     if (arrival >= 0) this.admit(arrival);
@@ -104,15 +104,15 @@ export class WholeBuffer implements BufferMachine {
   }
 
   private admit(queue: number): void {
-    const { instruments, tail } = this;
+    const { meters, tail } = this;
     if (tail.arrived[queue] < this.marks[queue]) this.head.writeDirect(queue, tail.arrived[queue]++);
-    else if (this.isRefusing) instruments.emit(REFUSAL, queue, 0, 1);
+    else if (this.isRefusing) meters.emit(REFUSAL, queue, 0, 1);
     else tail.store(queue);
-    instruments.gauge(TAIL_GAUGE, tail.held);
+    meters.gauge(TAIL_GAUGE, tail.held);
   }
 
   private fetch(queue: number): void {
-    const { instruments, tail } = this;
+    const { meters, tail } = this;
     const { blockUnits } = this.geometry;
     const address = this.marks[queue];
     this.marks[queue] += blockUnits;
@@ -124,7 +124,7 @@ export class WholeBuffer implements BufferMachine {
     const units = Math.min(blockUnits, tail.arrived[queue] - tail.claim(queue));
     const data = units > 0 ? tail.drain(queue, address, units) : ABSENT;
     if (data === ABSENT) return;
-    instruments.emit(SHORTCUT, queue, data, units);
-    this.cutThroughs.send(instruments.slot + blockUnits, queue, address, data, units);
+    meters.emit(SHORTCUT, queue, data, units);
+    this.cutThroughs.send(meters.slot + blockUnits, queue, address, data, units);
   }
 }

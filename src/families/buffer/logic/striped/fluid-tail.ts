@@ -1,6 +1,6 @@
-import type { Parameters } from '../../design.js';
+import type { Parameters } from '../../../../machines/setup.js';
 import { OVERFLOW, STORE, WRITE } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { BlockLists, NONE } from './block-lists.js';
 import { DRAM_QUEUE_BLOCKS, dramAfter, TAIL_BLOCKS, WRITE_SLOTS } from './geometry.js';
 
@@ -26,10 +26,10 @@ export class FluidTail {
 
   constructor(
     private readonly parameters: Parameters,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
     const { queues, drams, blockBytes, tailBytes } = parameters;
-    const { state } = instruments;
+    const { state } = meters;
     // Bytes run out before cells do, since only one block for each DRAM is partly drained.
     const cells = Math.floor(tailBytes / blockBytes) + drams;
     this.blocks = new BlockLists(state, drams, cells);
@@ -59,40 +59,40 @@ export class FluidTail {
     if (queue !== NONE) this.store(queue);
     for (let dram = 0; dram < drams; dram++)
       if (partsLeft[dram] === 0 && blocks.first(dram) !== NONE) this.startWrite(dram);
-    this.instruments.gauge(TAIL_BLOCKS, blocks.used + this.registers[OPEN_BLOCKS]);
+    this.meters.gauge(TAIL_BLOCKS, blocks.used + this.registers[OPEN_BLOCKS]);
   }
 
   private drain(dram: number): void {
-    const { instruments } = this;
+    const { meters } = this;
     // The planted fault gives up on the rest of a write, so that the next starts too soon.
     const isCutShort =
       this.partsLeft[dram] > 1 &&
       this.blocks.after(this.blocks.first(dram)) !== NONE &&
-      instruments.strikes('bank-conflict');
+      meters.strikes('bank-conflict');
     const parts = isCutShort ? this.partsLeft[dram] : 1;
     this.registers[HELD_PARTS] -= parts;
     this.queueParts[dram] -= parts;
     if ((this.partsLeft[dram] -= parts) === 0)
-      instruments.gauge(WRITE_SLOTS, instruments.slot - this.filledSlot[this.blocks.shift(dram)]);
+      meters.gauge(WRITE_SLOTS, meters.slot - this.filledSlot[this.blocks.shift(dram)]);
   }
 
   private store(queue: number): void {
     const { drams, blockBytes, tailBytes, dramQueueBlocks } = this.parameters;
-    const { instruments, registers } = this;
+    const { meters, registers } = this;
     const dram = this.openDram[queue];
     const queueBlocks = Math.ceil((this.queueParts[dram] + drams) / (drams * blockBytes));
     if (this.heldBytes >= tailBytes || queueBlocks > dramQueueBlocks) {
-      instruments.fail(OVERFLOW, queue);
+      meters.fail(OVERFLOW, queue);
       return;
     }
-    instruments.emit(STORE, queue, (this.openIndex[queue] + this.openBytes[queue]) | 0, 1);
-    instruments.gauge(DRAM_QUEUE_BLOCKS, queueBlocks);
+    meters.emit(STORE, queue, (this.openIndex[queue] + this.openBytes[queue]) | 0, 1);
+    meters.gauge(DRAM_QUEUE_BLOCKS, queueBlocks);
     this.queueParts[dram] += drams;
     registers[HELD_PARTS] += drams;
     registers[UNWRITTEN_BYTES]++;
     if (this.openBytes[queue]++ === 0) registers[OPEN_BLOCKS]++;
     if (this.openBytes[queue] < blockBytes) return;
-    this.filledSlot[this.blocks.push(dram, queue, this.openIndex[queue], blockBytes)] = instruments.slot;
+    this.filledSlot[this.blocks.push(dram, queue, this.openIndex[queue], blockBytes)] = meters.slot;
     registers[OPEN_BLOCKS]--;
     this.openIndex[queue] += blockBytes;
     this.openBytes[queue] = 0;
@@ -103,7 +103,7 @@ export class FluidTail {
     const { blocks } = this;
     const cell = blocks.first(dram);
     const bytes = blocks.unitsOf(cell);
-    this.instruments.emit(WRITE, blocks.queueOf(cell), blocks.indexOf(cell), bytes, dram);
+    this.meters.emit(WRITE, blocks.queueOf(cell), blocks.indexOf(cell), bytes, dram);
     this.partsLeft[dram] = bytes * this.parameters.drams;
     this.registers[UNWRITTEN_BYTES] -= bytes;
   }

@@ -1,5 +1,6 @@
 import { InputError } from '../../../../kernels/errors.js';
-import { QUEUES, type ParameterSpec, type WorstCase } from '../../design.js';
+import type { ParameterSpec } from '../../../../machines/setup.js';
+import { QUEUES, type WorstCase } from '../../design.js';
 
 export const MOST_SIZE = 2 ** 30;
 

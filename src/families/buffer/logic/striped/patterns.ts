@@ -1,5 +1,6 @@
 import type { Random } from '../../../../kernels/random.js';
-import type { BufferMachine, Parameters, Pattern, Stimulus } from '../../design.js';
+import type { Parameters } from '../../../../machines/setup.js';
+import type { BufferLogic, Pattern, Stimulus } from '../../design.js';
 import type { Source } from '../../machine.js';
 import type { StripedStore } from './striped-store.js';
 
@@ -94,16 +95,16 @@ export const randomArrivals: Arrivals = (line, random) => {
   };
 };
 
-export interface StripedBuffer extends BufferMachine {
+export interface StripedBuffer extends BufferLogic {
   readonly store: StripedStore;
   /** Absent if a request is always welcome. */
   hasRequestRoom?(): boolean;
 }
 
 /** Asks for as much of it as the buffer can give. */
-function ask(machine: StripedBuffer, stimulus: Stimulus, queue: number, units: number): boolean {
-  if (queue < 0 || machine.hasRequestRoom?.() === false) return false;
-  const granted = machine.store.requestableUnits(queue, units, stimulus);
+function ask(logic: StripedBuffer, stimulus: Stimulus, queue: number, units: number): boolean {
+  if (queue < 0 || logic.hasRequestRoom?.() === false) return false;
+  const granted = logic.store.requestableUnits(queue, units, stimulus);
   if (granted === 0) return false;
   stimulus.request = queue;
   stimulus.requestUnits = granted;
@@ -112,38 +113,38 @@ function ask(machine: StripedBuffer, stimulus: Stimulus, queue: number, units: n
 
 type LineOf = (parameters: Parameters) => Line;
 
-export function unrequested(lineOf: LineOf, arrivals: Arrivals): Pattern<BufferMachine> {
+export function unrequested(lineOf: LineOf, arrivals: Arrivals): Pattern<BufferLogic> {
   return (parameters, _, random) => arrivals(lineOf(parameters), random);
 }
 
 /** Requests each arrival in its own slot, so that the tail and the head meet the pattern at once. */
 export function echoed(lineOf: LineOf, arrivals: Arrivals): Pattern<StripedBuffer> {
-  return (parameters, machine, random) => {
+  return (parameters, logic, random) => {
     const arrive = arrivals(lineOf(parameters), random);
     return (slot, stimulus) => {
       arrive(slot, stimulus);
-      ask(machine, stimulus, stimulus.arrival, stimulus.arrivalUnits);
+      ask(logic, stimulus, stimulus.arrival, stimulus.arrivalUnits);
     };
   };
 }
 
 /** Makes the pattern of the requests alone, and feeds them whole blocks, so that no short-cut closes one early. */
 export function requested(lineOf: LineOf, requests: Arrivals): Pattern<StripedBuffer> {
-  return (parameters, machine, random) => {
+  return (parameters, logic, random) => {
     const line = lineOf(parameters);
     const choose = requests(line, random);
     return (slot, stimulus) => {
       choose(slot, stimulus);
       const units = stimulus.arrivalUnits;
       stimulus.arrivalUnits = line.slotUnits;
-      ask(machine, stimulus, stimulus.arrival, units);
+      ask(logic, stimulus, stimulus.arrival, units);
     };
   };
 }
 
 /** Requests follow the arrivals at a distance that keeps changing, so that queues both reach DRAM and run empty. */
 export function randomTraffic(lineOf: LineOf): Pattern<StripedBuffer> {
-  return (parameters, machine, random) => {
+  return (parameters, logic, random) => {
     const line = lineOf(parameters);
     const arrive = randomArrivals(line, random);
     const recent = new Int32Array(2 * spellSlots(line)).fill(-1);
@@ -161,7 +162,7 @@ export function randomTraffic(lineOf: LineOf): Pattern<StripedBuffer> {
       if ((bits & 31) === 0) return;
       // Requests are a little larger than arrivals on average, so that the DRAMs do not fill up for good.
       const units = (bits & 224) === 0 ? 1 + ((bits >>> 8) % line.slotUnits) : line.slotUnits;
-      if (!ask(machine, stimulus, recent[followed], units)) ask(machine, stimulus, stimulus.arrival, units);
+      if (!ask(logic, stimulus, recent[followed], units)) ask(logic, stimulus, stimulus.arrival, units);
     };
   };
 }

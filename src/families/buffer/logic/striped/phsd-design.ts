@@ -1,11 +1,21 @@
 import { MUTTER } from '../../../../contract/sources.js';
 import { InputError } from '../../../../kernels/errors.js';
+import type { Parameters, ParameterSpec } from '../../../../machines/setup.js';
 import { polledBlocksPerDram } from '../../bounds.js';
 import type { TraceRules } from '../../checker.js';
-import type { Bound, BufferDesign, Parameters, ParameterSpec, WorstCase } from '../../design.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferDesign, SizeBound, WorstCase } from '../../design.js';
+import type { BufferMeters } from '../../meters.js';
 import { DRAM_BLOCKS, filling, GEOMETRY, MOST_SIZE } from './geometry.js';
-import { echoed, oneOver, randomTraffic, roundRobin, singleFlow, unrequested, type Line, type StripedBuffer } from './patterns.js';
+import {
+  echoed,
+  oneOver,
+  randomTraffic,
+  roundRobin,
+  singleFlow,
+  unrequested,
+  type Line,
+  type StripedBuffer,
+} from './patterns.js';
 import { StripedStore, type BlockTaker } from './striped-store.js';
 
 // What PHSD has with or without in-order matching. Its unit is the block, since it gathers nothing.
@@ -53,7 +63,7 @@ export const PHSD_COMMON: Pick<
   sramBytes: ({ drams, dramQueueBlocks, blockBytes }) => drams * dramQueueBlocks * blockBytes,
 };
 
-export function phsdTailBound({ queues, drams }: Parameters): Bound {
+export function phsdTailBound({ queues, drams }: Parameters): SizeBound {
   const safe = polledBlocksPerDram(queues, drams);
   return { parameter: 'dramQueueBlocks', safe, gauge: 'dramQueueBlocks', isProven: true };
 }
@@ -79,13 +89,13 @@ export function phsdRules(parameters: Parameters, mostWaitSlots: number): TraceR
   };
 }
 
-export function phsdStore(parameters: Parameters, taker: BlockTaker, instruments: Instruments): StripedStore {
+export function phsdStore(parameters: Parameters, taker: BlockTaker, meters: BufferMeters): StripedStore {
   const { queues, drams, accessSlots, dramQueueBlocks, dramBlocks } = parameters;
   const tailBlocks = drams * dramQueueBlocks;
   return new StripedStore(
     { queues, drams, blockUnits: 1, accessSlots, tailBlocks, dramQueueBlocks },
     dramBlocks,
     taker,
-    instruments,
+    meters,
   );
 }

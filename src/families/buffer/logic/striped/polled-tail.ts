@@ -1,5 +1,5 @@
 import { OVERFLOW, STORE, WRITE } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { BlockLists, CELL_WORDS, NONE } from './block-lists.js';
 import { DRAM_QUEUE_BLOCKS, dramAfter, TAIL_BLOCKS, WRITE_SLOTS, type TailShape } from './geometry.js';
 
@@ -41,11 +41,11 @@ export class PolledTail {
   /** `storedBlocks` is what the tail and the DRAMs may hold together. With 0, a block is forgotten once written. */
   constructor(
     private readonly shape: TailShape,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
     private readonly storedBlocks = 0,
   ) {
     const { queues, drams, tailBlocks } = shape;
-    const { state } = instruments;
+    const { state } = meters;
     // One more cell stands for the bus, since a block may fill and be written in the same slot.
     const capacity = drams + (storedBlocks || tailBlocks) + 1;
     this.blocks = new BlockLists(state, queues * drams + 1, capacity, OWN_WORDS);
@@ -73,14 +73,14 @@ export class PolledTail {
 
   /** At most a block's worth, cut where the flow's block ends. */
   store(queue: number, units: number): void {
-    const { cells, flows, instruments } = this;
+    const { cells, flows, meters } = this;
     const flow = FLOW_WORDS * (1 + queue);
     const openUnits = flows[flow + UNITS];
     const { blockUnits, drams } = this.shape;
     const index = flows[flow + INDEX];
     const room = blockUnits - openUnits;
     const piece = Math.min(units, room);
-    instruments.emit(STORE, queue, (index + openUnits) | 0, piece, 0);
+    meters.emit(STORE, queue, (index + openUnits) | 0, piece, 0);
     flows[flow + UNITS] = openUnits + piece;
     flows[HELD_UNITS] += units;
     if (units < room) return;
@@ -90,25 +90,25 @@ export class PolledTail {
     flows[flow + INDEX] = index + blockUnits;
     flows[flow + UNITS] = units - room;
     flows[flow + DRAM] = dramAfter(dram, drams);
-    if (cell < 0) instruments.fail(OVERFLOW, queue);
+    if (cell < 0) meters.fail(OVERFLOW, queue);
     else {
       const anchor = ANCHOR_WORDS * (1 + dram);
       const newest = cells[anchor + OLDER];
       cells[cell + OLDER] = newest;
       cells[cell + NEWER] = anchor;
       cells[cell + PLACE] = IN_TAIL;
-      cells[cell + SINCE_SLOT] = instruments.slot;
+      cells[cell + SINCE_SLOT] = meters.slot;
       cells[newest + NEWER] = cells[anchor + OLDER] = cell;
       cells[anchor + WAITING]++;
       flows[FULL_BLOCKS]++;
       flows[JOINED_DRAM] = dram;
     }
-    if (units > room) instruments.emit(STORE, queue, flows[flow + INDEX], units - room, 0);
+    if (units > room) meters.emit(STORE, queue, flows[flow + INDEX], units - room, 0);
   }
 
   /** Starts to write the block that has waited longest for this DRAM, if there is one. */
   write(dram: number): void {
-    const { blocks, cells, flows, instruments } = this;
+    const { blocks, cells, flows, meters } = this;
     const { blockUnits, accessSlots } = this.shape;
     const anchor = ANCHOR_WORDS * (1 + dram);
     if (cells[anchor + NEWER] === anchor) return;
@@ -116,17 +116,17 @@ export class PolledTail {
     do {
       const cell = cells[anchor + NEWER];
       const next = cells[cell + NEWER];
-      instruments.emit(WRITE, blocks.queueOf(cell), blocks.indexOf(cell), blockUnits, dram);
-      instruments.gauge(WRITE_SLOTS, instruments.slot - cells[cell + SINCE_SLOT] + accessSlots);
+      meters.emit(WRITE, blocks.queueOf(cell), blocks.indexOf(cell), blockUnits, dram);
+      meters.gauge(WRITE_SLOTS, meters.slot - cells[cell + SINCE_SLOT] + accessSlots);
       cells[anchor + NEWER] = next;
       cells[next + OLDER] = anchor;
       cells[anchor + WAITING]--;
       cells[cell + PLACE] = IN_DRAM;
-      cells[cell + SINCE_SLOT] = instruments.slot;
+      cells[cell + SINCE_SLOT] = meters.slot;
       flows[FULL_BLOCKS]--;
       flows[HELD_UNITS] -= blockUnits;
       if (this.storedBlocks === 0) blocks.shift(blocks.queueOf(cell) * this.shape.drams + dram);
-    } while (instruments.fault && cells[anchor + WAITING] > 0 && instruments.strikes('bank-conflict'));
+    } while (meters.fault && cells[anchor + WAITING] > 0 && meters.strikes('bank-conflict'));
   }
 
   isInTail(cell: number): boolean {
@@ -139,7 +139,7 @@ export class PolledTail {
 
   /** For a block in DRAM. */
   isBeingWritten(cell: number): boolean {
-    return this.instruments.slot < this.cells[cell + SINCE_SLOT] + this.shape.accessSlots;
+    return this.meters.slot < this.cells[cell + SINCE_SLOT] + this.shape.accessSlots;
   }
 
   /** Gives up a full block's room in the tail. */
@@ -173,21 +173,21 @@ export class PolledTail {
 
   /** Measures after the slot's writes. Only the DRAM queue that a block last joined can have grown. */
   endSlot(): void {
-    const { cells, flows, instruments, shape } = this;
+    const { cells, flows, meters, shape } = this;
     const waiting = ANCHOR_WORDS * (1 + flows[JOINED_DRAM]) + WAITING;
     if (flows[FULL_BLOCKS] > shape.tailBlocks || cells[waiting] > shape.dramQueueBlocks) this.overflow();
-    instruments.gauge(TAIL_BLOCKS, flows[FULL_BLOCKS]);
-    instruments.gauge(DRAM_QUEUE_BLOCKS, cells[waiting]);
+    meters.gauge(TAIL_BLOCKS, flows[FULL_BLOCKS]);
+    meters.gauge(DRAM_QUEUE_BLOCKS, cells[waiting]);
   }
 
   private overflow(): void {
     const dram = this.flows[JOINED_DRAM];
     const cell = this.cells[ANCHOR_WORDS * (1 + dram) + NEWER];
     const queue = this.blocks.queueOf(cell);
-    this.instruments.fail(OVERFLOW, queue);
+    this.meters.fail(OVERFLOW, queue);
     this.release(cell, dram);
     this.cells[cell + PLACE] = LOST;
-    this.cells[cell + SINCE_SLOT] = this.instruments.slot;
+    this.cells[cell + SINCE_SLOT] = this.meters.slot;
     if (this.storedBlocks === 0) this.blocks.shift(queue * this.shape.drams + dram);
   }
 }

@@ -1,5 +1,5 @@
 import { DELIVER, LAND, MISS, OVERFLOW } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import type { BlockTaker } from './striped-store.js';
 
 // The array holds two registers, a record for each DRAM, one for each flow, and the delay line.
@@ -32,11 +32,11 @@ export class ReorderHead implements BlockTaker {
     private readonly drams: number,
     private readonly latencySlots: number,
     private readonly capacityBlocks: number,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
     this.firstFlow = FIRST_DRAM + RECORD_WORDS * drams;
     this.firstDelayed = this.firstFlow + RECORD_WORDS * queues;
-    this.words = instruments.state.int32(this.firstDelayed + RECORD_WORDS * latencySlots);
+    this.words = meters.state.int32(this.firstDelayed + RECORD_WORDS * latencySlots);
   }
 
   /** A block counts from the start of its fetch until its last unit is delivered. */
@@ -50,16 +50,16 @@ export class ReorderHead implements BlockTaker {
 
   /** Ends the fetch of the DRAM's last turn, answers the request that is due, and delays this slot's. */
   step(dram: number, queue: number, units: number): void {
-    const { words, instruments } = this;
+    const { words, meters } = this;
     const landing = FIRST_DRAM + RECORD_WORDS * dram;
     const landed = words[landing + UNITS];
     if (landed > 0) {
       words[landing + UNITS] = 0;
       words[HELD_UNITS] += landed;
-      instruments.emit(LAND, words[landing + QUEUE], words[landing + INDEX], landed, dram);
+      meters.emit(LAND, words[landing + QUEUE], words[landing + INDEX], landed, dram);
     }
 
-    const due = this.delayedAt(instruments.slot);
+    const due = this.delayedAt(meters.slot);
     const dueQueue = words[due + QUEUE];
     const fetched = words[due + UNITS];
     const asked = words[due + ASKED_UNITS];
@@ -74,12 +74,12 @@ export class ReorderHead implements BlockTaker {
     const piece = Math.min(unread, asked);
     const rest = asked - piece;
     const left = rest > 0 ? fetched - rest : unread - piece;
-    if (piece > 0) instruments.emit(DELIVER, dueQueue, words[flow + INDEX], piece, 0);
+    if (piece > 0) meters.emit(DELIVER, dueQueue, words[flow + INDEX], piece, 0);
     if (left < 0) {
-      instruments.fail(MISS, dueQueue);
+      meters.fail(MISS, dueQueue);
       return;
     }
-    if (rest > 0) instruments.emit(DELIVER, dueQueue, words[due + INDEX], rest, 0);
+    if (rest > 0) meters.emit(DELIVER, dueQueue, words[due + INDEX], rest, 0);
     words[flow + INDEX] = rest > 0 ? words[due + INDEX] + rest : words[flow + INDEX] + piece;
     words[flow + UNITS] = left;
     words[HELD_UNITS] -= asked;
@@ -92,15 +92,15 @@ export class ReorderHead implements BlockTaker {
   }
 
   take(dram: number, queue: number, index: number, units: number): void {
-    const { words, instruments } = this;
+    const { words, meters } = this;
     const landing = FIRST_DRAM + RECORD_WORDS * dram;
     const requestSlot = words[landing + REQUEST_SLOT];
     if (words[USED_BLOCKS] === this.capacityBlocks) {
-      instruments.fail(OVERFLOW, queue);
+      meters.fail(OVERFLOW, queue);
       return;
     }
     // A block that would land after its request has missed is dropped.
-    if (instruments.slot + this.drams > requestSlot + this.latencySlots) return;
+    if (meters.slot + this.drams > requestSlot + this.latencySlots) return;
     const delayed = this.delayedAt(requestSlot);
     words[USED_BLOCKS]++;
     words[landing + QUEUE] = words[delayed + QUEUE] = queue;

@@ -1,6 +1,6 @@
-import type { Parameters } from '../../design.js';
+import type { Parameters } from '../../../../machines/setup.js';
 import { STALL } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { NONE } from './block-lists.js';
 import { TAIL_GAUGES } from './geometry.js';
 import { LateIssue } from './late-issue.js';
@@ -43,9 +43,9 @@ export class Requester {
     rule: IssueRule,
     private readonly store: StripedStore,
     private readonly head: ReorderHead,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
-    const { state } = instruments;
+    const { state } = meters;
     const capacity = 2 ** Math.ceil(Math.log2(Math.max(queues, Math.ceil(latencySlots / drams)) + 1));
     this.words = state.int32(2 * drams * (1 + capacity));
     this.capacity = capacity | 0;
@@ -59,8 +59,8 @@ export class Requester {
 
   /** Takes the slot's request, if `queue` is one. Then the DRAM issues its oldest, if the rule lets that go. */
   step(dram: number, queue: number, bytes: number): void {
-    const { words, coveredBytes, lateIssue, store, head, instruments } = this;
-    const { slot } = instruments;
+    const { words, coveredBytes, lateIssue, store, head, meters } = this;
+    const { slot } = meters;
     let joined = NONE;
     // Only the first piece that touches a block asks for it.
     if (queue >= 0 && (coveredBytes[queue] -= bytes) < 0) {
@@ -68,7 +68,7 @@ export class Requester {
       joined = store.nextRequestDram(queue);
       const pushed = words[2 * joined + PUSHED];
       const ahead = (pushed - words[2 * joined + SHIFTED]) | 0;
-      if (ahead === this.capacity) instruments.fail(STALL, queue);
+      if (ahead === this.capacity) meters.fail(STALL, queue);
       else {
         const newest = this.place(joined, pushed);
         words[newest + QUEUE] = queue;
@@ -85,15 +85,15 @@ export class Requester {
     if (waiting !== 0 && (lateIssue === undefined || lateIssue.releases(dram, waiting, requestSlot, slot))) {
       const flow = words[oldest + QUEUE];
       words[2 * dram + SHIFTED] = shifted + 1;
-      instruments.gauge(READ_SLOTS, slot - requestSlot + this.drams);
+      meters.gauge(READ_SLOTS, slot - requestSlot + this.drams);
       head.expect(dram, requestSlot);
       const fetched = store.fetch(flow, dram);
       // A block taken unfinished is closed, so the flow's next block starts that much sooner.
       if (fetched > 0) coveredBytes[flow] -= this.blockBytes - fetched;
-      instruments.gauge(HEAD_BLOCKS, head.usedBlocks);
+      meters.gauge(HEAD_BLOCKS, head.usedBlocks);
     }
     if (joined >= 0)
-      instruments.gauge(DRAM_QUEUE_REQUESTS, (words[2 * joined + PUSHED] - words[2 * joined + SHIFTED]) | 0);
+      meters.gauge(DRAM_QUEUE_REQUESTS, (words[2 * joined + PUSHED] - words[2 * joined + SHIFTED]) | 0);
   }
 
   /** Brings the blocks that may be fetched in the next `PREFETCH_SLOTS` into the processor's cache. */

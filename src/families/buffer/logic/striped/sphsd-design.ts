@@ -1,10 +1,21 @@
 import { MUTTER } from '../../../../contract/sources.js';
+import type { Parameters } from '../../../../machines/setup.js';
 import { polledBlocks, sphsdLatencySlots } from '../../bounds.js';
-import type { BufferDesign, Parameters } from '../../design.js';
+import type { BufferDesign } from '../../design.js';
 import { DRAM_BLOCKS, filling, GEOMETRY, MOST_SIZE } from './geometry.js';
-import { echoed, oneOver, p1, partlyRead, randomTraffic, requested, roundRobin, singleFlow, type Line } from './patterns.js';
+import {
+  echoed,
+  oneOver,
+  p1,
+  partlyRead,
+  randomTraffic,
+  requested,
+  roundRobin,
+  singleFlow,
+  type Line,
+} from './patterns.js';
 import { SPHSD_GAUGES, type IssueRule } from './requester.js';
-import { SphsdMachine } from './sphsd-machine.js';
+import { SphsdLogic } from './sphsd.js';
 
 /** What sets one SPHSD head apart from the other. */
 export interface SphsdHead {
@@ -33,9 +44,7 @@ function safeTail({ queues, drams }: Parameters): number {
 }
 
 /** All that the two whole SPHSD buffers have in common. */
-export function sphsdDesign(
-  head: SphsdHead,
-): Omit<BufferDesign<SphsdMachine>, 'id' | 'summary' | 'guarantee'> {
+export function sphsdDesign(head: SphsdHead): Omit<BufferDesign<SphsdLogic>, 'id' | 'summary' | 'guarantee'> {
   const safeHead = (parameters: Parameters): number => head.wholeBlocks(parameters) + parameters.queues;
   return {
     source: MUTTER,
@@ -99,6 +108,6 @@ export function sphsdDesign(
     }),
     sramBytes: ({ queues, blockBytes, tailBlocks, headBlocks }) =>
       (queues + tailBlocks + headBlocks) * blockBytes,
-    create: (parameters, instruments) => new SphsdMachine(parameters, head.rule, instruments),
+    create: (parameters, meters) => new SphsdLogic(parameters, head.rule, meters),
   };
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../../../kernels/errors.js';
 import type { Stimulus } from '../../design.js';
 import { MISS, READ, REFUSAL, SHORTCUT } from '../../events.js';
-import type { Instruments } from '../../instruments.js';
+import type { BufferMeters } from '../../meters.js';
 import { dramAfter, requireSlotful, type TailShape } from './geometry.js';
 import { PolledTail } from './polled-tail.js';
 
@@ -29,11 +29,11 @@ export class StripedStore {
     private readonly shape: TailShape,
     private readonly dramBlocks: number,
     private readonly taker: BlockTaker,
-    private readonly instruments: Instruments,
+    private readonly meters: BufferMeters,
   ) {
     const { queues, drams } = shape;
-    const { state } = instruments;
-    this.tail = new PolledTail(shape, instruments, drams * dramBlocks);
+    const { state } = meters;
+    this.tail = new PolledTail(shape, meters, drams * dramBlocks);
     this.flows = state.int32(FLOW_WORDS * queues);
     this.ports = state.int32(DRAM_WORDS * drams);
   }
@@ -51,7 +51,7 @@ export class StripedStore {
     requireSlotful('an arrival', units, this.shape.blockUnits);
     const begun = this.tail.dramBegunBy(queue, units);
     if (!this.hasRoom(begun)) {
-      this.instruments.emit(REFUSAL, queue, 0, units);
+      this.meters.emit(REFUSAL, queue, 0, units);
       return;
     }
     if (begun >= 0) this.ports[DRAM_WORDS * begun + RESERVED_BLOCKS]++;
@@ -76,16 +76,16 @@ export class StripedStore {
 
   /** Sends the taker the flow's oldest block for this DRAM, from wherever it is. Gives its units, or 0. */
   fetch(queue: number, dram: number): number {
-    const { instruments, ports, tail } = this;
+    const { meters, ports, tail } = this;
     const { blocks } = tail;
     const list = queue * this.shape.drams + dram;
     const port = DRAM_WORDS * dram;
     if (ports[port + RESERVED_BLOCKS] > 0) ports[port + RESERVED_BLOCKS]--;
     const cell = blocks.first(list);
-    if (instruments.fault) {
+    if (meters.fault) {
       const next = cell < 0 ? cell : blocks.after(cell);
-      if (next >= 0 && tail.isInDram(next) && instruments.strikes('swap-blocks')) blocks.swap(cell, next);
-      if (instruments.strikes('skip-fetch')) return 0;
+      if (next >= 0 && tail.isInDram(next) && meters.strikes('swap-blocks')) blocks.swap(cell, next);
+      if (meters.strikes('skip-fetch')) return 0;
     }
     let kind = SHORTCUT;
     let index: number;
@@ -100,12 +100,12 @@ export class StripedStore {
       if (tail.isInDram(cell)) kind = tail.isBeingWritten(cell) ? SHORTCUT : READ;
       else if (tail.isInTail(cell)) {
         tail.release(cell, dram);
-        ports[port + SHORTCUT_END_SLOT] = instruments.slot + 1;
+        ports[port + SHORTCUT_END_SLOT] = meters.slot + 1;
       } else units = 0;
     }
-    if (units === 0) instruments.fail(MISS, queue);
+    if (units === 0) meters.fail(MISS, queue);
     else {
-      instruments.emit(kind, queue, index, units, dram);
+      meters.emit(kind, queue, index, units, dram);
       this.taker.take(dram, queue, index, units);
     }
     return units;
@@ -113,7 +113,7 @@ export class StripedStore {
 
   /** A DRAM's turn to write. The tail gives it one block a turn, so a short-cut of a full block uses that up. */
   write(dram: number): void {
-    if (this.instruments.slot >= this.ports[DRAM_WORDS * dram + SHORTCUT_END_SLOT]) this.tail.write(dram);
+    if (this.meters.slot >= this.ports[DRAM_WORDS * dram + SHORTCUT_END_SLOT]) this.tail.write(dram);
   }
 
   private hasRoom(dram: number): boolean {

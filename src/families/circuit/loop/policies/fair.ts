@@ -24,18 +24,21 @@ export class Fair implements LoopPolicy {
   private budgetCells: number;
 
   constructor(private readonly context: LoopContext) {
-    const { board, algorithm, terms } = context;
+    const { board, algorithm, guarantees } = context;
     const { ports, reconfigSlots, planes, frameSlots, packetCells } = board;
     const setup = setupOf(context);
     this.preferred = createScheduler(algorithm, setup);
     this.reservedSlots = Math.min(frameSlots - reconfigSlots, Math.ceil(frameSlots * RESERVED_SHARE));
     // Fewer cells than queues could leave one with no share, so such a bound cannot rule out starvation.
-    if (terms.proven && terms.proven.cells >= ports) {
-      this.proven = { plan: createScheduler(terms.proven.planner, setup), cells: terms.proven.cells };
+    if (guarantees.proven && guarantees.proven.cells >= ports) {
+      this.proven = {
+        plan: createScheduler(guarantees.proven.planner, setup),
+        cells: guarantees.proven.cells,
+      };
     } else {
       const shortened = {
         frameSlots: frameSlots - reconfigSlots - this.reservedSlots,
-        tableDepth: terms.tableDepth - 1,
+        tableDepth: guarantees.tableDepth - 1,
       };
       this.besideReserve = createScheduler(algorithm, { ...setup, ...shortened });
     }

@@ -1,12 +1,13 @@
+import type { PacketGrant, Plane } from '../../../../contract/schedule.js';
 import { sum } from '../../../../kernels/arrays.js';
 import type { ExpectedCells } from '../../../../kernels/expected-cells.js';
 import { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
+import type { Table } from '../../checker.js';
+import { isPlannerPath } from '../../part.js';
 import { parseAlgorithm } from '../../planners/algorithms.js';
 import { lowerBound } from '../../planners/bounds.js';
-import type { Table } from '../../checker.js';
 import { createScheduler, type Scheduler } from '../../planners/planner.js';
 import { auto } from '../../planners/policies/auto.js';
-import type { PacketGrant, Plane } from '../../../../contract/schedule.js';
 import { addSlots, depthOf } from '../../timeline.js';
 import { Pace } from '../pace.js';
 import { setupOf, type FramePlan, type FrameToPlan, type LoopContext, type LoopPolicy } from '../policy.js';
@@ -55,12 +56,12 @@ export class Predictive implements LoopPolicy {
   private last: Pick<Candidate, 'planes' | 'packetGrants'> = { planes: [], packetGrants: [] };
 
   constructor(private readonly context: LoopContext) {
-    const { board, algorithm, terms, routing } = context;
+    const { board, algorithm, guarantees, routing } = context;
     const setup = setupOf(context);
     this.outlook = new Outlook(context);
     const worth = (this.worth = this.outlook.worth);
     this.dues = new Dues(context);
-    this.pace = new Pace(Math.min(terms.tableDepth, routing?.steps ?? Infinity));
+    this.pace = new Pace(Math.min(guarantees.tableDepth, routing?.steps ?? Infinity));
     this.configurations = new ConfigurationSearch(context, worth);
     // A routed fabric would need a step for every start and end of a circuit.
     this.circuits =
@@ -68,8 +69,8 @@ export class Predictive implements LoopPolicy {
     this.packets = board.packetCells > 0 ? new Sharing(board.ports, worth) : undefined;
     this.planner = createScheduler(algorithm, setup);
     this.drafter = createScheduler(algorithm, { ...setup, tableDepth: this.pace.depth, isDraft: true });
-    this.proven = terms.proven && createScheduler(terms.proven.planner, setup);
-    this.isPlannerNamed = parseAlgorithm(algorithm, board.switching) !== auto;
+    this.proven = guarantees.proven && createScheduler(guarantees.proven.planner, setup);
+    this.isPlannerNamed = isPlannerPath(algorithm) || parseAlgorithm(algorithm, board.switching) !== auto;
     this.demand = new SparseMatrix(board.ports);
     this.scratch = new Float64Array(board.ports ** 2);
     this.lastSequences = Array.from({ length: board.planes }, () => ({ configurations: [] }));

@@ -4,10 +4,10 @@ import type { LoopContext, LoopPolicy } from '../policy.js';
 const SETUP_SHARE = 1 / 4;
 
 /** Rotations, whatever the traffic. A packet switch gives every queue the same. */
-export function rotor({ board, terms }: LoopContext): LoopPolicy {
+export function rotor({ board, guarantees }: LoopContext): LoopPolicy {
   const { ports, planes, frameSlots, reconfigSlots, packetCells } = board;
   const affordable = Math.max(1, Math.floor((SETUP_SHARE * frameSlots) / Math.max(1, reconfigSlots)));
-  const perPlane = Math.min(Math.ceil(ports / planes), affordable, terms.tableDepth);
+  const perPlane = Math.min(Math.ceil(ports / planes), affordable, guarantees.tableDepth);
   const slots = Math.floor(frameSlots / perPlane) - reconfigSlots;
   const rotation = (step: number): Configuration => ({
     slots,

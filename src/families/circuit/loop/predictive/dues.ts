@@ -22,7 +22,7 @@ export class Dues {
 
   /** The guarantee is given up for a backlog with more than `mostEntries` in a line. */
   settle({ frame, waiting }: FrameToPlan, mostEntries: number): void {
-    const { proven } = this.context.terms;
+    const { proven } = this.context.guarantees;
     this.isGuaranteed =
       proven !== undefined &&
       waiting.largestLineSum <= proven.cells &&
@@ -52,9 +52,9 @@ export class Dues {
   }
 
   private findOverdue(frame: number, { count, row, column }: FrameToPlan['waiting']): number[][] {
-    const { ledger, board, terms } = this.context;
+    const { ledger, board, guarantees } = this.context;
     const { ports } = board;
-    const { longestWait, turnFrames } = terms;
+    const { longestWait, turnFrames } = guarantees;
     const ahead = frame - ledger.frame;
     const matchings: number[][] = [];
     const late = [];

@@ -1,4 +1,4 @@
-import type { Description } from '../../../../contract/description.js';
+import type { Description } from '../../../../contract/catalogue.js';
 import type { PacketGrant, Plane } from '../../../../contract/schedule.js';
 import { LIU_XU_SINGH } from '../../../../contract/sources.js';
 import { FairShare } from '../../../../kernels/fair-share.js';

@@ -1,7 +1,0 @@
-import { expect, test } from 'vitest';
-import { listSystems } from './catalogue.js';
-
-test('no id is listed twice', () => {
-  const ids = listSystems().map(({ id }) => id);
-  expect(ids).toEqual([...new Set(ids)]);
-});

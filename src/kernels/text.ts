@@ -1,0 +1,47 @@
+// Tables and listings for a terminal.
+
+/** Keeps text from files, boards and brokers from steering the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '\uFFFD');
+}
+
+export type Cell = string | number | bigint | boolean | null | undefined;
+
+export function cellText(cell: Cell): string {
+  if (typeof cell === 'number' && Math.abs(cell) < 1 && cell !== 0)
+    return String(Number(cell.toPrecision(4)));
+  if (typeof cell === 'number' || typeof cell === 'bigint')
+    return cell.toLocaleString('en-US', { maximumFractionDigits: 4 });
+  return printable(String(cell ?? '-'));
+}
+
+/** Columns of numbers are set flush right. */
+export function table(header: readonly string[], rows: readonly (readonly Cell[])[]): string {
+  const texts = [header, ...rows.map((row) => row.map(cellText))];
+  const columns = header.map((_, column) => ({
+    width: Math.max(...texts.map((row) => row[column].length)),
+    isNumeric: texts.slice(1).every((row) => /^[-\d][\d,.%]*$/.test(row[column])),
+  }));
+  const lineOf = (row: readonly string[]): string =>
+    columns
+      .map(({ width, isNumeric }, column) =>
+        isNumeric ? row[column].padStart(width) : row[column].padEnd(width),
+      )
+      .join('  ');
+  return texts.map((row) => lineOf(row).trimEnd()).join('\n');
+}
+
+/** One name and value a line, with camelCase names spelt out. */
+export function listing(values: Record<string, Cell>): string {
+  const entries = Object.entries(values).map(
+    ([name, value]) =>
+      [
+        printable(name)
+          .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
+          .replace(/gbps$/, 'Gb/s'),
+        cellText(value),
+      ] as const,
+  );
+  const width = Math.max(...entries.map(([name]) => name.length));
+  return entries.map(([name, value]) => `${name.padEnd(width)}  ${value}`).join('\n');
+}
