@@ -29,7 +29,7 @@ export default defineConfig(
   },
   {
     // These layers are pure: time and chance are passed in.
-    files: ['src/{kernels,systems,protocol}/**'],
+    files: ['src/{kernels,contract,machines,families,protocol}/**'],
     ignores: TESTS,
     rules: {
       'no-restricted-globals': [

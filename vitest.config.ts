@@ -8,7 +8,6 @@ function project(name, include, groupOrder, options = {}) {
       sequence: { groupOrder },
       testTimeout: 60_000,
       hookTimeout: 60_000,
-      setupFiles: ['src/families/testing/load-everything.ts'],
       ...options,
     },
   };
@@ -16,6 +15,8 @@ function project(name, include, groupOrder, options = {}) {
 
 // Tests that keep real time mostly wait. They run two files at a time, after the ones that load every core.
 const inRealTime = { maxWorkers: 2 };
+
+const setupFiles = ['src/families/testing/load-everything.ts'];
 
 const MOCKING = [
   'src/telemetry/log.test.ts',
@@ -30,6 +31,7 @@ export default defineConfig({
       project('unit', ['src/**/*.test.ts'], 0, {
         exclude: MOCKING,
         isolate: false,
+        setupFiles,
         restoreMocks: true,
         maxWorkers: '100%',
       }),
@@ -43,6 +45,7 @@ export default defineConfig({
       project('full', ['tests/full/**/*.test.ts'], 3, {
         ...inRealTime,
         testTimeout: 180_000,
+        setupFiles,
         maxConcurrency: 2,
       }),
     ],

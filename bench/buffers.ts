@@ -1,4 +1,4 @@
-import { withTraffic } from '#dist/app/from-config.js';
+import { withTraffic } from '#dist/app/emulation.js';
 import { Simulation } from '#dist/app/simulation.js';
 import { QueueLedger } from '#dist/contract/queue-ledger.js';
 import { ecqfHeadUnits, ecqfLookaheadSlots, mdqfQueueUnits } from '#dist/families/buffer/bounds.js';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { withTraffic } from '#dist/app/from-config.js';
+import { withTraffic } from '#dist/app/emulation.js';
 import { Simulation } from '#dist/app/simulation.js';
 import type { Stats } from '#dist/controller/controller.js';
 import { boardWith } from './support/boards.js';

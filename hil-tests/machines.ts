@@ -1,10 +1,10 @@
 // Every supervised machine but the buffers, which have their worst cases tried too, in supervised.ts.
 import { randomInt } from 'node:crypto';
-import type { TraceWindow } from '#dist/contract/trace.js';
 import { loadDesigns } from '#dist/families/index.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
 import type { MachineDesign } from '#dist/machines/design.js';
+import type { TraceWindow } from '#dist/machines/event-log.js';
 import { findingsOf } from '#dist/machines/replay.js';
 import { resolveSetup } from '#dist/machines/setup.js';
 import { packOrders, type Orders } from '#dist/machines/supervision/orders.js';

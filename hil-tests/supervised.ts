@@ -1,5 +1,4 @@
 import { randomInt } from 'node:crypto';
-import type { TraceWindow } from '#dist/contract/trace.js';
 import type { BufferDesign, WorstCase } from '#dist/families/buffer/design.js';
 import { EVENT_KINDS } from '#dist/families/buffer/events.js';
 import { BufferMachine } from '#dist/families/buffer/machine.js';
@@ -8,6 +7,7 @@ import { resolveParameters } from '#dist/families/buffer/parameters.js';
 import { DESIGNS } from '#dist/families/buffer/policies/index.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
+import type { TraceWindow } from '#dist/machines/event-log.js';
 import { findingsOf } from '#dist/machines/replay.js';
 import type { Parameters } from '#dist/machines/setup.js';
 import { packOrders, readingsOf, type Readings } from '#dist/machines/supervision/orders.js';

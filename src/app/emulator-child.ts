@@ -19,6 +19,7 @@ export interface EmulatorChild {
 /** Starts an emulator in a process of its own, on a fresh pty, loopback port or window file. It dies with this one. */
 export async function spawnEmulator(config: Config): Promise<EmulatorChild> {
   const child = fork(new URL('./emulator-process.js', import.meta.url), {
+    execArgv: [],
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
   const ended = once(child, 'exit').then(() => new UnmetError('the emulator stopped'));

@@ -3,8 +3,8 @@ import type { Config } from '../config/schema.js';
 import { serveEmulator } from '../emulator/real-time.js';
 import { loadToEmulate } from '../families/index.js';
 import { messageOf } from '../kernels/errors.js';
+import { emulatorOptions } from './emulation.js';
 import type { ChildAnswer } from './emulator-child.js';
-import { emulatorOptions } from './from-config.js';
 
 async function serve(config: Config): Promise<ChildAnswer> {
   try {

@@ -1,15 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { Decider } from '../controller/decider.js';
 import { MACHINES } from '../families/crossbar/machines.js';
+import { withScheduling } from '../families/index.js';
 import { inspectSteps } from '../families/multistage/checker.js';
 import { CODE } from '../families/multistage/driver.js';
 import { createRouter } from '../families/multistage/fabrics.js';
 import { timetable } from '../families/multistage/timetable.js';
-import { controlSettings, emulatedBoard } from './from-config.js';
+import { emulatedBoard } from './emulation.js';
+import { controlSettings } from './from-config.js';
 import { Simulation } from './simulation.js';
 import { contenderOf, marginOf, studyPoint } from './study.js';
 import { boardConfig } from './testing/configs.js';
-import { withScheduling } from '../families/index.js';
 
 const ROOMY = { 'emulator.baud': 4e9, 'emulator.messageSize': '32KiB', 'emulator.bankSize': '1MiB' };
 

@@ -8,7 +8,8 @@ import type { Dial } from '../link/byte-stream.js';
 import type { Clock, Timer } from '../link/clock.js';
 import { VirtualClock } from '../link/virtual-clock.js';
 import { crc32 } from '../protocol/crc32.js';
-import { controlSettings, emulatorOptions, expectedBoard, withTraffic } from './from-config.js';
+import { emulatorOptions, withTraffic } from './emulation.js';
+import { controlSettings, expectedBoard } from './from-config.js';
 
 export const UPSETS = ['noise', 'stall', 'slow plans', 'cable', 'reboot', 'restart', 'pile-up'] as const;
 export type Upset = (typeof UPSETS)[number];

@@ -82,7 +82,7 @@ export async function simulate(
   const { frames, ...traffic } = parseProblem(SIMULATE_OPTIONS, options);
   const [{ loadConfig }, { withTraffic }, { Simulation }] = await Promise.all([
     import('../config/load.js'),
-    import('./from-config.js'),
+    import('./emulation.js'),
     import('./simulation.js'),
   ]);
   const simulation = new Simulation(withTraffic(await loadConfig(source), traffic));
@@ -98,14 +98,15 @@ export async function simulate(
 /** Settles once the broker and the page are open. The board may connect later, which `status` shows. */
 export async function startDaemon(source: ConfigSource, options: DaemonOptions = {}): Promise<RunningDaemon> {
   const { emulate, ...ports } = parseProblem(DAEMON_OPTIONS, options);
-  const [{ loadConfig, statePathOf }, { emulatorOptions, withPorts }, { launch }] = await Promise.all([
+  const [{ loadConfig, statePathOf }, { withPorts }, { launch }] = await Promise.all([
     import('../config/load.js'),
     import('./from-config.js'),
     import('./launch.js'),
   ]);
   const load = async (): Promise<Config> => withPorts(await loadConfig(source), ports);
   const config = await load();
-  if (emulate) emulatorOptions(config);
+  // Bad traffic is reported here, as bad input, and not later by the emulator's process.
+  if (emulate) (await import('./emulation.js')).emulatorOptions(config);
   const statePath = typeof source === 'string' && !emulate ? statePathOf(source, config) : config.state.file;
   const { daemon, failed, stop } = await launch(config, { load, statePath, emulate });
   const { brokerUrl, dashboardUrl } = daemon.outlets;

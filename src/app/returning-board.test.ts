@@ -5,7 +5,8 @@ import { inlinePlanning } from '../controller/planning.js';
 import { Emulator } from '../emulator/emulator.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
-import { controlSettings, emulatorOptions } from './from-config.js';
+import { emulatorOptions } from './emulation.js';
+import { controlSettings } from './from-config.js';
 import { boardConfig } from './testing/configs.js';
 
 /** A controller with no board section, whose port leads to whichever board is plugged in. */

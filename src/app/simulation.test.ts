@@ -62,9 +62,9 @@ test.each(LOSSLESS)('%s carries its traffic with no loss and no fallback', (name
     programsLate: 0,
   });
   expect(cellsDelivered + cellsQueued).toBe(cellsOffered);
-  const { leadFrames, terms } = simulation.controller.commissioned;
-  if (terms.circuit?.isPromised !== false) expect(stats().unguaranteedFrames).toBe(0);
-  const waitingFrames = (terms['quasi-circuit']?.delayFrames ?? leadFrames) + 1.1;
+  const { leadFrames, info } = simulation.controller.commissioned;
+  if (info.circuit?.isPromised !== false) expect(stats().unguaranteedFrames).toBe(0);
+  const waitingFrames = (info['quasi-circuit']?.delayFrames ?? leadFrames) + 1.1;
   expect(Number(cellsQueued)).toBeLessThanOrEqual((Number(cellsOffered) * waitingFrames) / 300);
   expect(alarms()).toEqual([]);
 });

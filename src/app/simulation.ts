@@ -7,11 +7,12 @@ import { inlinePlanning } from '../controller/planning.js';
 import { CellFollower } from '../emulator/cell-follower.js';
 import { Emulator } from '../emulator/emulator.js';
 import { QueueWatch } from '../emulator/queue-watch.js';
-import { withScheduling, familiesOf, partsIn } from '../families/index.js';
+import { familiesOf, partsIn, withScheduling } from '../families/index.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
-import { controlSettings, emulatorOptions, expectedBoard } from './from-config.js';
+import { emulatorOptions } from './emulation.js';
+import { controlSettings, expectedBoard } from './from-config.js';
 
 export interface SimulationOptions {
   readonly followCells?: boolean | undefined;

@@ -1,12 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import {
-  emulatorOptions,
-  withPorts,
-  withTraffic,
-  type PortChoice,
-  type TrafficChoice,
-} from '../app/from-config.js';
+import { emulatorOptions, withTraffic, type TrafficChoice } from '../app/emulation.js';
+import { withPorts, type PortChoice } from '../app/from-config.js';
 import { launch } from '../app/launch.js';
 import { loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { emulatorOptions, withTraffic, type TrafficChoice } from '../app/from-config.js';
+import { emulatorOptions, withTraffic, type TrafficChoice } from '../app/emulation.js';
 import { loadConfig } from '../config/load.js';
 import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
 import { serveEmulator } from '../emulator/real-time.js';

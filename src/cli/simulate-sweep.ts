@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { emulatedBoard, withTraffic } from '../app/from-config.js';
+import { emulatedBoard, withTraffic } from '../app/emulation.js';
 import { Simulation } from '../app/simulation.js';
 import { geometryOf } from '../config/geometry.js';
 import type { Config } from '../config/schema.js';

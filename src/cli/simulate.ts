@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { withTraffic, type TrafficChoice } from '../app/from-config.js';
+import { withTraffic, type TrafficChoice } from '../app/emulation.js';
 import { geometryOf } from '../config/geometry.js';
 import { loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { emulatedBoard } from '../app/from-config.js';
+import { emulatedBoard } from '../app/emulation.js';
 import { Simulation } from '../app/simulation.js';
 import { BOARD_CONFIGS, boardConfig } from '../app/testing/configs.js';
 import { geometryOf } from './geometry.js';

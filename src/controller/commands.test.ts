@@ -26,7 +26,7 @@ const booking = {
     };
     return {
       worstProgramBytes: 0,
-      get terms() {
+      get info() {
         return { booked: booked.join() };
       },
       commands: [

@@ -8,7 +8,11 @@ export class PlanningThread implements Planning {
   private readonly waiting: { readonly sinceMs: number; readonly done: (answer: never) => void }[] = [];
 
   constructor(saved: SavedStages, onCrash: (error: Error) => void) {
-    this.worker = new Worker(new URL('./planning-worker.js', import.meta.url), { workerData: saved });
+    // The flags of a program that has started the daemon, such as --input-type, may not suit a thread.
+    this.worker = new Worker(new URL('./planning-worker.js', import.meta.url), {
+      workerData: saved,
+      execArgv: [],
+    });
     this.worker.on('message', (answer: unknown) => this.waiting.shift()?.done(answer as never));
     this.worker.on('error', onCrash);
   }

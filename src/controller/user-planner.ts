@@ -22,6 +22,7 @@ export const openPlanner: OpenPlanner = (path, options, timeoutMs) => {
   const worker = new Worker(new URL('./user-planner-worker.js', import.meta.url), {
     workerData: { path, options, port: port2, answered } satisfies PlannerThreadData,
     transferList: [port2],
+    execArgv: [],
     resourceLimits: { maxOldGenerationSizeMb: MOST_HEAP_MB },
   });
   // A thread that has died shows by not answering.

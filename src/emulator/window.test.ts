@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { emulatorOptions } from '../app/from-config.js';
+import { emulatorOptions } from '../app/emulation.js';
 import { boardConfig } from '../app/testing/configs.js';
 import { BOARD, COMMAND, HEADER, REPORT } from '../link/generated/registers.js';
 import { VirtualClock } from '../link/virtual-clock.js';

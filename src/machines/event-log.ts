@@ -27,3 +27,11 @@ export class EventLog {
     this.length = 0;
   }
 }
+
+/** A trace as a board holds it: events are EVENT_WORDS numbers each. */
+export interface TraceWindow {
+  readonly firstSlot: number;
+  readonly slots: number;
+  readonly state: Int32Array;
+  readonly events: Int32Array;
+}

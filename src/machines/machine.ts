@@ -1,6 +1,5 @@
 // A machine decides every slot by itself, on a board or as the host's model of one.
-import type { TraceWindow } from '../contract/trace.js';
-import { EVENT_WORDS, EventLog } from './event-log.js';
+import { EVENT_WORDS, EventLog, type TraceWindow } from './event-log.js';
 import { Meters } from './meters.js';
 import { replayOn, type Replay, type Violation } from './replay.js';
 import { State } from './state.js';

@@ -1,6 +1,6 @@
-import { MAX_TRACE_SLOTS, type TraceWindow } from '../contract/trace.js';
+import { MAX_TRACE_SLOTS } from '../contract/trace.js';
 import { InputError, requireInteger } from '../kernels/errors.js';
-import { EVENT_WORDS, EventLog } from './event-log.js';
+import { EVENT_WORDS, EventLog, type TraceWindow } from './event-log.js';
 import { Meters, type Vocabulary } from './meters.js';
 import { State } from './state.js';
 

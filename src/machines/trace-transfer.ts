@@ -1,8 +1,7 @@
 // How a window of trace crosses the wire. The board sends its pieces round and round, one in each report, until
 // the host asks for the next window. A lost report then costs time and nothing else.
 import { InputError } from '../kernels/errors.js';
-import { EVENT_WORDS } from './event-log.js';
-import type { TraceWindow } from '../contract/trace.js';
+import { EVENT_WORDS, type TraceWindow } from './event-log.js';
 
 export const PIECE_HEADER_WORDS = 4;
 const MOST_WINDOW_WORDS = 2 ** 27;

@@ -1,7 +1,8 @@
 // Whole traces, as `heddle solve` records them and `heddle verify` reads them.
-import { toTrace, toWindow, type Trace, type TraceVerdict } from '../contract/trace.js';
+import type { Trace, TraceVerdict } from '../contract/trace.js';
+import { InputError, quote } from '../kernels/errors.js';
 import type { MachineDesign } from './design.js';
-import { EventLog } from './event-log.js';
+import { EVENT_WORDS, EventLog, type TraceWindow } from './event-log.js';
 import { Meters } from './meters.js';
 import { findingsOf } from './replay.js';
 import { displaySetup, resolveSetup, type Configurable, type Setup } from './setup.js';
@@ -28,4 +29,37 @@ export function recordTrace(
   play();
   const window = { firstSlot: 0, slots: meters.slot, state: new Int32Array(0), events: log.words };
   return toTrace(design.id, displaySetup(design, setup), window, meters.vocabulary.eventKinds);
+}
+
+export function toTrace(
+  system: string,
+  parameters: Trace['parameters'],
+  window: TraceWindow,
+  kinds: readonly string[],
+): Trace {
+  const { firstSlot, slots, state, events: words } = window;
+  const events = Array.from({ length: words.length / EVENT_WORDS }, (_, index): Trace['events'][number] => {
+    const [slot, kind, a, b, c, d] = words.subarray(index * EVENT_WORDS);
+    return [slot, kinds[kind], a, b, c, d];
+  });
+  return {
+    format: 'heddle-trace',
+    version: 1,
+    system,
+    parameters,
+    firstSlot,
+    slots,
+    state: Array.from(state),
+    events,
+  };
+}
+
+export function toWindow({ firstSlot, slots, state, events }: Trace, kinds: readonly string[]): TraceWindow {
+  const words = new Int32Array(events.length * EVENT_WORDS);
+  events.forEach(([slot, kind, ...numbers], index) => {
+    if (!kinds.includes(kind))
+      throw new InputError(`events[${index}]: ${quote(kind)} is not one of ${kinds.join(', ')}`);
+    words.set([slot, kinds.indexOf(kind), ...numbers], index * EVENT_WORDS);
+  });
+  return { firstSlot, slots, state: Int32Array.from(state), events: words };
 }

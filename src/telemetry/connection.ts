@@ -13,6 +13,8 @@ const EVICTIONS_TO_BLAME = 3;
 export function keepConnected(route: BrokerRoute, options: IClientOptions, log: Logger): MqttClient {
   const broker = route.name;
   const client = route.connect({
+    // The cache would hold a buffer for each 16-bit number, here and in the embedded broker: 12 MB.
+    writeCache: false,
     keepalive: 10,
     reconnectPeriod: FIRST_RETRY_MS,
     reconnectOnConnackError: true,

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { emulatorOptions } from '../../src/app/from-config.js';
+import { emulatorOptions } from '../../src/app/emulation.js';
 import { boardConfig, configText } from '../../src/app/testing/configs.js';
 import { serveEmulator } from '../../src/emulator/real-time.js';
 import { formatLinkAddress } from '../../src/link/address.js';

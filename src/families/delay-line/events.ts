@@ -1,6 +1,5 @@
-import type { TraceWindow } from '../../contract/trace.js';
 import { InputError } from '../../kernels/errors.js';
-import { EVENT_WORDS } from '../../machines/event-log.js';
+import { EVENT_WORDS, type TraceWindow } from '../../machines/event-log.js';
 import type { Meters, Vocabulary } from '../../machines/meters.js';
 import type { Arrival } from './checker-ideals.js';
 import type { Observation } from './checker.js';

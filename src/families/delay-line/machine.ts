@@ -1,7 +1,7 @@
-import type { TraceWindow } from '../../contract/trace.js';
 import { InputError, quote } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import type { MachineDesign } from '../../machines/design.js';
+import type { TraceWindow } from '../../machines/event-log.js';
 import type { CellCounts, Machine } from '../../machines/machine.js';
 import { Meters, type Fault } from '../../machines/meters.js';
 import { replayOn, type Replay } from '../../machines/replay.js';

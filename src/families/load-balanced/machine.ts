@@ -1,12 +1,11 @@
-import type { Replay } from '../../machines/replay.js';
-import type { TraceWindow } from '../../contract/trace.js';
 import { sum } from '../../kernels/arrays.js';
 import { InputError } from '../../kernels/errors.js';
-import { EVENT_WORDS } from '../../machines/event-log.js';
+import { EVENT_WORDS, type TraceWindow } from '../../machines/event-log.js';
 import { pairFlows, type Flows } from '../../machines/flows.js';
 import { CheckedMachine, type CellCounts } from '../../machines/machine.js';
 import type { Fault, Meters } from '../../machines/meters.js';
 import { patternSource, type Source } from '../../machines/patterns.js';
+import type { Replay } from '../../machines/replay.js';
 import type { Setup } from '../../machines/setup.js';
 import type { State } from '../../machines/state.js';
 import { SwitchChecker, type SwitchEvent, type SwitchRules } from './checker.js';

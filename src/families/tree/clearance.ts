@@ -11,9 +11,7 @@ import { SnapshotScheduler, type Transfer } from './policies/fair-frame.js';
 const MOST_MATCHINGS = 2 ** 14;
 
 /** The matchings that clear one snapshot, beside the fewest that could. */
-export function clearSnapshot(
-  problem: unknown,
-): Record<'fewestMatchings' | 'mostIfMaximal', number> & {
+export function clearSnapshot(problem: unknown): Record<'fewestMatchings' | 'mostIfMaximal', number> & {
   matchings: { outputs: number[]; packets: number[] }[];
 } {
   const schema = z.strictObject({

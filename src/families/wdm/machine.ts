@@ -1,6 +1,5 @@
-import type { TraceWindow } from '../../contract/trace.js';
 import { InputError, quote } from '../../kernels/errors.js';
-import { EVENT_WORDS } from '../../machines/event-log.js';
+import { EVENT_WORDS, type TraceWindow } from '../../machines/event-log.js';
 import { CheckedMachine, type CellCounts } from '../../machines/machine.js';
 import type { Fault, Meters } from '../../machines/meters.js';
 import { inOrder, type Replay, type Violation } from '../../machines/replay.js';

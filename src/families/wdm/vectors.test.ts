@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sum } from '../../kernels/arrays.js';
 import { State } from '../../machines/state.js';
+import { solve } from '../library.js';
 import { checkWdmRates, reachOfSet } from './admissibility.js';
 import { bestDelays, checkInputLines } from './checker-channels.js';
 import { checkPaths, mostPlaced } from './checker-paths.js';
@@ -10,17 +11,15 @@ import { Network } from './chip/network.js';
 import { Routes } from './chip/routes.js';
 import { listCandidates, routeChip } from './chip/routing.js';
 import { conversionOf } from './conversion.js';
-import { runWdm, traceWdm } from './runs.js';
 import { Concentrator } from './logic/concentrator.js';
 import { validWavelengths } from './logic/hopfield.js';
 import { rankStamps } from './logic/pipeline.js';
 import { Segments } from './logic/segments.js';
-import { FibreScheduler } from './policies/augment-to-full.js';
-import { HeaviestMatcher } from './policies/mpwfpp.js';
 import { delayStages } from './policies/opcut-adaptive.js';
 import { TwoLevelMatcher } from './policies/wdm-islip.js';
 import { receiverOf } from './policies/wdm-opcut-loh.js';
 import { coverPrefixes } from './problems.js';
+import { runWdm, traceWdm } from './runs.js';
 import { sizeWdm } from './sizing.js';
 
 const { cases } = JSON.parse(readFileSync('vectors/wdm.json', 'utf8'));
@@ -33,26 +32,8 @@ const [down, up] = [shifted(-1), shifted(1)];
 const words = (list) => Int32Array.from(list.flat(2));
 
 vectors(/^atf-(fig|inputs|with)/, ({ arrivals, queueLengths, d, B }, expected) => {
-  const scheduler = new FibreScheduler(conversionOf(arrivals.length, d), B);
-  const delaysBy = (method) => {
-    scheduler[method](words(arrivals), words(queueLengths), 0);
-    return queueLengths.flatMap((length, to) =>
-      Array.from({ length: scheduler.taken[to] }, (_, place) => length + place),
-    );
-  };
-  const [jsq, delays] = ['joinShortest', 'augmentToFull'].map(delaysBy);
-  expect({
-    scheduled: delays.length,
-    dropped: sum(arrivals) - sum(scheduler.sent),
-    totalDelay: sum(delays),
-    delayHistogram: expected.delayHistogram.map((_, delay) => delays.filter((each) => each === delay).length),
-    jsqTotalDelay: sum(jsq),
-    acceptedPerOutput: [...scheduler.taken],
-    // The search stops once no packet is loose, and the next level would lock whatever is still open.
-    lockLevel: [...scheduler.lockLevel].map((level) =>
-      level < 0 ? Math.max(...scheduler.lockLevel) + 1 : level,
-    ),
-  }).toMatchObject(expected);
+  const answer = solve('augment-to-full', { arrivals, queueLengths, distance: d, delaySlots: B });
+  expect(answer).toMatchObject(expected);
 });
 
 vectors(/^atf-no-buffer/, ({ N, W }, { loss, tolerance }) => {
@@ -78,12 +59,8 @@ vectors(/^adm-(pair|ok)/, ({ conversion, rates }, expected) => {
 });
 
 vectors(/^mpwfpp/, ({ conversion, Z }, { weight }) => {
-  const [settings, reach] = [new Int32Array(6), down(conversion)];
-  new HeaviestMatcher(conversionOf(3, reach), 2, 2).match(words(Z), settings);
-  expect(sum([...settings].map((to, input) => (to < 0 ? 0 : Z.flat()[input][Math.floor(to / 3)])))).toBe(
-    weight,
-  );
-  expect(checkInputLines(reach, words(Z), settings, 'heaviest')).toBeUndefined();
+  const reach = down(conversion);
+  expect(solve('mpwfpp', { conversion: reach, backlog: Z }).weight).toBe(weight);
   expect(checkInputLines(reach, words(Z), words([0, 1, 2 + 3, -1, 4, 2]), 'heaviest')).toMatch('weighs');
 });
 
@@ -288,7 +265,7 @@ vectors(/^wopis-valid/, (input, { validPerOutput }) => {
   expect(validPerOutput.map((_, output) => validOf(output))).toEqual(validPerOutput);
 });
 
-vectors(/^wopis-stable/, (input, { exhaustiveScheduled }) => {
+vectors(/^wopis-stable/, (input, { scheduled, exhaustiveScheduled }) => {
   const [wanted, classOf, settings] = [-1, 0, -1].map((fill) => new Int32Array(6).fill(fill));
   input.packets.forEach(({ I, S1, O, priority }, packet) => {
     const [at, path] = [down(I) * input.M + down(S1), input.state[packet] && down(input.state[packet])];
@@ -298,6 +275,23 @@ vectors(/^wopis-stable/, (input, { exhaustiveScheduled }) => {
   const slot = { parameters: planeOf(input), wanted, classOf, isBooked: () => false };
   expect(checkPaths(slot, settings, true)).toBeUndefined();
   expect(mostPlaced(slot)).toBe(exhaustiveScheduled);
+  const packets = input.packets.map(({ I, S1, O, priority }, packet) => {
+    const [middle, last, wavelength] = down(input.state[packet] ?? []);
+    return {
+      port: down(I),
+      element: down(S1),
+      output: down(O),
+      priority,
+      path: input.state[packet] && { middle, last, wavelength },
+    };
+  });
+  const answer = solve('wopis-rhnn', { ...planeOf(input), packets });
+  expect(answer).toMatchObject({
+    placed: scheduled,
+    mostPlaceable: exhaustiveScheduled,
+    sweeps: 1,
+    hasConverged: true,
+  });
   settings[0] = settings[2];
   expect(checkPaths(slot, settings, false)).toMatch('used twice');
 });

@@ -3,9 +3,9 @@ import { SECTION_HEADER_BYTES } from '../../contract/board.js';
 import type { Command } from '../../contract/command.js';
 import { parseProblem } from '../../contract/problem.js';
 import type { Alarm, Decision, LoopLimits, Stage, StageInput } from '../../contract/stage.js';
-import type { TraceWindow } from '../../contract/trace.js';
 import { InputError, messageOf, UnmetError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
+import type { TraceWindow } from '../event-log.js';
 import { findingsOf, type Replay } from '../replay.js';
 import {
   canCarryOver,

@@ -12,7 +12,7 @@ import { sphsdTail } from './sphsd-tail.js';
 
 const { vector, untested } = vectorsOf('buffer');
 const fluid = (queues, drams, blockBytes) => ({ model: 'fluid', queues, drams, blockBytes });
-const blocksByDram = ({ machine, parameters }) =>
+const blocksByDram = ({ logic, parameters }) =>
   [...logic.tail.queueParts].map((parts) => parts / parameters.drams / parameters.blockBytes);
 
 conforms(sphsdTail, [
