@@ -1,7 +1,7 @@
 // The simulation and the daemon, as the library offers them. Each loads its code when it is first called.
 import { z } from 'zod';
 import type { Config } from '../config/schema.js';
-import { parseProblem } from '../contract/problem.js';
+import { integer, parseProblem } from '../contract/problem.js';
 import type { Alarm } from '../contract/stage.js';
 import { toJson } from '../telemetry/json.js';
 import type { PortChoice } from './from-config.js';
@@ -61,7 +61,7 @@ export interface RunningDaemon {
   stop(): Promise<void>;
 }
 
-const tcpPort = z.int().min(0).max(65_535).optional();
+const tcpPort = integer(0, 65_535).optional();
 const DAEMON_OPTIONS = z.strictObject({
   emulate: z.boolean().optional(),
   mqttPort: tcpPort,

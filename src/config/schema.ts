@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { ControlSettings } from '../contract/board.js';
+import { integer } from '../contract/problem.js';
 import { between, bitRate, duration, size } from '../contract/units.js';
 import { PARTS } from '../families/index.js';
 import { messageOf } from '../kernels/errors.js';
@@ -31,7 +32,7 @@ export const brokerUrl = z.url({
   hostname: /./,
   error: 'expected a URL that starts mqtt://, mqtts://, ws:// or wss://',
 });
-const tcpPort = z.int().min(0).max(65_535);
+const tcpPort = integer(0, 65_535);
 const load = z.number().gt(0).max(16);
 const host = z.string().min(1).default('127.0.0.1').describe('The address to listen on');
 const oneIn = z.int().min(2).optional();
@@ -47,7 +48,7 @@ const board = z.strictObject({
     .regex(/^[ -~]{1,32}$/, { error: 'expected up to 32 ASCII characters' })
     .optional()
     .describe('If given, a board that calls itself anything else is refused'),
-  ports: z.int().min(1).max(MAX_PORTS),
+  ports: integer(1, MAX_PORTS),
   lineRate: between(bitRate, '1kbps', '100Tbps'),
   cell: between(size, '1B', '1MiB'),
   frame: between(duration, '100us', '60s'),
@@ -61,12 +62,7 @@ const board = z.strictObject({
 });
 
 const control = z.strictObject({
-  leadFrames: z
-    .int()
-    .min(1)
-    .max(64)
-    .default(2)
-    .describe('Frames from a report to the program that answers it'),
+  leadFrames: integer(1, 64).default(2).describe('Frames from a report to the program that answers it'),
   ...keysOfParts('control'),
 }) as unknown as z.ZodType<ControlSettings, object>;
 
@@ -99,28 +95,21 @@ const access = z.strictObject({
 });
 
 const emulator = z.strictObject({
-  banks: z.int().min(2).max(16).default(2),
+  banks: integer(2, 16).default(2),
   bankSize: between(size, '16B', '16MiB').prefault('4KiB'),
   messageSize: between(size, '64B', '60KiB').prefault('256B').describe('The longest message, either way'),
-  baud: z
-    .int()
-    .min(300)
-    .max(4e9)
+  baud: integer(300, 4e9)
     .optional()
     .describe("The modelled rate. Default: a serial link's own, and no limit on TCP"),
-  seed: z
-    .int()
-    .min(0)
-    .max(2 ** 32 - 1)
-    .default(1),
+  seed: integer(0, 2 ** 32 - 1).default(1),
   traffic: z
     .strictObject({
       workload: z.enum(WORKLOADS).default('sparse-skewed'),
       file: z.string().optional().describe('A traffic file to replay instead, relative to this file'),
       layout: z.enum(LAYOUTS).optional().describe("Settles what the file's table is"),
       decimal: z.enum(['point', 'comma']).optional().describe('Settles whether 1,234 is a fraction'),
-      ports: z.int().min(1).max(MAX_PORTS).optional().describe('For a list that leaves out some ports'),
-      firstPort: z.int().min(0).max(1).optional().describe('The number that a list gives its first port'),
+      ports: integer(1, MAX_PORTS).optional().describe('For a list that leaves out some ports'),
+      firstPort: integer(0, 1).optional().describe('The number that a list gives its first port'),
       window: between(duration, '1ms', '1000h').optional().describe('Adds up the coflows of each such time'),
       load: load
         .optional()

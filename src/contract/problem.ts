@@ -80,3 +80,7 @@ export function complaintOf(check: () => unknown, ...path: (string | number)[]):
     throw error;
   }
 }
+
+export function integer(least: number, most: number): z.ZodInt {
+  return z.int().min(least).max(most);
+}

@@ -4,14 +4,11 @@ import { checkTable } from '../kernels/checker-slot-table.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { toMatching } from '../kernels/matching.js';
 import { delayBound, MAX_TABLE_SLOTS, SlotTable, type Addition, type Rates } from '../kernels/slot-table.js';
-import { parseProblem } from './problem.js';
+import { integer, parseProblem } from './problem.js';
 
 export const MOST_TABLE_PORTS = 128;
 
-export const whole = z
-  .int()
-  .min(0)
-  .max(2 ** 24);
+export const whole = integer(0, 2 ** 24);
 
 export function requireSound(violations: readonly string[]): void {
   if (violations.length > 0) throw new UnmetError(`the result failed its check: ${violations[0]}`);

@@ -1,6 +1,6 @@
 // The one file format for slot-by-slot traces, whatever their family. docs/traces.md describes it.
 import { z } from 'zod';
-import { parseProblem } from './problem.js';
+import { integer, parseProblem } from './problem.js';
 
 export interface Trace {
   format: 'heddle-trace';
@@ -32,11 +32,8 @@ const traceSchema = z.object({
   version: z.literal(1, { error: 'expected 1, the only trace format that this Heddle reads' }),
   system: z.string(),
   parameters: z.record(z.string(), z.union([z.number(), z.string()])),
-  firstSlot: z
-    .int()
-    .min(0)
-    .max(2 ** 30),
-  slots: z.int().min(0).max(MAX_TRACE_SLOTS),
+  firstSlot: integer(0, 2 ** 30),
+  slots: integer(0, MAX_TRACE_SLOTS),
   state: z.array(word),
   events: z.array(z.tuple([word, z.string(), word, word, word, word])),
 });

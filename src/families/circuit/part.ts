@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Geometry } from '../../contract/board.js';
 import type { PartDeclaration } from '../../contract/family.js';
+import { integer } from '../../contract/problem.js';
 import { SWITCHING_MODES, type Switching } from '../../contract/schedule.js';
 import { between, bitRate, duration, percent } from '../../contract/units.js';
 
@@ -23,9 +24,9 @@ export interface CircuitFabric {
 
 const section = z.strictObject({
   reconfig: between(duration, '0ns', '60s').describe('How long a set-up keeps circuits dark'),
-  planes: z.int().min(1).max(MAX_PLANES).default(1).describe('Parallel switches'),
+  planes: integer(1, MAX_PLANES).default(1).describe('Parallel switches'),
   switching: z.enum(SWITCHING_MODES).default('simultaneous').describe('What a set-up blocks'),
-  tableDepth: z.int().min(1).max(MAX_TABLE_DEPTH).describe('Configurations a plane, or circuits an input'),
+  tableDepth: integer(1, MAX_TABLE_DEPTH).describe('Configurations a plane, or circuits an input'),
   packetRate: bitRate.optional().describe("Each port's rate through a packet switch beside the circuits"),
 });
 export type CircuitSection = z.output<typeof section>;
@@ -42,10 +43,7 @@ const control = z.strictObject({
   guaranteedLoad: between(percent, '0%', '100%')
     .optional()
     .describe('Refuse to start unless this share of the line rate is proven to fit'),
-  longestWait: z
-    .int()
-    .min(1)
-    .max(2 ** 30)
+  longestWait: integer(1, 2 ** 30)
     .optional()
     .describe('The most frames that a queue may go without a slot. Default: 4 for each port'),
 });

@@ -1,6 +1,6 @@
 // What `heddle solve` takes for each system of this family.
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { SWITCHING_MODES, type Schedule } from '../../contract/schedule.js';
 import { MAX_PORTS, toRows } from '../../kernels/matrix.js';
 import { Random } from '../../kernels/random.js';
@@ -13,7 +13,7 @@ import { emulateBatches, type BatchResult, type CellArrival } from './sizing/bat
 import { sizeFrame, type FrameAnswer } from './sizing/frame.js';
 
 const count = z.int().min(0);
-const ports = z.int().min(1).max(MAX_PORTS);
+const ports = integer(1, MAX_PORTS);
 const matrix = z.array(z.array(count)).min(1).max(MAX_PORTS);
 const rate = z.union([z.number(), z.string()], { error: 'expected a number or a ratio such as 3/2' });
 const switching = z.enum(SWITCHING_MODES).optional();

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { PartDeclaration } from '../../contract/family.js';
+import { integer } from '../../contract/problem.js';
 import { lineShare } from '../../contract/units.js';
 import { MAX_TABLE_SLOTS } from '../../kernels/slot-table.js';
 
@@ -10,10 +11,7 @@ export const FLOW = {
   input: port,
   output: port,
   rate: lineShare.describe('A share of the line rate, which is rounded up to whole cells in the table'),
-  burstCells: z
-    .int()
-    .min(1)
-    .max(2 ** 24)
+  burstCells: integer(1, 2 ** 24)
     .optional()
     .describe('The most that it sends at once. Default 1'),
   maxDelayMicroseconds: z
@@ -46,7 +44,7 @@ export const NONE_RESERVED = control.parse({});
 export const SLOT_TABLE: PartDeclaration = {
   name: 'slotTable',
   section: z
-    .strictObject({ slots: z.int().min(1).max(MAX_TABLE_SLOTS) })
+    .strictObject({ slots: integer(1, MAX_TABLE_SLOTS) })
 
     .describe('A crossbar that plays a table of reserved slots round and round'),
   control: { reservations: control.prefault({}) },

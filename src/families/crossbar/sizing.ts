@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
-import { parseProblem } from '../../contract/problem.js';
 
 /** The saturated throughput of a large switch whose inputs each have `heads` cells competing. */
 export function headOfLineLimit(heads: number): { keepingLosers: number; redrawingLosers: number } {
@@ -51,11 +51,7 @@ export interface CrossbarAnswer {
 export function sizeCrossbar(question: CrossbarQuestion): CrossbarAnswer {
   const positive = z.number().min(1e-6).max(1e9).optional();
   const schema = z.strictObject({
-    ports: z
-      .int()
-      .min(2)
-      .max(2 ** 20)
-      .optional(),
+    ports: integer(2, 2 ** 20).optional(),
     load: z.number().min(0.001).max(1).default(1),
     lossTarget: z.number().min(1e-100).max(1).optional(),
     memoryAccessNanoseconds: positive,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Description, Role } from '../../contract/catalogue.js';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { CHANG_LEE } from '../../contract/sources.js';
 import { InputError } from '../../kernels/errors.js';
 import type { State } from '../../machines/state.js';
@@ -79,11 +79,11 @@ export function defineDesign<Shape extends z.ZodRawShape>(
 export const MOST_PORTS = 64;
 
 export const OPTION = {
-  slots: z.int().min(1).max(MOST_SLOTS),
-  frameSlots: z.int().min(2).max(4096),
-  ports: z.int().min(2).max(MOST_PORTS),
-  scale: z.int().min(2).max(256),
-  fibres: z.array(z.int().min(1).max(MOST_SLOTS)).min(1).max(512),
+  slots: integer(1, MOST_SLOTS),
+  frameSlots: integer(2, 4096),
+  ports: integer(2, MOST_PORTS),
+  scale: integer(2, 256),
+  fibres: z.array(integer(1, MOST_SLOTS)).min(1).max(512),
   force: z.boolean().default(false),
 };
 

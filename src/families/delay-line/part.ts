@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { PartDeclaration } from '../../contract/family.js';
+import { integer } from '../../contract/problem.js';
 
 /** Their order is their order on the wire, so new kinds go at the end. */
 export const INTERCHANGE_KINDS = [
@@ -25,17 +26,14 @@ export const MOST_SLOTS = 2 ** 16;
 export const MOST_INTERCHANGE_SLOTS = 4096;
 export const WRONG_SWITCH = 'wrong-switch';
 
-export const PLACE = z
-  .int()
-  .min(0)
-  .max(MOST_INTERCHANGE_SLOTS + MOST_SLOTS);
+export const PLACE = integer(0, MOST_INTERCHANGE_SLOTS + MOST_SLOTS);
 
 export const PLACES = z.array(PLACE.nullable()).max(MOST_INTERCHANGE_SLOTS);
 
 const section = z
   .strictObject({
     kind: z.enum(INTERCHANGE_KINDS).default('benes').describe('The construction'),
-    slots: z.int().min(2).max(MOST_INTERCHANGE_SLOTS).describe('In one cycle'),
+    slots: integer(2, MOST_INTERCHANGE_SLOTS).describe('In one cycle'),
     maxDelay: z.int().min(0).default(0).describe('Of a line with known departures, in slots'),
     scale: z.int().min(0).default(0).describe('Of a three-stage construction; 0 for its default'),
   })

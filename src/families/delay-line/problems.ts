@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { State } from '../../machines/state.js';
 import type { Observation } from './checker.js';
@@ -14,7 +14,7 @@ const MOST_SLOTS = 2 ** 18;
 /** Settings that one answer may list, and that one run may compute. */
 const [MOST_LISTED, MOST_COMPUTED] = [2 ** 22, 2 ** 29];
 
-const slot = z.int().min(0).max(MOST_SLOTS);
+const slot = integer(0, MOST_SLOTS);
 const header = z.int().min(0).nullable();
 const TRAFFIC = z.strictObject({
   arrivals: z.array(z.array(header)).max(MOST_SLOTS).optional(),

@@ -1,6 +1,6 @@
 // Linecard schedules and the tables of a chassis, as plain data.
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
 import { checkScheduleTable, type ScheduleLevel, type ScheduleViolation } from './checker-schedule.js';
@@ -10,9 +10,9 @@ import { scheduleCards, tableOf } from './policies/linecard-schedule.js';
 import { mirrorsToMove, setCrossbars, setMirrors, type Mirrors } from './policies/mems-fabric.js';
 import { MAX_GROUPS, Population, rowsByCard, type SlotTable } from './racks/population.js';
 
-export const POPULATION = z.array(z.int().min(0).max(MAX_PORTS)).min(1).max(MAX_GROUPS);
+export const POPULATION = z.array(integer(0, MAX_PORTS)).min(1).max(MAX_GROUPS);
 export const CONSTRUCTION = z.enum(CONSTRUCTIONS).default('auto');
-export const TABLE = z.array(z.array(z.int().min(0).max(MAX_PORTS)).max(MAX_PORTS)).max(MAX_PORTS);
+export const TABLE = z.array(z.array(integer(0, MAX_PORTS)).max(MAX_PORTS)).max(MAX_PORTS);
 const MOST_SWITCHES = MAX_PORTS + MAX_GROUPS;
 
 export interface LinecardSchedule {
@@ -77,7 +77,7 @@ export function checkLinecardSchedule(
 const FABRIC_QUESTION = z.strictObject({
   population: POPULATION,
   construction: CONSTRUCTION,
-  switches: z.int().min(0).max(MOST_SWITCHES).optional(),
+  switches: integer(0, MOST_SWITCHES).optional(),
   deadSwitches: z.array(z.int().min(0)).default([]),
   mirrors: z
     .array(z.array(z.int().min(-1)))

@@ -1,7 +1,7 @@
 // The fixed interconnects as the library offers them. Each validates what it is given.
 import { z } from 'zod';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
-import { parseProblem } from '../../contract/problem.js';
 import { checkCycle } from './checker-cycle.js';
 import { vouchFor } from './library.js';
 import { biasedMesh, type BiasedMesh } from './policies/biased-mesh.js';
@@ -15,7 +15,7 @@ import {
 import { uniformMesh, type UniformMesh } from './policies/uniform-mesh.js';
 
 const MOST_ROUTED_PORTS = 256;
-const ports = z.int().min(1).max(65_536);
+const ports = integer(1, 65_536);
 const ratesOf = (most: number): z.ZodType<Rates> =>
   z
     .array(z.array(z.number().min(0).max(1)).max(most))

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { PartDeclaration } from '../../contract/family.js';
+import { integer } from '../../contract/problem.js';
 import { between, duration } from '../../contract/units.js';
 import {
   MAX_RACKS,
@@ -22,15 +23,11 @@ export const PART_NAME = {
 };
 
 const section = z.strictObject({
-  racks: z.int().min(1).max(MAX_RACKS),
-  cardsPerRack: z.int().min(1).max(MAX_SWITCHES),
-  switches: z
-    .int()
-    .min(1)
-    .max(MAX_SWITCHES)
-    .describe('MEMS switches; cardsPerRack + racks - 1 serve any population'),
-  slices: z.int().min(1).max(MAX_SLICES).default(1).describe('The crossbar slices that a rack needs'),
-  spareSlices: z.int().min(0).max(MAX_SLICES).default(0),
+  racks: integer(1, MAX_RACKS),
+  cardsPerRack: integer(1, MAX_SWITCHES),
+  switches: integer(1, MAX_SWITCHES).describe('MEMS switches; cardsPerRack + racks - 1 serve any population'),
+  slices: integer(1, MAX_SLICES).default(1).describe('The crossbar slices that a rack needs'),
+  spareSlices: integer(0, MAX_SLICES).default(0),
   settle: between(duration, '0ns', '60s').describe('From a mirror being told to move until it carries light'),
   drills: z.boolean().default(false).describe('Whether the board can be told to treat parts as dead'),
 });
@@ -42,10 +39,7 @@ const control = z.strictObject({
     .default('auto')
     .describe('How the schedule is made. auto is the ring where that is valid, and otherwise slepian-duguid'),
   fullTables: z.boolean().default(false).describe("Send the crossbars' tables even where a ring would do"),
-  mergeFrames: z
-    .int()
-    .min(0)
-    .max(10_000)
+  mergeFrames: integer(0, 10_000)
     .default(0)
     .describe('Frames to wait after a change, so that a burst of them takes one epoch'),
   planAhead: z

@@ -1,6 +1,6 @@
 // What `heddle solve` takes and gives for the systems that are not slot machines.
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { sum } from '../../kernels/arrays.js';
 import { Colouring } from '../../kernels/colouring.js';
 import { InputError, UnmetError } from '../../kernels/errors.js';
@@ -106,11 +106,11 @@ export function solveQuotas(problem: unknown): {
   afterGreedy: { chosen: number[][]; rowsLeft: number[]; columnsLeft: number[] };
   chosen: number[][];
 } {
-  const sums = z.array(z.int().min(0).max(MAX_GROUPS));
+  const sums = z.array(integer(0, MAX_GROUPS));
   const { allowed, rowSums, columnSums } = parseProblem(
     z.strictObject({
       allowed: z
-        .array(z.array(z.int().min(0).max(1)))
+        .array(z.array(integer(0, 1)))
         .min(1)
         .max(MAX_GROUPS),
       rowSums: sums,
@@ -177,7 +177,7 @@ export function solveDecomposition(problem: unknown): {
 export function solveHierarchy(problem: unknown): HierarchicalMesh {
   const { population, cardsPerGroup, lineRateGbps } = parseProblem(
     populationOnly.extend({
-      cardsPerGroup: z.int().min(1).max(MAX_PORTS),
+      cardsPerGroup: integer(1, MAX_PORTS),
       lineRateGbps: z.number().gt(0).max(1e9),
     }),
     problem,
@@ -186,10 +186,7 @@ export function solveHierarchy(problem: unknown): HierarchicalMesh {
 }
 
 const tdmPorts = z.strictObject({
-  ports: z
-    .int()
-    .min(2)
-    .max(MAX_PORTS / 2),
+  ports: integer(2, MAX_PORTS / 2),
 });
 
 export type TdmAnswer = TdmFabric & { outputs: number[][] };

@@ -1,26 +1,24 @@
 import { z } from 'zod';
 import type { PartDeclaration } from '../../contract/family.js';
+import { integer } from '../../contract/problem.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
 import { CLOS_METHODS, FABRIC_KINDS, type FabricKind } from './router.js';
 
 export const MAX_STEPS = 65_535;
 const MOST_MESH_ROWS = 16;
 
-const size = z.int().min(1).max(MAX_PORTS);
+const size = integer(1, MAX_PORTS);
 
 /** The keys of FabricOptions that say how a fabric is built. */
 export const FABRIC_SHAPE = {
   kind: z.enum(FABRIC_KINDS),
   edgePorts: size.optional().describe('Clos: the inputs of a first-stage switch'),
   lastPorts: size.optional().describe('clos-strict: the outputs of a last-stage switch'),
-  middles: z
-    .int()
-    .min(1)
-    .max(2 * MAX_PORTS)
+  middles: integer(1, 2 * MAX_PORTS)
     .optional()
     .describe('Clos: the middle switches. cantor: the Benes planes'),
   factors: z.array(size).min(1).max(10).optional().describe("x2 and 2x: the size of each stage's switches"),
-  rows: z.int().min(1).max(MOST_MESH_ROWS).optional().describe("fat-tree: the rows of each switch's meshes"),
+  rows: integer(1, MOST_MESH_ROWS).optional().describe("fat-tree: the rows of each switch's meshes"),
 };
 
 export const FABRIC_OPTIONS = z.strictObject({
@@ -43,11 +41,7 @@ export interface RoutedFabric {
 const section = z
   .strictObject({
     ...FABRIC_SHAPE,
-    steps: z
-      .int()
-      .min(1)
-      .max(MAX_STEPS)
-      .describe('The settings of all its elements that a plane holds for a frame'),
+    steps: integer(1, MAX_STEPS).describe('The settings of all its elements that a plane holds for a frame'),
   })
 
   .describe('The elements behind the scheduler, which the host sets');

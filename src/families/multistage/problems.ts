@@ -1,6 +1,6 @@
 // The fabrics and comparator networks as `heddle solve` and the library give them.
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { toList } from '../../kernels/arrays.js';
 import { runComparators, type ComparatorNetwork } from '../../kernels/comparators.js';
 import { InputError, messageOf, requireInteger, UnmetError } from '../../kernels/errors.js';
@@ -17,7 +17,7 @@ import { isCircularUnimodal } from './policies/x2-2x.js';
 import type { FabricKind, FabricOptions } from './router.js';
 
 const port = z.int().min(0);
-const size = z.int().min(1).max(MAX_PORTS);
+const size = integer(1, MAX_PORTS);
 const ports = z.array(z.int().nullable()).min(1).max(MAX_PORTS);
 const request = z.union(
   [z.strictObject({ connect: z.tuple([port, port]) }), z.strictObject({ release: port })],

@@ -1,6 +1,6 @@
 // Offers flows to a network in turn, and then runs those admitted under the checker.
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import { loadOf, objectionToFlows, type RoutedFlows } from './admission.js';
@@ -13,7 +13,7 @@ import { MOST_RUN_CELLS, RUN } from './switch-run.js';
 
 const MOST_LINKS = 64;
 
-const cells = z.int().min(1).max(MAX_CELLS);
+const cells = integer(1, MAX_CELLS);
 const networkProblem = z.strictObject({
   ...RUN,
   capacities: z.array(cells).min(1).max(MOST_LINKS),
@@ -24,11 +24,7 @@ const networkProblem = z.strictObject({
       z.strictObject({
         rate: cells,
         mean: z.number().min(1e-6).optional(),
-        count: z
-          .int()
-          .min(1)
-          .max(2 ** 20)
-          .default(1),
+        count: integer(1, 2 ** 20).default(1),
         links: z.array(z.int().min(0)).min(1).max(MOST_LINKS),
         /** What its source tries to send, if that is more than it booked. */
         sends: cells.optional(),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { PartDeclaration } from '../../contract/family.js';
+import { integer } from '../../contract/problem.js';
 import { lineShare } from '../../contract/units.js';
 
 /** What shares a round-robin counter: an input and an output (R1), or a first and a third switch (R2). */
@@ -21,10 +22,7 @@ export const QUASI_FLOW = {
     "Each flow's peak, as a share of the line; it is rounded up to whole cells a frame",
   ),
   mean: lineShare.optional().describe("Each flow's mean, for statistical admission. Default: its peak"),
-  count: z
-    .int()
-    .min(1)
-    .max(2 ** 20)
+  count: integer(1, 2 ** 20)
     .optional()
     .describe('How many independent flows there are. Default 1'),
 };
@@ -33,7 +31,7 @@ export type QuasiFlow = z.output<z.ZodObject<typeof QUASI_FLOW>>;
 
 const section = z
   .strictObject({
-    innerCells: z.int().min(1).max(MAX_CELLS).describe('The most that an inner link can carry in a frame'),
+    innerCells: integer(1, MAX_CELLS).describe('The most that an inner link can carry in a frame'),
   })
   .describe('A Benes switch that keeps frames whole, behind policers');
 export type QuasiCircuitPart = z.output<typeof section>;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
 import { risk, splitting } from './part.js';
@@ -22,13 +22,10 @@ export function elementCost(
 }
 
 const benesQuestion = z.strictObject({
-  ports: z.int().min(2).max(MAX_PORTS),
+  ports: integer(2, MAX_PORTS),
   lineRateGbps: z.number().gt(0).max(1e5),
   frameMicroseconds: z.number().gt(0).max(6e7),
-  cellBytes: z
-    .int()
-    .min(1)
-    .max(2 ** 20),
+  cellBytes: integer(1, 2 ** 20),
   splitting,
   resequence: z.boolean().default(true),
 });

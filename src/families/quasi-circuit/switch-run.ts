@@ -1,6 +1,6 @@
 // Runs one switch on smooth traffic, under the checker.
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import { SparseMatrix } from '../../kernels/sparse-matrix.js';
@@ -15,21 +15,17 @@ const MOST_PORTS = 256;
 export const MOST_RUN_CELLS = 2 ** 22;
 
 export const RUN = {
-  frames: z.int().min(1).max(10_000).default(20),
-  seed: z
-    .int()
-    .min(0)
-    .max(2 ** 32 - 1)
-    .default(1),
+  frames: integer(1, 10_000).default(20),
+  seed: z.uint32().default(1),
 };
 
-const cells = z.int().min(1).max(MAX_CELLS);
-const ports = z.int().min(1).max(MOST_PORTS);
+const cells = integer(1, MAX_CELLS);
+const ports = integer(1, MOST_PORTS);
 const common = {
   ...RUN,
   capacity: cells,
   rates: z
-    .array(z.array(z.int().min(0).max(MAX_CELLS)).max(MOST_PORTS))
+    .array(z.array(integer(0, MAX_CELLS)).max(MOST_PORTS))
     .max(MOST_PORTS)
     .optional(),
 };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { toList } from '../../kernels/arrays.js';
 import { InputError, UnmetError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
@@ -19,11 +19,7 @@ export function clearSnapshot(problem: unknown): Record<'fewestMatchings' | 'mos
       .array(z.array(z.int().min(0)))
       .min(1)
       .max(128),
-    pps: z
-      .int()
-      .min(1)
-      .max(2 ** 30)
-      .default(1),
+    pps: integer(1, 2 ** 30).default(1),
     matcher: z.enum(MATCHERS).default('maximum'),
     seed: z.uint32().default(1),
   });

@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { toList } from '../../kernels/arrays.js';
 import { InputError, requireInteger, UnmetError } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
 import { Random } from '../../kernels/random.js';
 import { requirePowerOfTwo } from '../../kernels/sizes.js';
-import { parseProblem } from '../../contract/problem.js';
 import { maximalViolations } from './checker-frames.js';
 import { checkMeshBuses, checkTreeRound, widthOf } from './checker.js';
 import { DirectHalving } from './logic/halving.js';
@@ -25,7 +25,7 @@ import { RMeshMatcher } from './policies/rmesh-matching.js';
 import { nextActive, prefixSums } from './policies/rmesh-primitives.js';
 import { general, schedulePairs, type TreeSchedule } from './tree-router.js';
 
-const size = z.int().min(1).max(MAX_PORTS);
+const size = integer(1, MAX_PORTS);
 const index = z.int().min(0);
 
 function requireSound(violations: readonly string[]): void {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { PartDeclaration } from '../../contract/family.js';
+import { integer } from '../../contract/problem.js';
 import { MAX_STEPS } from '../multistage/part.js';
 
 export const MATCHERS = ['maximum', 'maximal', 'rmesh-matching', 'mwm'] as const;
@@ -12,7 +13,7 @@ export interface RoundTablePart {
   readonly depth: number;
 }
 
-const depth = z.int().min(1).max(MAX_STEPS);
+const depth = integer(1, MAX_STEPS);
 
 const control = z.strictObject({
   rounds: depth.optional().describe('In a frame. Default: as many as the table and the link allow'),

@@ -1,6 +1,6 @@
 // fair-frame slot by slot, with every packet followed.
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { InputError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import { ARRIVED, Cells, Fifos } from '../../machines/cells.js';
@@ -56,10 +56,10 @@ export interface FairFrameRun {
 const MEMORY_PER_PORT = 4096;
 const HISTOGRAM_COLUMNS = 16;
 const MOST_PAIR_SLOTS = 2 ** 34;
-const whole = (most: number): z.ZodOptional<z.ZodInt> => z.int().min(1).max(most).optional();
+const whole = (most: number): z.ZodOptional<z.ZodInt> => integer(1, most).optional();
 
 export const FAIR_FRAME_OPTIONS = z.strictObject({
-  ports: z.int().min(2).max(256),
+  ports: integer(2, 256),
   pps: whole(2 ** 16),
   frameRounds: whole(2 ** 16),
   profile: z.enum(['plain', 'published']).optional(),

@@ -1,6 +1,6 @@
 // One decision of LOH, for `heddle solve`.
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { sum } from '../../kernels/arrays.js';
 import { InputError } from '../../kernels/errors.js';
 import { State } from '../../machines/state.js';
@@ -17,7 +17,7 @@ const PREFIXES = z.strictObject({
     )
     .min(1)
     .max(32),
-  capacities: z.array(z.int().min(0).max(4096)),
+  capacities: z.array(integer(0, 4096)),
   variant: z.enum(VARIANTS).default('loh'),
 });
 

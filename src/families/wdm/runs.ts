@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import type { Trace } from '../../contract/trace.js';
 import { InputError } from '../../kernels/errors.js';
 import { findDesign } from '../../machines/design.js';
@@ -17,11 +17,7 @@ const MOST_CHANNEL_SLOTS = 2 ** 30;
 const MOST_TRACED_CHANNEL_SLOTS = 2 ** 21;
 
 export const RUN_OPTIONS = TRAFFIC.extend({
-  slots: z
-    .int()
-    .min(1)
-    .max(2 ** 24)
-    .default(1000),
+  slots: integer(1, 2 ** 24).default(1000),
   seed: z.int().default(1),
   /** In place of traffic: for each slot, the output fibre that each input channel wants, or -1. */
   arrivals: z.array(z.array(z.int().min(-1))).optional(),

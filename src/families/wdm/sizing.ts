@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseProblem } from '../../contract/problem.js';
+import { integer, parseProblem } from '../../contract/problem.js';
 import { NETWORK } from './chip/network.js';
 import { SIGMA } from './chip/part.js';
 import { routeChip } from './chip/routing.js';
@@ -9,18 +9,14 @@ import { TRAFFIC } from './patterns.js';
 import { delayStages } from './policies/opcut-adaptive.js';
 import { runWdm, type WdmRun } from './runs.js';
 
-const count = z.int().min(1).max(MOST_WAVELENGTHS);
+const count = integer(1, MOST_WAVELENGTHS);
 const SHAPE = { fibres: count, wavelengths: count };
 const STUDY = {
   ...TRAFFIC.shape,
-  slots: z
-    .int()
-    .min(100)
-    .max(2 ** 22)
-    .default(10_000),
+  slots: integer(100, 2 ** 22).default(10_000),
   seed: z.int().default(1),
 };
-const distance = z.int().min(0).max(MOST_WAVELENGTHS).default(1);
+const distance = integer(0, MOST_WAVELENGTHS).default(1);
 const loss = z.number().min(0).max(1);
 
 const QUESTION = z.discriminatedUnion('question', [
@@ -29,7 +25,7 @@ const QUESTION = z.discriminatedUnion('question', [
     question: z.literal('distance'),
     ...SHAPE,
     ...STUDY,
-    delaySlots: z.int().min(0).max(255).default(4),
+    delaySlots: integer(0, 255).default(4),
     loss,
   }),
   z.strictObject({ question: z.literal('crosspoints'), ...SHAPE, distance, delayLines: count }),
@@ -46,7 +42,7 @@ const QUESTION = z.discriminatedUnion('question', [
     question: z.literal('clock'),
     bitsPerSecond: z.number().min(1).max(1e15),
     packetBytes: z.int().min(1),
-    sweeps: z.int().min(1).max(1024),
+    sweeps: integer(1, 1024),
   }),
   z.strictObject({
     question: z.literal('energy'),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Geometry } from '../../contract/board.js';
 import type { PartDeclaration } from '../../contract/family.js';
+import { integer } from '../../contract/problem.js';
 import { between, numberOrWord, size } from '../../contract/units.js';
 import { faultSchema, type Fault } from '../meters.js';
 
@@ -15,10 +16,7 @@ export interface SupervisedPart {
 
 const section = z.strictObject({
   sram: between(size, '1B', '4GB').describe('What a design may use'),
-  traceWords: z
-    .int()
-    .min(1)
-    .max(2 ** 20)
+  traceWords: integer(1, 2 ** 20)
     .default(8192)
     .describe('The most words of trace in one report'),
 });
@@ -29,17 +27,8 @@ const control = z.strictObject({
   parameters: z.record(z.string(), numberOrWord),
   unguaranteed: z.boolean().default(false).describe('Push sizes that are below their bounds'),
   pattern: z.string().default('random').describe("The board's test traffic; empty for its own line's"),
-  seed: z
-    .int()
-    .min(0)
-    .max(2 ** 32 - 1)
-    .default(1),
-  windowSlots: z
-    .int()
-    .min(1)
-    .max(MAX_WINDOW_SLOTS)
-    .default(1000)
-    .describe('The length of each window of trace'),
+  seed: integer(0, 2 ** 32 - 1).default(1),
+  windowSlots: integer(1, MAX_WINDOW_SLOTS).default(1000).describe('The length of each window of trace'),
   everySlot: z
     .boolean()
     .default(false)

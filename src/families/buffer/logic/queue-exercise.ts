@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { integer } from '../../../contract/problem.js';
 import { InputError } from '../../../kernels/errors.js';
 import { Random } from '../../../kernels/random.js';
 import { FifoOracle, type Block } from '../checker-memories.js';
@@ -16,12 +17,8 @@ export const exerciseKeys = {
     .max(100_000)
     .optional(),
   /** Without `operations`, this many are drawn at random. */
-  steps: z.int().min(1).max(100_000).default(10_000),
-  seed: z
-    .int()
-    .min(0)
-    .max(2 ** 32 - 1)
-    .default(1),
+  steps: integer(1, 100_000).default(10_000),
+  seed: z.uint32().default(1),
 };
 
 export type Exercise = z.output<z.ZodObject<typeof exerciseKeys>> & { readonly queues: number };

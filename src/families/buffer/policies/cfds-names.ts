@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { CatalogueEntry } from '../../../contract/catalogue.js';
-import { parseProblem } from '../../../contract/problem.js';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { GARCIA } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
 import { State } from '../../../machines/state.js';
@@ -14,23 +14,13 @@ import { exercise, exerciseKeys, type ExerciseResult } from '../logic/queue-exer
 const MOST_BLOCKS = 2 ** 22;
 
 const problemSchema = z.strictObject({
-  queues: z
-    .int()
-    .min(1)
-    .max(2 ** 13),
+  queues: integer(1, 2 ** 13),
   /** Default: half as many again. */
-  physicalQueues: z
-    .int()
-    .min(1)
-    .max(2 ** 14)
-    .optional(),
-  groups: z.int().min(1).max(1024),
-  groupCapacityBlocks: z
-    .int()
-    .min(1)
-    .max(2 ** 20),
-  groupBanks: z.int().min(1).max(1024).default(1),
-  blockCells: z.int().min(1).max(1024).default(1),
+  physicalQueues: integer(1, 2 ** 14).optional(),
+  groups: integer(1, 1024),
+  groupCapacityBlocks: integer(1, 2 ** 20),
+  groupBanks: integer(1, 1024).default(1),
+  blockCells: integer(1, 1024).default(1),
   ...exerciseKeys,
 });
 

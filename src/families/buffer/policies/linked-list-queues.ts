@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { CatalogueEntry } from '../../../contract/catalogue.js';
-import { parseProblem } from '../../../contract/problem.js';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { MUTTER } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
 import { State } from '../../../machines/state.js';
@@ -10,18 +10,12 @@ import { exercise, exerciseKeys, type ExerciseResult } from '../logic/queue-exer
 import { LinkedListQueues, RingQueues } from '../logic/queue-memory.js';
 
 const problemSchema = z.strictObject({
-  queues: z
-    .int()
-    .min(1)
-    .max(2 ** 16),
-  blocks: z
-    .int()
-    .min(1)
-    .max(2 ** 20),
+  queues: integer(1, 2 ** 16),
+  blocks: integer(1, 2 ** 20),
   layout: z.enum(['lists', 'rings']).default('lists'),
-  pageBlocks: z.int().min(1).max(1024).default(1),
+  pageBlocks: integer(1, 1024).default(1),
   reuse: z.enum(['lifo', 'fifo']).default('lifo'),
-  cachePages: z.int().min(0).max(64).default(1),
+  cachePages: integer(0, 64).default(1),
   ...exerciseKeys,
 });
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { CatalogueEntry } from '../../../contract/catalogue.js';
-import { parseProblem } from '../../../contract/problem.js';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { MUTTER } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
 import { Random } from '../../../kernels/random.js';
@@ -77,25 +77,13 @@ export class ParallelDrams {
 const problemSchema = z.strictObject({
   lineRateGbps,
   accessNs,
-  blockBytes: z.int().min(1).max(65_536),
+  blockBytes: integer(1, 65_536),
   /** Default: 3N − 1. */
-  drams: z
-    .int()
-    .min(1)
-    .max(3 * MOST_ROUND_SLOTS)
-    .optional(),
+  drams: integer(1, 3 * MOST_ROUND_SLOTS).optional(),
   /** For the block that arrives in each slot, or null for an idle one. Without it, `slots` are drawn at full load. */
-  departures: z.array(z.int().min(0).max(MOST_SLOTS).nullable()).max(MOST_SLOTS).optional(),
-  slots: z
-    .int()
-    .min(1)
-    .max(MOST_SLOTS / 2)
-    .default(10_000),
-  seed: z
-    .int()
-    .min(0)
-    .max(2 ** 32 - 1)
-    .default(1),
+  departures: z.array(integer(0, MOST_SLOTS).nullable()).max(MOST_SLOTS).optional(),
+  slots: integer(1, MOST_SLOTS / 2).default(10_000),
+  seed: z.uint32().default(1),
 });
 
 export interface ParallelDramRun {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { CatalogueEntry } from '../../../contract/catalogue.js';
-import { parseProblem } from '../../../contract/problem.js';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { SWITCHING_MODES, type Plane, type Switching } from '../../../contract/schedule.js';
 import { UnmetError } from '../../../kernels/errors.js';
 import { MAX_PORTS } from '../../../kernels/matrix.js';
@@ -35,24 +35,11 @@ export interface RefillPlan {
 const problemSchema = z
   .strictObject({
     demand: z
-      .array(
-        z.array(
-          z
-            .int()
-            .min(0)
-            .max(2 ** 19),
-        ),
-      )
+      .array(z.array(integer(0, 2 ** 19)))
       .min(1)
       .max(MAX_PORTS),
-    reconfigSlots: z
-      .int()
-      .min(0)
-      .max(2 ** 18),
-    blockCells: z
-      .int()
-      .min(1)
-      .max(2 ** 14),
+    reconfigSlots: integer(0, 2 ** 18),
+    blockCells: integer(1, 2 ** 14),
     accessSlots: z.int().min(1),
     wholeBlocks: z.boolean().optional(),
     switching: z.enum(SWITCHING_MODES).optional(),

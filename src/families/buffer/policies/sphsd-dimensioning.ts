@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { CatalogueEntry } from '../../../contract/catalogue.js';
-import { parseProblem } from '../../../contract/problem.js';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { MUTTER } from '../../../contract/sources.js';
 import { InputError, UnmetError } from '../../../kernels/errors.js';
 import { accessNs, lineRateGbps, queueCount, roundTripMs } from '../sizing/buffer.js';
 import { busClock, dramsForBlock, memoryNeeds, roundUp, type BusClock } from '../sizing/rates.js';
 
-const small = z.int().min(1).max(1024);
+const small = integer(1, 1024);
 
 /** The chip and the plan default to a DDR3-1600K, with four accesses of two bursts in each access time. */
 const questionSchema = z.strictObject({
@@ -26,7 +26,7 @@ const questionSchema = z.strictObject({
     .strictObject({ accesses: small, bursts: small, accessNs })
     .default({ accesses: 4, bursts: 2, accessNs: 55.6 }),
   /** Fixes the block. Without it, k is chosen from the range below. */
-  blockBytes: z.int().min(1).max(65_536).optional(),
+  blockBytes: integer(1, 65_536).optional(),
   leastDrams: small.default(8),
   mostDrams: small.default(20),
 });

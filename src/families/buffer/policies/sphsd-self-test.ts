@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { CatalogueEntry } from '../../../contract/catalogue.js';
-import { parseProblem } from '../../../contract/problem.js';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { MUTTER } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
 import { Random } from '../../../kernels/random.js';
@@ -18,8 +18,8 @@ import { ETHERNET } from '../sizing/rates.js';
 import { sphsdPrototype } from './sphsd-prototype.js';
 
 /** An LFSR never leaves 0. */
-const seed = z.int().min(1).max(0xffff_ffff);
-const packetBytes = z.int().min(1).max(0xffff);
+const seed = integer(1, 0xffff_ffff);
+const packetBytes = integer(1, 0xffff);
 
 const writesSchema = z
   .strictObject({

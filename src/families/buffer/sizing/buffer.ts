@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { InputError } from '../../../kernels/errors.js';
 import { largestWhere } from '../../../kernels/search.js';
-import { parseProblem } from '../../../contract/problem.js';
 import { QUEUES } from '../design.js';
 import { CANDIDATES, type Candidate, type Geometry, type Setting, type Traits } from './designs.js';
 import { dramPart } from './memories.js';
@@ -10,7 +10,7 @@ import { DDR3_REFRESH_SHARE, fullBlockBytes, memoryNeeds, transferNs, type Memor
 export const lineRateGbps = z.number().min(0.01).max(10_000);
 export const accessNs = z.number().min(0.1).max(1000);
 export const roundTripMs = z.number().gt(0).max(60_000).default(200);
-export const queueCount = z.int().min(QUEUES.least).max(QUEUES.most);
+export const queueCount = integer(QUEUES.least, QUEUES.most);
 
 const MOST_BLOCK_BYTES = 2 ** 16;
 
@@ -21,13 +21,13 @@ const questionSchema = z.strictObject({
   part: z.string().optional(),
   accessNs: accessNs.optional(),
   /** The DRAMs or banks that can be busy at once. Default: the part's, else 8. */
-  banks: z.int().min(1).max(4096).optional(),
+  banks: integer(1, 4096).optional(),
   /** Lengthens the access. Default: DDR3's for a part's own access time, and none for a given one. */
   refreshShare: z.number().min(0).max(0.5).optional(),
   roundTripMs,
   tcpFlows: z.int().min(1).default(1),
-  cellBytes: z.int().min(16).max(4096).default(64),
-  minPacketBytes: z.int().min(1).max(65_536).default(64),
+  cellBytes: integer(16, 4096).default(64),
+  minPacketBytes: integer(1, 65_536).default(64),
   /** Budgets, for the tail and head together and from a request to its data. */
   sramBytes: z.int().min(1).optional(),
   latencyNs: z.number().min(0).optional(),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineCommand, type Command } from '../../../contract/command.js';
-import { parseProblem } from '../../../contract/problem.js';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { QueueLedger } from '../../../contract/queue-ledger.js';
 import type { Decision, LoopLimits, Stage, StageInput } from '../../../contract/stage.js';
 import { sum } from '../../../kernels/arrays.js';
@@ -226,10 +226,7 @@ export class CircuitStage implements Stage {
   }
 
   private portSchema(): z.ZodInt {
-    return z
-      .int()
-      .min(0)
-      .max(this.board.ports - 1);
+    return integer(0, this.board.ports - 1);
   }
 
   private choosePlanner(name: string): void {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import { integer } from '../../../contract/problem.js';
 import { InputError } from '../../../kernels/errors.js';
 import { defineDesign, IDLE, OPTION } from '../design.js';
 import { addMultiplexer } from '../logic/multiplexer.js';
@@ -29,7 +29,7 @@ export const burstMultiplexer = defineDesign(
     guarantee: 'Bursts leave whole and in order of arrival. One that does not fit is lost whole.',
     roles: ['supervised', 'sizing'],
   },
-  { inputs: OPTION.ports, buffer: OPTION.slots, longestBurst: z.int().min(1).max(256) },
+  { inputs: OPTION.ports, buffer: OPTION.slots, longestBurst: integer(1, 256) },
   ({ inputs, buffer, longestBurst }, builder) => {
     if (longestBurst > buffer)
       throw new InputError(`a burst of ${longestBurst} cells could never enter a buffer of ${buffer}`);

@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { integer } from '../../../contract/problem.js';
 import { bitsFor } from '../../../kernels/bits.js';
 import { InputError, UnmetError } from '../../../kernels/errors.js';
 import { defineDesign, OPTION } from '../design.js';
-import type { Chain, NetlistBuilder } from '../netlist.js';
 import { bookedLine } from '../logic/lines.js';
 import type { Timetable } from '../logic/timetable.js';
+import type { Chain, NetlistBuilder } from '../netlist.js';
 
 /** A plane from one level inward. */
 interface Nest {
@@ -24,7 +25,7 @@ export const cantor = defineDesign(
   {
     maxDelay: OPTION.slots.max(4095),
     form: z.enum(['layered', 'plain']).default('layered'),
-    planes: z.int().min(1).max(64).optional(),
+    planes: integer(1, 64).optional(),
     force: OPTION.force,
   },
   (options, builder) => {

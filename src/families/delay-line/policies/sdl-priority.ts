@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import { integer } from '../../../contract/problem.js';
 import { sum } from '../../../kernels/arrays.js';
 import { InputError } from '../../../kernels/errors.js';
 import type { State } from '../../../machines/state.js';
@@ -14,7 +14,7 @@ export const priority = defineDesign(
     roles: ['supervised', 'sizing'],
   },
   {
-    inputs: z.int().min(1).max(MOST_PORTS).default(1),
+    inputs: integer(1, MOST_PORTS).default(1),
     buffer: OPTION.slots.optional(),
     fibres: OPTION.fibres.optional(),
     force: OPTION.force,

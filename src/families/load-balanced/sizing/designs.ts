@@ -1,14 +1,14 @@
 import { z } from 'zod';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { UnmetError } from '../../../kernels/errors.js';
 import { largestWhere } from '../../../kernels/search.js';
-import { parseProblem } from '../../../contract/problem.js';
 import { runSwitch } from '../runs.js';
 import { frameRetryThroughput } from './theory.js';
 
 const SCHEME_QUESTION = z.strictObject({
   scheme: z.enum(['lb-frame-retry', 'lb-finite-central', 'mailbox']),
   throughput: z.number().gt(0).lt(1),
-  ports: z.int().min(2).max(128).default(32),
+  ports: integer(2, 128).default(32),
 });
 
 export interface SchemeQuestion {

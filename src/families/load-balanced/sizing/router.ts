@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { bitsFor } from '../../../kernels/bits.js';
 import { MAX_PORTS } from '../../../kernels/matrix.js';
-import { parseProblem } from '../../../contract/problem.js';
 import { foffBounds } from '../policies/foff.js';
 import { uniformMesh, type UniformMesh } from '../policies/uniform-mesh.js';
 import { MAX_GROUPS, Population } from '../racks/population.js';
@@ -10,8 +10,8 @@ const positive = z.number().gt(0).max(1e9);
 
 /** The defaults are those of Keslassy's 100 Tb/s router. */
 export const ROUTER_QUESTION = z.strictObject({
-  groups: z.int().min(1).max(MAX_GROUPS),
-  cardsPerGroup: z.int().min(1).max(64),
+  groups: integer(1, MAX_GROUPS),
+  cardsPerGroup: integer(1, 64),
   lineRateGbps: positive.default(160),
   serialGbps: positive.default(10),
   wattsPerSerialLink: positive.default(0.4),

@@ -1,15 +1,13 @@
 import { z } from 'zod';
 import type { PartDeclaration } from '../../../contract/family.js';
+import { integer } from '../../../contract/problem.js';
 import { numberOrWord } from '../../../contract/units.js';
 import { PATTERNS } from '../patterns.js';
 
 export const PATTERN_NAMES = ['', ...Object.keys(PATTERNS)];
 
 const count = (meaning: string, least = 0): z.ZodDefault<z.ZodInt> =>
-  z
-    .int()
-    .min(least)
-    .max(2 ** 17)
+  integer(least, 2 ** 17)
     .default(least)
     .describe(meaning);
 
@@ -42,10 +40,7 @@ const control = z.strictObject({
     .default({})
     .describe("The design's parameters that the board does not fix"),
   pattern: z.enum(PATTERN_NAMES).default('').describe("The board's test traffic; empty for its own lines'"),
-  windowSlots: z
-    .int()
-    .min(1)
-    .max(2 ** 24)
+  windowSlots: integer(1, 2 ** 24)
     .default(500)
     .describe('The least over which figures and alarms are measured'),
 });

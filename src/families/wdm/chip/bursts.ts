@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseProblem } from '../../../contract/problem.js';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { mean, sum } from '../../../kernels/arrays.js';
 import { InputError } from '../../../kernels/errors.js';
 import { MinHeap } from '../../../kernels/heap.js';
@@ -8,10 +8,7 @@ import { Network, NETWORK, type Port } from './network.js';
 import { SIGMA } from './part.js';
 import { Routes } from './routes.js';
 
-const ticks = z
-  .int()
-  .min(0)
-  .max(2 ** 30);
+const ticks = integer(0, 2 ** 30);
 const MESSAGE = z.strictObject({
   source: z.string(),
   destination: z.string(),
@@ -26,14 +23,14 @@ const SWITCHING = z.strictObject({
   routing: z.enum(['energy', 'hops', 'adaptive']).default('energy'),
   contention: z.enum(['drop', 'delay', 'deflect', 'convert']).default('drop'),
   sigma: SIGMA.default(1),
-  wavelengths: z.int().min(1).max(256).default(1),
+  wavelengths: integer(1, 256).default(1),
   /** A control packet's time at each hop, and the window in which a router collects them. */
   hopTicks: ticks.min(1).default(1),
   windowTicks: ticks.default(0),
   /** What a burst waits beyond its control packet's time on the planned path. */
   spareTicks: ticks.default(0),
   /** A burst's delay line at each router, or how long a set-up packet waits there. */
-  delayTicks: z.int().min(0).max(1024).default(16),
+  delayTicks: integer(0, 1024).default(16),
   /** A burst is sent once it is this long, or its first message this old. */
   burstTicks: ticks.default(0),
   timerTicks: ticks.default(0),

@@ -1,11 +1,12 @@
 import { z } from 'zod';
+import { integer } from '../../../contract/problem.js';
 import { InputError, quote } from '../../../kernels/errors.js';
 
 const MOST_ROUTERS = 10_000;
-const side = z.int().min(1).max(100);
+const side = integer(1, 100);
 const name = z.string().max(64);
 /** Two ports, and the rings that are switched on to pass between them. */
-const crossings = z.array(z.tuple([name, name, z.int().min(0).max(100)])).max(256);
+const crossings = z.array(z.tuple([name, name, integer(0, 100)])).max(256);
 
 export const NETWORK = {
   topology: z.discriminatedUnion('kind', [

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { PartDeclaration } from '../../../contract/family.js';
+import { integer } from '../../../contract/problem.js';
 import { NETWORK } from './network.js';
 
 export const CHIP_ROUTINGS = ['adaptive', 'energy', 'hops'] as const;
@@ -8,13 +9,8 @@ export const MOST_ROUTER_LINKS = 8;
 export const SIGMA = z.number().min(0.001).max(1000);
 
 const section = z.strictObject({
-  links: z
-    .int()
-    .min(1)
-    .max(MOST_ROUTER_LINKS)
-    .default(4)
-    .describe('Of each router. The ports are the routers'),
-  wavelengths: z.int().min(1).max(32).default(1).describe('Of each link'),
+  links: integer(1, MOST_ROUTER_LINKS).default(4).describe('Of each router. The ports are the routers'),
+  wavelengths: integer(1, 32).default(1).describe('Of each link'),
 });
 /** `Chip` of heddle.proto. The board's ports are its routers. */
 export type ChipPart = z.output<typeof section>;

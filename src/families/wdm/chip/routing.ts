@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseProblem } from '../../../contract/problem.js';
+import { integer, parseProblem } from '../../../contract/problem.js';
 import { sum } from '../../../kernels/arrays.js';
 import { InputError, quote, UnmetError } from '../../../kernels/errors.js';
 import { Network, NETWORK } from './network.js';
@@ -15,7 +15,7 @@ const ROUTING = z.strictObject({
   destination: z.string().optional(),
   sigma: SIGMA.default(1),
   /** A circuit has one to set it up and one to tear it down. A burst has one. */
-  controlPackets: z.int().min(1).max(2).default(2),
+  controlPackets: integer(1, 2).default(2),
   objective: z.enum(OBJECTIVES).default('energy'),
   tables: z.boolean().default(false),
 });
