@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 const TESTS = ['**/*.test.ts', '**/testing/**', 'tests/**'];
-const UNTYPED = [...TESTS, '**/*.{js,cjs}', 'vitest.config.ts', 'src/kernels/wasm/**'];
+const UNTYPED = [...TESTS, '**/*.{js,cjs,mjs}', 'vitest.config.ts', 'src/kernels/wasm/**'];
 
 export default defineConfig(
   { ignores: ['dist', 'build', '**/generated'] },
@@ -50,6 +50,14 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-unsafe-enum-assignment': 'off',
+    },
+  },
+  {
+    // The families add the members of these interfaces, and each declaration must repeat their parameters.
+    files: ['src/contract/{board,catalogue}.ts', 'src/families/*/solutions.ts'],
+    rules: {
+      '@typescript-eslint/no-empty-object-type': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^Problem$' }],
     },
   },
   { files: UNTYPED, extends: [tseslint.configs.disableTypeChecked] },

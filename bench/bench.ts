@@ -4,23 +4,23 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { benchModels } from './buffer-models.js';
 import { benchCaches, benchRefills } from './buffers.js';
+import { CROSSBAR_SECTIONS } from './crossbar.js';
+import { DELAY_LINE_SECTIONS } from './delay-line.js';
 import { ENDURANCE_SECTIONS } from './endurance.js';
 import { benchCovers, benchFrames } from './epoch.js';
-import { benchShortestFrames, benchWindow } from './links.js';
-import { benchDemo, benchVirtualLoop } from './loop.js';
 import { benchLimits } from './limits.js';
+import { benchShortestFrames, benchWindow } from './links.js';
+import { LOAD_BALANCED_SECTIONS } from './load-balanced.js';
 import { benchLiveGeant, benchRecovery } from './loop-stress.js';
+import { benchDemo, benchVirtualLoop } from './loop.js';
+import { MULTISTAGE_SECTIONS } from './multistage.js';
 import { benchPolicies } from './policies.js';
 import { benchRivals } from './rivals.js';
 import { benchScale } from './scale.js';
-import { LOAD_BALANCED_SECTIONS } from './load-balanced.js';
-import { CROSSBAR_SECTIONS } from './crossbar.js';
-import { MULTISTAGE_SECTIONS } from './multistage.js';
-import { TREE_SECTIONS } from './tree.js';
-import { WDM_SECTIONS } from './wdm.js';
-import { DELAY_LINE_SECTIONS } from './delay-line.js';
 import { startScipy, type Scipy } from './support/scipy.js';
 import type { Section } from './support/section.js';
+import { TREE_SECTIONS } from './tree.js';
+import { WDM_SECTIONS } from './wdm.js';
 
 function withScipy(section: (scipy: Scipy, seed: number) => Promise<void>): Section {
   return async (seed) => {

@@ -1,10 +1,10 @@
 import { BufferMachine, type Source } from '#dist/families/buffer/machine.js';
 import { resolveParameters } from '#dist/families/buffer/parameters.js';
+import { DESIGNS } from '#dist/families/buffer/policies/index.js';
 import { quantile } from '#dist/kernels/arrays.js';
 import { findDesign } from '#dist/machines/design.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import { timed } from './support/timed.js';
-import { DESIGNS } from '#dist/families/buffer/policies/index.js';
 
 const STRETCH_SLOTS = 2_000_000;
 const STRETCHES = 4;

@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { getHeapStatistics } from 'node:v8';
-import { quantile } from '#dist/kernels/arrays.js';
-import { Random } from '#dist/kernels/random.js';
 import { DEPART } from '#dist/families/crossbar/events.js';
-import { islip } from '#dist/families/crossbar/policies/islip.js';
 import { CrossbarMachine } from '#dist/families/crossbar/machine.js';
 import type { Source } from '#dist/families/crossbar/patterns.js';
+import { islip } from '#dist/families/crossbar/policies/islip.js';
+import { quantile } from '#dist/kernels/arrays.js';
+import { Random } from '#dist/kernels/random.js';
 import { resolveSetup } from '#dist/machines/setup.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import type { Section } from './support/section.js';

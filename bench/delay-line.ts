@@ -2,15 +2,15 @@ import { IDLE, type Construction } from '#dist/families/delay-line/design.js';
 import { Simulator } from '#dist/families/delay-line/model.js';
 import type { Netlist } from '#dist/families/delay-line/netlist.js';
 import { randomTraffic } from '#dist/families/delay-line/patterns.js';
+import { DESIGNS } from '#dist/families/delay-line/policies/index.js';
 import { runChecked } from '#dist/families/delay-line/runs.js';
 import { partsOf } from '#dist/families/delay-line/sizing.js';
 import { quantile } from '#dist/kernels/arrays.js';
+import { findDesign } from '#dist/machines/design.js';
 import { State } from '#dist/machines/state.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import type { Section } from './support/section.js';
 import { timed } from './support/timed.js';
-import { DESIGNS } from '#dist/families/delay-line/policies/index.js';
-import { findDesign } from '#dist/machines/design.js';
 
 const TRAFFIC_SLOTS = 20_000;
 const TARGET_MILLIONS = 20;

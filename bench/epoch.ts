@@ -1,3 +1,4 @@
+import { SWITCHING_MODES } from '#dist/contract/schedule.js';
 import {
   createPlanner,
   sparseSkewed,
@@ -7,7 +8,6 @@ import {
 } from '#dist/index.js';
 import { mean } from '#dist/kernels/arrays.js';
 import { SparseMatrix } from '#dist/kernels/sparse-matrix.js';
-import { SWITCHING_MODES } from '#dist/contract/schedule.js';
 import { checked, EPOCH_SLOTS } from './support/checked.js';
 import { heading, percent, range, startTable, verdict } from './support/report.js';
 import type { Scipy } from './support/scipy.js';

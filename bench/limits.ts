@@ -1,9 +1,9 @@
 // How a line card's small memory is best shared: each rule's loss beside an ideal push-out of the longest queue.
 import { Simulation } from '#dist/app/simulation.js';
+import type { Queues } from '#dist/contract/queues.js';
 import { sum } from '#dist/kernels/arrays.js';
 import { Random } from '#dist/kernels/random.js';
 import { largestWhere } from '#dist/kernels/search.js';
-import type { Queues } from '#dist/contract/queues.js';
 import { boardWith, hotSpot, withTrafficFiles, type Changes } from './support/boards.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 

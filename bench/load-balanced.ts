@@ -1,5 +1,4 @@
-import { mean, quantile } from '#dist/kernels/arrays.js';
-import { Random } from '#dist/kernels/random.js';
+import { SwitchMachine } from '#dist/families/load-balanced/machine.js';
 import { foff } from '#dist/families/load-balanced/policies/foff.js';
 import { SCHEDULE_PHASES, scheduleCards } from '#dist/families/load-balanced/policies/linecard-schedule.js';
 import { rotations } from '#dist/families/load-balanced/policies/mems-fabric.js';
@@ -7,7 +6,8 @@ import { dealRing, doesRingFit } from '#dist/families/load-balanced/policies/rin
 import { Parts, type PartFlags } from '#dist/families/load-balanced/racks/chassis.js';
 import { EpochPlanner, PLANNING_STEPS } from '#dist/families/load-balanced/racks/epoch-planner.js';
 import { Population } from '#dist/families/load-balanced/racks/population.js';
-import { SwitchMachine } from '#dist/families/load-balanced/machine.js';
+import { mean, quantile } from '#dist/kernels/arrays.js';
+import { Random } from '#dist/kernels/random.js';
 import { resolveSetup } from '#dist/machines/setup.js';
 import { benchRecovery } from './recovery.js';
 import { heading, range, startTable, verdict } from './support/report.js';

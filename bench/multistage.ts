@@ -1,7 +1,7 @@
-import { quantile } from '#dist/kernels/arrays.js';
-import { Random } from '#dist/kernels/random.js';
 import { checkRound } from '#dist/families/multistage/checker.js';
 import { BenesRouter } from '#dist/families/multistage/policies/benes.js';
+import { quantile } from '#dist/kernels/arrays.js';
+import { Random } from '#dist/kernels/random.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import type { Section } from './support/section.js';
 import { timed } from './support/timed.js';

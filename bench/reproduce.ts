@@ -3,13 +3,13 @@ import { reproduceParallelDrams } from './reproduce/buffer-parallel-drams.js';
 import { reproduceSingleDram } from './reproduce/buffer-single-dram.js';
 import { reproduceBufferSizing } from './reproduce/buffer-sizing.js';
 import { reproduceCircuit } from './reproduce/circuit.js';
-import { LOAD_BALANCED_FIGURES } from './reproduce/load-balanced.js';
 import { CROSSBAR_FIGURES } from './reproduce/crossbar.js';
+import { DELAY_LINE_FIGURES } from './reproduce/delay-line.js';
+import { LOAD_BALANCED_FIGURES } from './reproduce/load-balanced.js';
 import { MULTISTAGE_FIGURES } from './reproduce/multistage.js';
+import { QUASI_CIRCUIT_FIGURES } from './reproduce/quasi-circuit.js';
 import { TREE_FIGURES } from './reproduce/tree.js';
 import { WDM_FIGURES } from './reproduce/wdm.js';
-import { QUASI_CIRCUIT_FIGURES } from './reproduce/quasi-circuit.js';
-import { DELAY_LINE_FIGURES } from './reproduce/delay-line.js';
 
 const FAMILIES = new Map<string, (() => Promise<void> | void)[]>([
   ['circuit', [reproduceCircuit]],

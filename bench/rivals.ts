@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
+import { SWITCHING_MODES } from '#dist/contract/schedule.js';
+import { algorithmsFor } from '#dist/families/circuit/planners/algorithms.js';
 import { createPlanner, permSum, sparseSkewed, type PlannerOptions } from '#dist/index.js';
 import { mean, quantile } from '#dist/kernels/arrays.js';
 import { SparseMatrix } from '#dist/kernels/sparse-matrix.js';
-import { algorithmsFor } from '#dist/families/circuit/planners/algorithms.js';
-import { SWITCHING_MODES } from '#dist/contract/schedule.js';
 import { readTrafficFile } from '#dist/traffic/read.js';
-import { checked, EPOCH_SLOTS } from './support/checked.js';
 import { DATA } from './support/boards.js';
+import { checked, EPOCH_SLOTS } from './support/checked.js';
 import { heading, percent, range, startTable, verdict } from './support/report.js';
 
 interface DataSet {

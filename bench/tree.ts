@@ -1,6 +1,6 @@
+import { matchOnMesh } from '#dist/families/tree/library.js';
 import { mean } from '#dist/kernels/arrays.js';
 import { Random } from '#dist/kernels/random.js';
-import { matchOnMesh } from '#dist/families/tree/library.js';
 import { heading, range, startTable } from './support/report.js';
 import type { Section } from './support/section.js';
 

@@ -1,10 +1,10 @@
 import { getHeapStatistics } from 'node:v8';
-import { quantile } from '#dist/kernels/arrays.js';
-import { Random } from '#dist/kernels/random.js';
 import { bestDelays, bestShared, type Offer } from '#dist/families/wdm/checker-channels.js';
 import { conversionOf } from '#dist/families/wdm/conversion.js';
 import { Segments } from '#dist/families/wdm/logic/segments.js';
 import { FibreScheduler } from '#dist/families/wdm/policies/augment-to-full.js';
+import { quantile } from '#dist/kernels/arrays.js';
+import { Random } from '#dist/kernels/random.js';
 import { heading, range, startTable, verdict } from './support/report.js';
 import type { Section } from './support/section.js';
 import { timed } from './support/timed.js';

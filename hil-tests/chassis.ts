@@ -1,10 +1,5 @@
 // The scenarios play the host themselves, with the daemon's own planner, and take parts out by drills.
 import { randomInt } from 'node:crypto';
-import { Missed } from '#dist/hil/endings.js';
-import type { Probe } from '#dist/hil/probe.js';
-import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
-import { hashOf } from '#dist/kernels/hash.js';
-import { packProgram } from '#dist/protocol/program.js';
 import type { CellCounters, Section } from '#dist/contract/board.js';
 import {
   flagged,
@@ -26,6 +21,11 @@ import {
   type ChassisReport,
 } from '#dist/families/load-balanced/racks/messages.js';
 import { Population } from '#dist/families/load-balanced/racks/population.js';
+import { Missed } from '#dist/hil/endings.js';
+import type { Probe } from '#dist/hil/probe.js';
+import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
+import { hashOf } from '#dist/kernels/hash.js';
+import { packProgram } from '#dist/protocol/program.js';
 
 const MOST_FRAMES = 1000;
 const MOST_PIECE_BYTES = 32_768;

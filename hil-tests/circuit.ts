@@ -1,10 +1,10 @@
+import { Queues } from '#dist/contract/queues.js';
+import type { Configuration } from '#dist/contract/schedule.js';
+import { CircuitModel } from '#dist/families/circuit/loop/model.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
 import { sum } from '#dist/kernels/arrays.js';
 import type { Result } from '#dist/protocol/messages.js';
-import type { Configuration } from '#dist/contract/schedule.js';
-import { CircuitModel } from '#dist/families/circuit/loop/model.js';
-import { Queues } from '#dist/contract/queues.js';
 import { deliveredFor, deliveredIn, fillQueue, levelsOf } from './support/delivery.js';
 import { needCircuits } from './support/needs.js';
 import { circuitProgram, onePair } from './support/programs.js';

@@ -1,13 +1,13 @@
-import type { Probe } from '#dist/hil/probe.js';
-import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
-import { hashOf } from '#dist/kernels/hash.js';
-import { packProgram } from '#dist/protocol/program.js';
 import { planTable } from '#dist/families/delay-line/cycle-planner.js';
 import { emptyTable, NO_PLACE, packTable } from '#dist/families/delay-line/cycle-table.js';
 import { MOST_SLOTS_A_FRAME } from '#dist/families/delay-line/interchange-model.js';
 import { interchangeOf, type Interchange } from '#dist/families/delay-line/interchange.js';
 import { setCell } from '#dist/families/delay-line/netlist.js';
 import type { Places } from '#dist/families/delay-line/part.js';
+import type { Probe } from '#dist/hil/probe.js';
+import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
+import { hashOf } from '#dist/kernels/hash.js';
+import { packProgram } from '#dist/protocol/program.js';
 import { somePlaces } from './support/programs.js';
 
 function needInterchange({ board }: Probe): Interchange {

@@ -1,12 +1,12 @@
+import { cardBoardOf, readShapeOf, type CardBoard } from '#dist/families/buffer/cards/board.js';
+import { CardCodec, NO_LIMIT, type Counters } from '#dist/families/buffer/cards/codec.js';
+import { planRefills } from '#dist/families/buffer/cards/refill-planner.js';
+import { Runs } from '#dist/families/buffer/cards/runs.js';
+import { CardWatch } from '#dist/families/buffer/cards/watch.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
 import { hashOf } from '#dist/kernels/hash.js';
 import type { Report } from '#dist/link/report-assembly.js';
-import { cardBoardOf, readShapeOf, type CardBoard } from '#dist/families/buffer/cards/board.js';
-import { CardCodec, NO_LIMIT, type Counters } from '#dist/families/buffer/cards/codec.js';
-import { CardWatch } from '#dist/families/buffer/cards/watch.js';
-import { planRefills } from '#dist/families/buffer/cards/refill-planner.js';
-import { Runs } from '#dist/families/buffer/cards/runs.js';
 import { deliveredFor, fillQueue } from './support/delivery.js';
 import { circuitProgram, onePair } from './support/programs.js';
 

@@ -1,10 +1,10 @@
+import type { Section } from '#dist/contract/board.js';
+import { LINK_COUNTERS, PolicerCodec } from '#dist/families/quasi-circuit/policers.js';
+import { benesCapacities } from '#dist/families/quasi-circuit/policies/qc-benes.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
 import { hashOf } from '#dist/kernels/hash.js';
 import { packProgram } from '#dist/protocol/program.js';
-import type { Section } from '#dist/contract/board.js';
-import { LINK_COUNTERS, PolicerCodec } from '#dist/families/quasi-circuit/policers.js';
-import { benesCapacities } from '#dist/families/quasi-circuit/policies/qc-benes.js';
 
 /** Policers that give every pair the same rate. */
 function policersAt(probe: Probe, cells: number): { section: Section; capacities: number[] } {

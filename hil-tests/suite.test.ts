@@ -1,7 +1,7 @@
 import { expect, inject, test } from 'vitest';
-import { loadScenarios, runScenario } from '../src/hil/runner.js';
-import { parseLinkAddress } from '../src/link/address.js';
-import { dialerFor } from '../src/link/dial.js';
+import { loadScenarios, runScenario } from '../dist/hil/runner.js';
+import { parseLinkAddress } from '../dist/link/address.js';
+import { dialerFor } from '../dist/link/dial.js';
 
 test.for(await loadScenarios())('$id', async (scenario, { skip }) => {
   const address = parseLinkAddress(inject('link'));

@@ -1,4 +1,5 @@
 // What `heddle hil` runs, in this order: each group leans on those before it.
+import { loadEverything } from '#dist/families/index.js';
 import type { Scenario } from '#dist/hil/scenario.js';
 import { CHASSIS } from './chassis.js';
 import { CHIP } from './chip.js';
@@ -15,7 +16,6 @@ import { QUASI_CIRCUIT } from './quasi-circuit.js';
 import { REPORTS } from './reports.js';
 import { SUPERVISED } from './supervised.js';
 import { WDM } from './wdm.js';
-import { loadEverything } from '#dist/families/index.js';
 
 // A board may have any part.
 await loadEverything();

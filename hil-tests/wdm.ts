@@ -1,22 +1,18 @@
 import { randomInt } from 'node:crypto';
-import type { Probe } from '#dist/hil/probe.js';
-import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
-import { packProgram } from '#dist/protocol/program.js';
 import type { Section, Tables } from '#dist/contract/board.js';
-import {
-  COUNT_NAMES,
-  lightCountsOf,
-  requireTable,
-  type LightCounts,
-} from '#dist/families/wdm/board/counts.js';
+import { requireTable } from '#dist/contract/sections.js';
+import { COUNT_NAMES, lightCountsOf, type LightCounts } from '#dist/families/wdm/board/counts.js';
+import { hardwareOf, hasConverters, schedulerFor, type Hardware } from '#dist/families/wdm/board/hardware.js';
 import { progressOf, type Progress } from '#dist/families/wdm/board/headers.js';
 import { Optics } from '#dist/families/wdm/board/optics.js';
-import { hardwareOf, hasConverters, schedulerFor, type Hardware } from '#dist/families/wdm/board/hardware.js';
 import { SlotDecider } from '#dist/families/wdm/board/rehearsal.js';
 import { packDepthChange, packPattern, StepCodec, type Steps } from '#dist/families/wdm/board/sections.js';
 import { conversionOf } from '#dist/families/wdm/conversion.js';
 import { Ledger, type Move } from '#dist/families/wdm/logic/ledger.js';
 import { overloadsOf } from '#dist/families/wdm/watch.js';
+import type { Probe } from '#dist/hil/probe.js';
+import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';
+import { packProgram } from '#dist/protocol/program.js';
 
 const STEPPED_FRAMES = 5;
 const MOST_WAITING_FRAMES = 100;

@@ -1,4 +1,5 @@
 // The library. Everything here is kept working in later releases, so add to it with care.
+
 export { InputError, UnmetError } from './kernels/errors.js';
 export type { MatrixInput } from './kernels/matrix.js';
 export type { Trace, TraceVerdict } from './contract/trace.js';

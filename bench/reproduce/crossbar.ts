@@ -1,7 +1,7 @@
-import { runCrossbar, type CrossbarRun } from '#dist/families/crossbar/runs.js';
-import { pgpsSequence } from '#dist/families/crossbar/policies/bvn-pgps.js';
-import { headOfLineLimit, knockoutLoss, sizeCrossbar } from '#dist/families/crossbar/sizing.js';
 import { CHANG_LEE } from '#dist/contract/sources.js';
+import { pgpsSequence } from '#dist/families/crossbar/policies/bvn-pgps.js';
+import { runCrossbar, type CrossbarRun } from '#dist/families/crossbar/runs.js';
+import { headOfLineLimit, knockoutLoss, sizeCrossbar } from '#dist/families/crossbar/sizing.js';
 import { heading, startTable, verdict } from '../support/report.js';
 
 function run(...args: Parameters<typeof runCrossbar>): CrossbarRun {

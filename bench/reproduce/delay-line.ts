@@ -1,6 +1,6 @@
+import { CHANG_LEE } from '#dist/contract/sources.js';
 import { designDelayLine, type DelayLineOptions } from '#dist/families/delay-line/library.js';
 import { solveChain } from '#dist/families/delay-line/problems.js';
-import { CHANG_LEE } from '#dist/contract/sources.js';
 import { heading, range, startTable, verdict } from '../support/report.js';
 
 const SLOTS = 100_000;

@@ -1,14 +1,14 @@
-import { runSwitch, type SwitchRun, type SwitchRunOptions } from '#dist/families/load-balanced/runs.js';
+import { AREKAPUDI, CHANG_LEE, KESLASSY } from '#dist/contract/sources.js';
 import { designBiasedMesh, rateMesh } from '#dist/families/load-balanced/meshes.js';
 import { foffBounds } from '#dist/families/load-balanced/policies/foff.js';
 import { ufsBounds } from '#dist/families/load-balanced/policies/ufs.js';
+import { runSwitch, type SwitchRun, type SwitchRunOptions } from '#dist/families/load-balanced/runs.js';
+import { sizeRouter } from '#dist/families/load-balanced/sizing/router.js';
 import {
   frameRetryThroughput,
   roughMailboxThroughput,
   unlimitedMailboxThroughput,
 } from '#dist/families/load-balanced/sizing/theory.js';
-import { sizeRouter } from '#dist/families/load-balanced/sizing/router.js';
-import { AREKAPUDI, CHANG_LEE, KESLASSY } from '#dist/contract/sources.js';
 import { heading, range, startTable, verdict } from '../support/report.js';
 
 type Named = Record<string, number | string>;

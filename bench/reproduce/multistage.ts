@@ -1,10 +1,10 @@
-import { Random } from '#dist/kernels/random.js';
 import { CHANG_LEE } from '#dist/contract/sources.js';
 import { checkRounds } from '#dist/families/multistage/checker.js';
 import { createRouter } from '#dist/families/multistage/fabrics.js';
 import { createFabric } from '#dist/families/multistage/library.js';
 import { designSelector } from '#dist/families/multistage/problems.js';
 import { CLOS_METHODS, type FabricOptions } from '#dist/families/multistage/router.js';
+import { Random } from '#dist/kernels/random.js';
 import { heading, range, startTable, verdict } from '../support/report.js';
 
 function permutationsOf(count: number): number[][] {

@@ -1,5 +1,5 @@
-import { runQuasiSwitch, sizeOverbooking, sizeQuasiBenes } from '#dist/index.js';
 import { CHANG_LEE } from '#dist/contract/sources.js';
+import { runQuasiSwitch, sizeOverbooking, sizeQuasiBenes } from '#dist/index.js';
 import { heading, percent, startTable, verdict } from '../support/report.js';
 
 const OC_48_BITS = 292_320;

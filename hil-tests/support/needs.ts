@@ -1,6 +1,6 @@
+import { circuitBoardOf, type CircuitBoard } from '#dist/families/circuit/part.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies } from '#dist/hil/scenario.js';
-import { circuitBoardOf, type CircuitBoard } from '#dist/families/circuit/part.js';
 
 export function needMessages(probe: Probe): void {
   applies(probe.target.address.kind !== 'pcie', 'a window has no messages or sessions');

@@ -1,10 +1,8 @@
 import { randomInt } from 'node:crypto';
-import type { Welcome } from '#dist/protocol/messages.js';
-import { packProgram } from '#dist/protocol/program.js';
 import type { Section } from '#dist/contract/board.js';
-import { circuitBoardOf } from '#dist/families/circuit/part.js';
 import type { Configuration, PacketGrant } from '#dist/contract/schedule.js';
 import { TableCodec } from '#dist/families/circuit/loop/table.js';
+import { circuitBoardOf } from '#dist/families/circuit/part.js';
 import { planTable } from '#dist/families/delay-line/cycle-planner.js';
 import { packTable } from '#dist/families/delay-line/cycle-table.js';
 import { IDLE } from '#dist/families/delay-line/design.js';
@@ -16,6 +14,8 @@ import { PolicerCodec } from '#dist/families/quasi-circuit/policers.js';
 import { packPattern } from '#dist/families/wdm/board/sections.js';
 import { packDrill } from '#dist/families/wdm/chip/tables.js';
 import { applies } from '#dist/hil/scenario.js';
+import type { Welcome } from '#dist/protocol/messages.js';
+import { packProgram } from '#dist/protocol/program.js';
 
 /** A program with these configurations on the last plane, in whichever form the board takes. */
 export function circuitProgram(

@@ -1,6 +1,6 @@
-import { spawnEmulator } from '../../src/app/emulator-child.js';
-import { loadConfig } from '../../src/config/load.js';
-import { formatLinkAddress } from '../../src/link/address.js';
+import { spawnEmulator } from '../../dist/app/emulator-child.js';
+import { loadConfig } from '../../dist/config/load.js';
+import { formatLinkAddress } from '../../dist/link/address.js';
 
 /** Unless HEDDLE_LINK names a board, starts an emulator for the scenarios to find there. */
 export default async function setup({ provide }) {

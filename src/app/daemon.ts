@@ -1,6 +1,8 @@
 import { randomInt } from 'node:crypto';
 import type { Recorder } from '../capture/recorder.js';
 import type { Config } from '../config/schema.js';
+import type { Alarm } from '../contract/stage.js';
+import type { PortFigures } from '../contract/traffic-figures.js';
 import { Controller, type Stats } from '../controller/controller.js';
 import { PlanningThread } from '../controller/planning-thread.js';
 import { UnmetError } from '../kernels/errors.js';
@@ -9,8 +11,6 @@ import { formatLinkAddress, type LinkAddress } from '../link/address.js';
 import type { Dial } from '../link/byte-stream.js';
 import { systemClock } from '../link/clock.js';
 import { PROTOCOL_VERSION } from '../protocol/messages.js';
-import type { Alarm } from '../contract/stage.js';
-import type { PortFigures } from '../contract/traffic-figures.js';
 import { toJson } from '../telemetry/json.js';
 import { ALARM_CLEARED, type Logger } from '../telemetry/log.js';
 import { Metrics } from '../telemetry/metrics.js';

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { INTERCHANGE_KINDS } from '../families/delay-line/part.js';
 import { MACHINES } from '../families/delay-line/machines.js';
 import { Simulator } from '../families/delay-line/model.js';
+import { INTERCHANGE_KINDS } from '../families/delay-line/part.js';
 import { driven } from './testing/driven.js';
 
 afterEach(() => vi.restoreAllMocks());

@@ -67,17 +67,12 @@ export interface TrafficChoice extends ReadOptions {
 
 /** Applies the command line's traffic options. The port count follows a traffic file. */
 export function withTraffic(config: Config, choice: TrafficChoice): Config {
-  const { traffic: file, load, seed } = choice;
+  const { traffic: file, load, seed, layout, decimal, ports, firstPort, window } = choice;
   const { board, emulator } = config;
+  const chosen = Object.entries({ file, load, layout, decimal, ports, firstPort, window });
   const traffic = {
     ...emulator.traffic,
-    file: file ?? emulator.traffic.file,
-    load: load ?? emulator.traffic.load,
-    layout: choice.layout ?? emulator.traffic.layout,
-    decimal: choice.decimal ?? emulator.traffic.decimal,
-    ports: choice.ports ?? emulator.traffic.ports,
-    firstPort: choice.firstPort ?? emulator.traffic.firstPort,
-    window: choice.window ?? emulator.traffic.window,
+    ...Object.fromEntries(chosen.filter(([, value]) => value !== undefined)),
   };
   return {
     ...config,

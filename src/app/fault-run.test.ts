@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { Queues } from '../contract/queues.js';
 import { FrameLoop } from '../controller/frame-loop.js';
 import { Banks } from '../emulator/banks.js';
 import { BoardLink } from '../link/board-link.js';
-import { Queues } from '../contract/queues.js';
 import { runWithFaults } from './fault-run.js';
 import { boardConfig } from './testing/configs.js';
 

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '../config/schema.js';
+import { defineCommand, type Command, type CommandInfo } from '../contract/command.js';
+import type { Alarm } from '../contract/stage.js';
 import type { Controller } from '../controller/controller.js';
 import type { Refusal } from '../controller/decider.js';
 import { NO_STATE, StateFile, type SavedState } from '../controller/state-file.js';
 import { InputError, messageOf, UnmetError } from '../kernels/errors.js';
-import { defineCommand, type Command, type CommandInfo } from '../contract/command.js';
-import type { Alarm } from '../contract/stage.js';
 import { CommandDesk } from '../telemetry/command-desk.js';
 import type { Logger } from '../telemetry/log.js';
 import { explainFileError } from '../traffic/text-file.js';

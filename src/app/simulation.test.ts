@@ -1,10 +1,10 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { Queues } from '../contract/queues.js';
 import { Decider } from '../controller/decider.js';
 import { Banks } from '../emulator/banks.js';
-import { crc32 } from '../protocol/crc32.js';
-import { POLICIES } from '../families/circuit/planners/policies/index.js';
 import { CircuitStage } from '../families/circuit/loop/stage.js';
-import { Queues } from '../contract/queues.js';
+import { POLICIES } from '../families/circuit/planners/policies/index.js';
+import { crc32 } from '../protocol/crc32.js';
 import { Simulation } from './simulation.js';
 import { BOARD_CONFIGS, boardConfig } from './testing/configs.js';
 

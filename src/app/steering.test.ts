@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { PortDrain } from '../families/circuit/loop/port-drain.js';
 import { Queues } from '../contract/queues.js';
+import { PortDrain } from '../families/circuit/loop/port-drain.js';
 import { controlSettings } from './from-config.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { DESIGNS } from '../families/buffer/policies/index.js';
-import { resolveParameters } from '../families/buffer/parameters.js';
 import { BufferMachine } from '../families/buffer/machine.js';
+import { resolveParameters } from '../families/buffer/parameters.js';
+import { DESIGNS } from '../families/buffer/policies/index.js';
 import { Simulation } from './simulation.js';
 import { boardConfig } from './testing/configs.js';
 

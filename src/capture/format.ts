@@ -1,8 +1,8 @@
 // A capture is JSON Lines: a header, and then one record for each thing that happened on the link.
 import { createReadStream } from 'node:fs';
 import { z } from 'zod';
-import { InputError } from '../kernels/errors.js';
 import { parseProblem } from '../contract/problem.js';
+import { InputError } from '../kernels/errors.js';
 import { explainFileError } from '../traffic/text-file.js';
 
 export const CAPTURE_FORMAT = 'heddle-capture';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Probe, type Target } from '../hil/probe.js';
 import { Breach, Missed } from '../hil/endings.js';
+import { Probe, type Target } from '../hil/probe.js';
 import { UnmetError } from '../kernels/errors.js';
 import { crc32 } from '../protocol/crc32.js';
 import type { Accepted } from './replay.js';

@@ -1,7 +1,7 @@
 import { MAX_FRAME_SLOTS, type FullGeometry, type Geometry } from '../contract/board.js';
 import type { Part, Scale } from '../contract/family.js';
 import { complaintOf, type Complaint } from '../contract/problem.js';
-import { withScheduling, codeOf, memberOf, PARTS, partsIn, vetPart } from '../families/index.js';
+import { codeOf, memberOf, PARTS, partsIn, vetPart, withScheduling } from '../families/index.js';
 import type { BoardConfig } from './schema.js';
 
 /** From human units to whole slots and cells. A part that the board lacks is there, as undefined. */
@@ -37,16 +37,16 @@ export function geometryOf(board: BoardConfig): Geometry {
 /** What is wrong with a board whose values are each in range, and the board with those parts that can be built. */
 export function judgeBoard(config: BoardConfig): { board: FullGeometry; complaints: Complaint[] } {
   const parts = partsIn(config);
-  const without = (left: readonly Part[]): BoardConfig => ({
-    ...config,
-    ...Object.fromEntries(left.map(({ name }) => [name, undefined])),
-  });
-  const complaints = parts.flatMap((part) =>
-    complaintOf(() => geometryOf(without(parts.filter((other) => other !== part))), 'board', part.name),
-  );
-  const board = withScheduling(
-    geometryOf(without(parts.filter(({ name }) => complaints.some(({ path }) => path[1] === name)))),
-  );
+  const withOnly = (kept: readonly Part[]): Geometry =>
+    geometryOf({
+      ...config,
+      ...Object.fromEntries(
+        parts.filter((part) => !kept.includes(part)).map(({ name }) => [name, undefined]),
+      ),
+    });
+  const objections = parts.map((part) => complaintOf(() => withOnly([part]), 'board', part.name));
+  const board = withScheduling(withOnly(parts.filter((_, index) => objections[index].length === 0)));
+  const complaints = objections.flat();
   const { frameSlots, lineCells, queueCells } = board;
   const complain = (message: string, ...path: string[]): number =>
     complaints.push({ path: ['board', ...path], message });
@@ -58,15 +58,6 @@ export function judgeBoard(config: BoardConfig): { board: FullGeometry; complain
   if (queueCells < 1 || queueCells > 2 ** 30)
     complain(`must hold from 1 to 2^30 cells, but holds ${queueCells}`, 'queue');
   if (parts.length === 0) complain(`needs a part, such as ${PARTS.map(({ name }) => name).join(', ')}`);
-  for (const part of partsIn(board).filter((each) => !codeOf(each).complaints))
-    complaints.push(
-      ...complaintOf(
-        () => {
-          vetPart(part, board);
-        },
-        'board',
-        part.name,
-      ),
-    );
+  for (const part of partsIn(board)) if (!codeOf(part).complaints) complaints.push(...vetPart(part, board));
   return { board, complaints };
 }

@@ -2,8 +2,16 @@ import type { Switching } from './schedule.js';
 
 // Each part of a board adds its own members to the interfaces here, in its folder, so that this file names none.
 
+/** By part: its `shape`, and its kinds of `sections` and `tables` as in heddle.proto, in lower case and with hyphens. */
+export interface Parts {}
+
+type OfParts<Key extends string> = Extract<Parts[keyof Parts], Record<Key, string>>[Key];
+export type SectionKind = OfParts<'sections'>;
+export type TableKind = OfParts<'tables'> | 'queue-cells';
+type Shapes = { readonly [Name in keyof Parts]?: Parts[Name]['shape'] | undefined };
+
 /** What a board's data plane is, with a member for each part that it has. */
-export interface Geometry {
+export interface Geometry extends Shapes {
   readonly ports: number;
   readonly frameNanoseconds: number;
   /** A slot is the time that one cell takes to cross the fabric. */
@@ -22,13 +30,6 @@ export interface ControlSettings {
   readonly cellBytes?: number | undefined;
 }
 
-/** By part, the kinds of section and of table that it uses: as in heddle.proto, in lower case and with hyphens. */
-export interface Kinds {
-  queues: { sections: never; tables: 'queue-cells' };
-}
-export type SectionKind = Kinds[keyof Kinds]['sections'];
-export type TableKind = Kinds[keyof Kinds]['tables'];
-
 /** What an emulated board is tested with. A part's own members come from `emulator` and `emulator.faults`. */
 export interface Emulation {
   /** The board's clock, which stands at frame × the frame's length as a frame begins. */
@@ -40,7 +41,6 @@ export interface Emulation {
   readonly faults: PlantedFaults;
 }
 
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the parts add the members
 export interface PlantedFaults {}
 
 /** What a board's scheduler asks of the fabric behind it. */

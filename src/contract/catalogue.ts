@@ -22,10 +22,12 @@ export interface Description {
   readonly source: string;
 }
 
-export type Entry = Omit<CatalogueEntry, 'example'>;
+export type Entry = Omit<CatalogueEntry, 'example' | 'source'> & { readonly source?: string };
 
-export function withExamples(family: string, entries: readonly Entry[]): CatalogueEntry[] {
+/** `source` is for the entries that cite none of their own. */
+export function withExamples(family: string, source: string, entries: readonly Entry[]): CatalogueEntry[] {
   return entries.map((entry) => ({
+    source,
     ...entry,
     example: `heddle solve ${entry.id} examples/${family}/${entry.id}.yaml`,
   }));
@@ -72,7 +74,6 @@ export interface Catalogue {
 }
 
 /** What `solve` gives for such a problem, by id. Each family adds its ids in its `solutions.ts`. */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- see above
 export interface Solutions<Problem> {}
 
 /** One type if the problem has the key, and the other if not. It can be either if the problem's type does not say. */

@@ -1,6 +1,7 @@
-import type { FullGeometry, ControlSettings, Emulation, Section, Tables } from './board.js';
+import type { ControlSettings, Emulation, FullGeometry, Section, Tables } from './board.js';
+import type { LoopLimits, ReadShape, RoutingShape } from './limits.js';
 import { Queues } from './queues.js';
-import type { LoopLimits, ReadShape, RoutingShape, Stage } from './stage.js';
+import type { Stage } from './stage.js';
 
 /** A stage's counterpart on the emulated board. */
 export interface DataPlane {

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { Lazy } from '../kernels/lazy.js';
-import type { FullGeometry, ControlSettings, PlantedFaults, Scheduling } from './board.js';
+import type { ControlSettings, FullGeometry, PlantedFaults, Scheduling } from './board.js';
 import type { Catalogue } from './catalogue.js';
 import type { Driver } from './driver.js';
 import type { Complaint } from './problem.js';

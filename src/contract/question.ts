@@ -26,9 +26,5 @@ export interface Terminal {
     points: readonly Point[],
     options: SweepOptions,
   ) => Promise<Result[]>;
-  readonly writeSweep: (
-    options: SweepOptions,
-    rows: readonly Record<string, Cell>[],
-    plot: () => string,
-  ) => void;
+  readonly writeSweep: (options: SweepOptions, rows: Record<string, Cell>[], plot: () => string) => void;
 }

@@ -1,7 +1,7 @@
 // Slot tables as `heddle solve` gives them, for the families that make one.
 import { z } from 'zod';
 import { checkTable } from '../kernels/checker-slot-table.js';
-import { InputError, UnmetError } from '../kernels/errors.js';
+import { InputError, requireSound } from '../kernels/errors.js';
 import { toMatching } from '../kernels/matching.js';
 import { delayBound, MAX_TABLE_SLOTS, SlotTable, type Addition, type Rates } from '../kernels/slot-table.js';
 import { integer, parseProblem } from './problem.js';
@@ -9,10 +9,6 @@ import { integer, parseProblem } from './problem.js';
 export const MOST_TABLE_PORTS = 128;
 
 export const whole = integer(0, 2 ** 24);
-
-export function requireSound(violations: readonly string[]): void {
-  if (violations.length > 0) throw new UnmetError(`the result failed its check: ${violations[0]}`);
-}
 
 export interface TableAnswer {
   counts: Rates;

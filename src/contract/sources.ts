@@ -1,4 +1,5 @@
 // The papers and books that the catalogue cites.
+
 export const KESLASSY = 'Keslassy, "The Load-Balanced Router", 2004';
 export const KESLASSY_CHUANG_MCKEOWN =
   'Keslassy, Chuang and McKeown, "A Load-Balanced Switch with an Arbitrary Number of Linecards", 2004';
@@ -30,6 +31,8 @@ export const ZHANG_YANG =
   'Zhang and Yang, "WDM Optical Interconnects with Recirculating Buffering and Limited Range Wavelength Conversion", 2006';
 export const TIEN_KE =
   'Tien and Ke, "Parallel QoS Scheduling for WDM Optical Interconnection System Using a New Ranked Hopfield Neural Network", 2011';
+
+export const LIU_AND_OTHERS = 'Liu et al., "Scheduling Techniques for Hybrid Circuit/Packet Networks", 2015';
 
 export function describedIn(original: string, description: string): string {
   return `${original}, as described by ${description}`;

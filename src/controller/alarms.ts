@@ -1,5 +1,5 @@
-import type { Clock } from '../link/clock.js';
 import type { Alarm } from '../contract/stage.js';
+import type { Clock } from '../link/clock.js';
 
 /** The alarms now raised. One that is raised for a time clears itself unless it is raised again. */
 export class Alarms {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { UnmetError } from '../kernels/errors.js';
 import { defineCommand } from '../contract/command.js';
+import { UnmetError } from '../kernels/errors.js';
 import { Decider } from './decider.js';
 
 const SETTINGS = { leadFrames: 2 };

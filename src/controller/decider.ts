@@ -1,9 +1,8 @@
-import type { ControlSettings, Geometry, Section, Tables } from '../contract/board.js';
+import type { ControlSettings, Section, Tables } from '../contract/board.js';
 import type { CommandInfo } from '../contract/command.js';
-import type { Driver } from '../contract/driver.js';
 import type { PortTally } from '../contract/queue-ledger.js';
 import type { Alarm, Grants, Stage } from '../contract/stage.js';
-import { withScheduling, driversFor } from '../families/index.js';
+import { driversFor, withScheduling } from '../families/index.js';
 import { InputError, messageOf, quote, UnmetError } from '../kernels/errors.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { packProgram } from '../protocol/program.js';
@@ -79,7 +78,7 @@ export class Decider {
   constructor(
     private saved: SavedStages = {},
     private readonly nowUs?: () => number,
-    private readonly driversOf: (geometry: Geometry) => readonly Driver[] = driversFor,
+    private readonly driversOf = driversFor,
   ) {}
 
   /** Makes fresh stages and hands them the saved state. If it refuses, the stages that it had go on. */
@@ -128,7 +127,7 @@ export class Decider {
 
   /** Adds them to `stages`, and returns what could not be restored. */
   private createStages(board: BoardDescription, settings: ControlSettings, stages: NamedStage[]): string[] {
-    const [geometry, drivers] = [withScheduling(board.geometry), this.driversOf(board.geometry)];
+    const [geometry, drivers] = [withScheduling(board.geometry), this.driversOf(board.geometry, settings)];
     const tables = drivers.flatMap((driver) => driver.reportedTables(geometry));
     const reads = drivers.map((driver) => driver.readShape?.(geometry, settings)).find(Boolean);
     const routing = drivers.map((driver) => driver.routingShape?.(geometry)).find(Boolean);

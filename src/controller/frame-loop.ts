@@ -3,7 +3,7 @@ import type { ProgramTransfer } from '../link/program-transfer.js';
 import type { Report } from '../link/report-assembly.js';
 import type { Session } from '../link/session.js';
 import type { Reply, Status } from '../protocol/messages.js';
-import type { CheckedProgram, StageSummary, FrameResult } from './decider.js';
+import type { CheckedProgram, FrameResult, StageSummary } from './decider.js';
 import type { Health } from './health.js';
 import type { Planning } from './planning.js';
 

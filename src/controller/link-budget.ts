@@ -1,5 +1,5 @@
 import type { TableSize } from '../contract/driver.js';
-import type { LoopLimits } from '../contract/stage.js';
+import type { LoopLimits } from '../contract/limits.js';
 import { largestWhere } from '../kernels/search.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { MAX_PROGRAM_BYTES } from '../protocol/program.js';

@@ -2,8 +2,8 @@ import { copyFileSync, constants, readFileSync, rmSync, statSync } from 'node:fs
 import { mkdir, open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { InputError, UnmetError } from '../kernels/errors.js';
 import { parseProblem } from '../contract/problem.js';
+import { InputError, UnmetError } from '../kernels/errors.js';
 import { explainFileError } from '../traffic/text-file.js';
 
 const STATE_VERSION = 1;

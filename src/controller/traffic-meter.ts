@@ -1,5 +1,3 @@
-import { sum } from '../kernels/arrays.js';
-import type { Status } from '../protocol/messages.js';
 import type { PortTally } from '../contract/queue-ledger.js';
 import {
   portFigures,
@@ -9,6 +7,8 @@ import {
   type TrafficCounts,
   type TrafficFigures,
 } from '../contract/traffic-figures.js';
+import { sum } from '../kernels/arrays.js';
+import type { Status } from '../protocol/messages.js';
 
 /** The figures span between one and two of these. */
 const SPAN = { nanoseconds: 2e9, leastFrames: 8 };

@@ -1,5 +1,5 @@
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
-import type { OpenPlanner } from '../contract/stage.js';
+import type { OpenPlanner } from '../contract/limits.js';
 import { UnmetError } from '../kernels/errors.js';
 
 export interface PlannerThreadData {

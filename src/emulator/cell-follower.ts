@@ -1,7 +1,7 @@
-import { atLeast, sum } from '../kernels/arrays.js';
-import type { Random } from '../kernels/random.js';
 import type { Geometry } from '../contract/board.js';
 import { CellPipeline } from '../contract/cell-pipeline.js';
+import { atLeast, sum } from '../kernels/arrays.js';
+import type { Random } from '../kernels/random.js';
 
 /** Gives each of a board's cells a name and a slot of arrival, and follows it to its output. */
 export class CellFollower {

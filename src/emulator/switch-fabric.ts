@@ -1,7 +1,7 @@
 import type { Emulation, Geometry, Tables } from '../contract/board.js';
 import type { DataPlane } from '../contract/driver.js';
 import { Queues } from '../contract/queues.js';
-import { withScheduling, driversFor } from '../families/index.js';
+import { driversFor, withScheduling } from '../families/index.js';
 import { unpackProgram } from '../protocol/program.js';
 import type { CellFollower } from './cell-follower.js';
 

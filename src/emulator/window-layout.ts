@@ -1,5 +1,5 @@
 import { SWITCHING_MODES } from '../contract/schedule.js';
-import { withScheduling, driversFor } from '../families/index.js';
+import { driversFor, withScheduling } from '../families/index.js';
 import { sum } from '../kernels/arrays.js';
 import { BOARD, CIRCUIT, COMMAND, HEADER, PARTS, REPORT } from '../link/generated/registers.js';
 import { TEXT_BYTES, type Layout } from '../link/window/layout.js';

@@ -1,10 +1,10 @@
 // The families, and the means to load one's code when a board or a question needs it.
-import type { FullGeometry, ControlSettings, Geometry, Scheduling } from '../contract/board.js';
+import type { ControlSettings, FullGeometry, Geometry, Scheduling } from '../contract/board.js';
 import { isCalled, type Catalogue } from '../contract/catalogue.js';
 import { inRunningOrder, type Driver } from '../contract/driver.js';
 import type { Family, Part, PartCode } from '../contract/family.js';
+import { complaintOf, type Complaint } from '../contract/problem.js';
 import { Systems } from '../contract/systems.js';
-import { InputError } from '../kernels/errors.js';
 import { Lazy } from '../kernels/lazy.js';
 import type { MachineDesign } from '../machines/design.js';
 import { declareSupervised } from '../machines/supervision/part.js';
@@ -95,10 +95,9 @@ export function loadedParts(): Part[] {
   return PARTS.filter(({ code }) => code.isLoaded);
 }
 
-/** Those of the board's parts and of any others that are loaded, since a driver may object to its part's absence. */
-export function driversFor(geometry: Geometry): Driver[] {
-  const parts = PARTS.filter((part) => part.code.isLoaded || memberOf(geometry, part) !== undefined);
-  return inRunningOrder(parts.flatMap((part) => codeOf(part).drivers));
+/** In the order in which their stages run. A design that is named needs its driver even to be refused. */
+export function driversFor(geometry: Geometry, { supervised }: Partial<ControlSettings> = {}): Driver[] {
+  return inRunningOrder(partsIn(geometry, { supervised }).flatMap((part) => codeOf(part).drivers));
 }
 
 export function withScheduling(geometry: Geometry): FullGeometry {
@@ -113,14 +112,19 @@ export function withScheduling(geometry: Geometry): FullGeometry {
   };
 }
 
-/** Throws an InputError if a board cannot have that part, or cannot have it beside its others. */
-export function vetPart(part: Part, board: FullGeometry): void {
+/** Why a board cannot have that part, or cannot have it beside its others. */
+export function vetPart(part: Part, board: FullGeometry): Complaint[] {
+  const path = ['board', part.name];
   const schedulers = PARTS.filter(({ queues }) => queues === 'schedules');
-  if (schedulers.filter((each) => memberOf(board, each)).indexOf(part) > 0) {
-    const names = new Intl.ListFormat('en-GB').format(schedulers.map(({ name }) => name));
-    throw new InputError(`a board has one of ${names} at most`);
-  }
-  codeOf(part).vet?.(memberOf(board, part), board);
+  if (schedulers.filter((each) => memberOf(board, each)).indexOf(part) < 1)
+    return complaintOf(() => codeOf(part).vet?.(memberOf(board, part), board), ...path);
+  const names = schedulers.map(({ name }) => name);
+  return [
+    {
+      path,
+      message: `a board has one of ${names.slice(0, -1).join(', ')} and ${names.at(-1) ?? ''} at most`,
+    },
+  ];
 }
 
 /** The names of the families that have a part of this board, or the design that it runs. */

@@ -26,3 +26,7 @@ export function requireInteger(name: string, value: unknown, least: number, most
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return value;
   throw new InputError(`${name} must be a whole number from ${least} to ${most}, not ${quote(value)}`);
 }
+
+export function requireSound(violations: readonly (string | undefined)[]): void {
+  if (violations[0] !== undefined) throw new UnmetError(`the result failed its check: ${violations[0]}`);
+}

@@ -1,5 +1,5 @@
-import { InputError } from './errors.js';
 import { lineNumbers, type Comparator, type ComparatorNetwork } from './comparators.js';
+import { InputError } from './errors.js';
 
 export interface KnockoutNetwork extends ComparatorNetwork {
   /** After each stage, the wires of each class in one set. */

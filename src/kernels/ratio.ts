@@ -31,12 +31,6 @@ export function toNumber({ numerator, denominator }: Ratio): number {
   return numerator / denominator;
 }
 
-export function isLess(left: Ratio, right: Ratio): boolean {
-  return (
-    BigInt(left.numerator) * BigInt(right.denominator) < BigInt(right.numerator) * BigInt(left.denominator)
-  );
-}
-
 export function floorTimes(whole: number, { numerator, denominator }: Ratio): number {
   return Number((BigInt(whole) * BigInt(numerator)) / BigInt(denominator));
 }

@@ -1,5 +1,5 @@
-import { UnmetError } from './errors.js';
 import { Colouring } from './colouring.js';
+import { UnmetError } from './errors.js';
 
 export interface Addition {
   /** Where the new cell went. */

@@ -1,6 +1,6 @@
+import type { TableKind, Tables } from '../contract/board.js';
 import { MAX_PORTS } from '../kernels/matrix.js';
 import type { Status, TablePart } from '../protocol/messages.js';
-import type { TableKind, Tables } from '../contract/board.js';
 
 export interface Report {
   readonly status: Status;

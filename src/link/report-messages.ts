@@ -1,6 +1,6 @@
+import type { TableKind } from '../contract/board.js';
 import type { BoardLimits, Status, TablePart } from '../protocol/messages.js';
 import { chunkBytes, varintBytes } from '../protocol/wire-cost.js';
-import type { TableKind } from '../contract/board.js';
 import type { Report } from './report-assembly.js';
 
 /** The messages from which a `ReportAssembly` makes this report again, none longer than the board's own longest. */

@@ -1,5 +1,5 @@
 import { encodeHostMessage } from '../protocol/codec.js';
-import { frameMessage, framedBytes } from '../protocol/framing.js';
+import { framedBytes, frameMessage } from '../protocol/framing.js';
 import type { BoardLimits, Reply, Request } from '../protocol/messages.js';
 import { wireMicroseconds } from '../protocol/wire-cost.js';
 import type { Clock, Timer } from './clock.js';

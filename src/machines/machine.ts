@@ -37,7 +37,7 @@ export abstract class CheckedMachine<Source, Event> implements Machine<Source> {
   abstract pattern(name: string, seed: number, load?: number): Source;
   /** One that begins at the slot where the machine stands. */
   abstract createChecker(): Checker<Event>;
-  protected abstract eventOf(slot: number, kind: number, a: number, b: number, c: number, d: number): Event;
+  protected abstract eventOf(words: readonly number[]): Event;
   /** Plays the stimuli among these events again. */
   protected abstract stimuliOf(events: Int32Array): Source;
 
@@ -73,16 +73,17 @@ export abstract class CheckedMachine<Source, Event> implements Machine<Source> {
     this.meters.log = undefined;
   }
 
+  /** Gives the checker the events of a log. */
   tell(words: Int32Array, checker?: Checker<Event>, watch?: (event: Event) => void): void {
     for (let at = 0; at < words.length; at += EVENT_WORDS) {
-      const event = this.eventOf(
+      const event = this.eventOf([
         words[at],
         words[at + 1],
         words[at + 2],
         words[at + 3],
         words[at + 4],
         words[at + 5],
-      );
+      ]);
       checker?.take(event);
       watch?.(event);
     }

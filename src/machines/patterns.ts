@@ -178,7 +178,8 @@ export function listedSource({ ports, flows }: Ports, listed: ListedArrivals, re
       const [first, second] = typeof item === 'number' ? [item, 0] : item;
       const isFlow =
         flows.perPair === 0 ? flows.inputOf[first] === input : first < ports && second < flows.perPair;
-      if (!isFlow) throw new InputError(`arrivals[${slot}][${input}] names no flow of input ${input}`);
+      if (!isFlow)
+        throw new InputError(`arrivals[${slot}][${input}] names no output or flow of input ${input}`);
       return flows.perPair === 0 ? first : (input * ports + first) * flows.perPair + second;
     });
   });

@@ -135,5 +135,7 @@ export function count(
 }
 
 export const live = (spec: ParameterSpec): ParameterSpec => ({ ...spec, isLive: true });
-
 export const SEED = live(count('drawSeed', "the seed of the machine's own chances", 0, 2 ** 31 - 1, 1));
+
+/** A memory's high-water mark beside what is proven to be enough, and what the board has. */
+export type Margin = { name: string } & Record<'peak' | 'bound' | 'size', number>;

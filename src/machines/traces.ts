@@ -1,9 +1,9 @@
 // Whole traces, as `heddle solve` records them and `heddle verify` reads them.
-import type { Trace, TraceVerdict } from '../contract/trace.js';
-import { InputError, quote } from '../kernels/errors.js';
+import { MAX_TRACE_SLOTS, type Trace, type TraceVerdict } from '../contract/trace.js';
+import { InputError, quote, requireInteger } from '../kernels/errors.js';
 import type { MachineDesign } from './design.js';
 import { EVENT_WORDS, EventLog, type TraceWindow } from './event-log.js';
-import { Meters } from './meters.js';
+import type { Machine } from './machine.js';
 import { findingsOf } from './replay.js';
 import { displaySetup, resolveSetup, type Configurable, type Setup } from './setup.js';
 
@@ -18,15 +18,24 @@ export function verifySlotTrace(design: MachineDesign, trace: Trace): TraceVerdi
   };
 }
 
-/** Records a machine that has not yet been stepped. */
+/** A machine that has not yet been stepped, and the traffic that it is to be run on. */
+export interface Experiment<Runs extends Machine> {
+  readonly design: Omit<Configurable, 'bounds'>;
+  readonly setup: Setup;
+  readonly machine: Runs;
+  readonly source: ReturnType<Runs['pattern']>;
+  readonly slots: number;
+}
+
+/** `goOn` may run it further. */
 export function recordTrace(
-  design: Omit<Configurable, 'bounds'>,
-  setup: Setup,
-  meters: Meters,
-  play: () => void,
+  { design, setup, machine, source, slots }: Experiment<Machine>,
+  goOn?: () => void,
 ): Trace {
+  const { meters } = machine;
   const log = (meters.log = new EventLog());
-  play();
+  machine.run(source, requireInteger("a trace's slots", slots, 1, MAX_TRACE_SLOTS));
+  goOn?.();
   const window = { firstSlot: 0, slots: meters.slot, state: new Int32Array(0), events: log.words };
   return toTrace(design.id, displaySetup(design, setup), window, meters.vocabulary.eventKinds);
 }

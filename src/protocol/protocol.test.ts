@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { holds } from '../kernels/testing/matrices.js';
 import { TableCodec } from '../families/circuit/loop/table.js';
+import { holds } from '../kernels/testing/matrices.js';
 import { decodeBoardMessage, decodeHostMessage, encodeBoardMessage, encodeHostMessage } from './codec.js';
 import { crc32 } from './crc32.js';
 import { Deframer, framedBytes, frameMessage } from './framing.js';

@@ -1,6 +1,6 @@
 import { MAX_FRAME_SLOTS } from '../contract/board.js';
-import { withScheduling, partsIn, vetPart } from '../families/index.js';
-import { messageOf, requireInteger } from '../kernels/errors.js';
+import { partsIn, vetPart, withScheduling } from '../families/index.js';
+import { InputError, messageOf, requireInteger } from '../kernels/errors.js';
 import { MAX_PORTS } from '../kernels/matrix.js';
 import { framedBytes } from './framing.js';
 import { PROTOCOL_VERSION, type Reply } from './messages.js';
@@ -25,7 +25,8 @@ export function objectionTo({ result, welcome }: Reply): string | undefined {
     requireInteger('line_cells', geometry.lineCells, 1, MAX_FRAME_SLOTS);
     requireInteger('queue_cells', geometry.queueCells, 1, 2 ** 30);
     const board = withScheduling(geometry);
-    for (const part of partsIn(geometry)) vetPart(part, board);
+    for (const { message } of partsIn(geometry).flatMap((part) => vetPart(part, board)))
+      throw new InputError(message);
     return undefined;
   } catch (error) {
     return `the board's description is out of range: ${messageOf(error)}`;

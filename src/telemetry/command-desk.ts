@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { InputError, messageOf, quote, UnmetError } from '../kernels/errors.js';
 import type { Command } from '../contract/command.js';
+import { InputError, messageOf, quote, UnmetError } from '../kernels/errors.js';
 import { Allowance } from './allowance.js';
 import { toJson } from './json.js';
 import type { Logger } from './log.js';

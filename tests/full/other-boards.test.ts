@@ -1,9 +1,9 @@
 import { test } from 'vitest';
-import { spawnEmulator } from '../../src/app/emulator-child.js';
+import { spawnEmulator } from '../../dist/app/emulator-child.js';
 import { BOARD_CONFIGS } from '../../src/app/testing/configs.js';
-import { loadConfig } from '../../src/config/load.js';
-import { loadScenarios, runScenario } from '../../src/hil/runner.js';
-import { dialerFor } from '../../src/link/dial.js';
+import { loadConfig } from '../../dist/config/load.js';
+import { loadScenarios, runScenario } from '../../dist/hil/runner.js';
+import { dialerFor } from '../../dist/link/dial.js';
 
 test.concurrent.for(BOARD_CONFIGS.filter((name) => name !== 'buffer-supervised.yaml'))(
   'the hardware-in-the-loop suite passes on %s',

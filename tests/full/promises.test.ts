@@ -9,8 +9,8 @@ import { geometryOf } from '../../src/config/geometry.js';
 import { loadConfig } from '../../src/config/load.js';
 import { Decider } from '../../src/controller/decider.js';
 import { StateFile } from '../../src/controller/state-file.js';
-import * as library from '../../dist/index.js';
 import { heddle, heddleJson } from '../support/processes.js';
+import * as library from '../../dist/index.js';
 
 const released = (name) => `tests/released/${name}`;
 const read = (name) => JSON.parse(readFileSync(released(name), 'utf8'));

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { listSystems, solve } from '../../src/families/library.js';
+import { listSystems, solve } from '../../dist/index.js';
 
 const OTHER_PROBLEMS = {
   'hybrid-stop': {

@@ -15,13 +15,10 @@ export const TURNTABLE: PartDeclaration = {
 };
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly turntable?: Turntable | undefined;
-  }
   interface ControlSettings {
     readonly turntable?: z.output<typeof control>;
   }
-  interface Kinds {
-    turntable: { sections: 'turn'; tables: never };
+  interface Parts {
+    turntable: { shape: Turntable; sections: 'turn' };
   }
 }

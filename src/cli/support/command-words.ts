@@ -1,6 +1,6 @@
 import { parseYaml } from '../../config/yaml-file.js';
-import { InputError, quote } from '../../kernels/errors.js';
 import type { CommandInfo } from '../../contract/command.js';
+import { InputError, quote } from '../../kernels/errors.js';
 import { withDataFile } from './data-file.js';
 
 interface ArgumentsSchema {

@@ -1,12 +1,12 @@
 // The options that `plan` and `verify` share.
 import { Option, type Command } from 'commander';
-import { InputError } from '../../kernels/errors.js';
+import { switchingOption, wholeNumber } from '../../contract/flags.js';
 import type { PlannerOptions } from '../../families/circuit/planners/planner.js';
+import { InputError } from '../../kernels/errors.js';
 import { readTrafficFile } from '../../traffic/read.js';
 import type { ReadOptions } from '../../traffic/traffic-file.js';
 import { addCellOptions, toCells, type CellOptions } from './cells.js';
 import { addReadOptions } from './read-options.js';
-import { switchingOption, wholeNumber } from '../../contract/flags.js';
 
 export interface DemandOptions extends ReadOptions, CellOptions, Omit<PlannerOptions, 'ports'> {
   readonly record: number;

@@ -1,8 +1,8 @@
 // The options that settle how a traffic file is read, and how its values become cells.
 import { Option, type Command } from 'commander';
+import { nanoseconds, positiveNumber, seed, wholeNumber } from '../../contract/flags.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
 import { LAYOUTS } from '../../traffic/traffic-file.js';
-import { nanoseconds, positiveNumber, seed, wholeNumber } from '../../contract/flags.js';
 
 export function addReadOptions(command: Command): Command {
   return command

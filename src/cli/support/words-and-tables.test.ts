@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { drawLinePlots } from '../../kernels/drawing/line-plot.js';
 import { defineCommand } from '../../contract/command.js';
+import { drawLinePlots } from '../../kernels/drawing/line-plot.js';
 import { argumentsFrom } from './command-words.js';
 import { toCsv } from './sweep.js';
 

@@ -1,10 +1,9 @@
 import type { Description } from '../../contract/catalogue.js';
 import type { Random } from '../../kernels/random.js';
-import type { Bound, ParameterSpec } from '../../machines/setup.js';
+import { count, type Bound, type Parameters, type ParameterSpec } from '../../machines/setup.js';
 import type { TraceRules } from './checker.js';
 import type { BufferMeters } from './meters.js';
 import type { FaultKind } from './part.js';
-import type { Parameters } from '../../machines/setup.js';
 
 /** What a buffer is given in one slot. A queue of -1 means nothing. */
 export interface Stimulus {
@@ -78,9 +77,4 @@ export function defineDesign<Logic extends BufferLogic>(design: BufferDesign<Log
   return design as unknown as BufferDesign;
 }
 
-export const QUEUES: ParameterSpec = {
-  name: 'queues',
-  meaning: 'Q, the queues or flows',
-  least: 1,
-  most: 2 ** 20,
-};
+export const QUEUES = count('queues', 'Q, the queues or flows', 1, 2 ** 20);

@@ -69,14 +69,7 @@ export class BufferMachine extends CheckedMachine<Source, TraceEvent> {
     });
   }
 
-  protected eventOf(
-    slot: number,
-    kind: number,
-    queue: number,
-    index: number,
-    units: number,
-    bank: number,
-  ): TraceEvent {
+  protected eventOf([slot, kind, queue, index, units, bank]: readonly number[]): TraceEvent {
     return { slot, kind: EVENT_KINDS[kind], queue, index, units, bank };
   }
 

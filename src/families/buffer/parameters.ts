@@ -1,7 +1,11 @@
 // A buffer design has parameters and no table. These give it the shared handling.
-import { resolveSetup, type Configurable, type GivenParameters } from '../../machines/setup.js';
+import {
+  resolveSetup,
+  type Configurable,
+  type GivenParameters,
+  type Parameters,
+} from '../../machines/setup.js';
 import type { BufferDesign } from './design.js';
-import type { Parameters } from '../../machines/setup.js';
 
 export function configurable(design: BufferDesign): Configurable & Pick<Required<Configurable>, 'validate'> {
   return {

@@ -7,7 +7,6 @@ export const LIMIT_RULES = ['planned', 'dynamic', 'static', 'none'] as const;
 export type LimitRule = (typeof LIMIT_RULES)[number];
 
 export const FAULT_KINDS = ['skip-fetch', 'bank-conflict', 'swap-blocks'] as const;
-
 export type FaultKind = (typeof FAULT_KINDS)[number];
 export const MAX_BLOCK_CELLS = 2 ** 14;
 
@@ -65,14 +64,12 @@ export const LINE_CARDS: PartDeclaration = {
 };
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly buffer?: CardBuffers | undefined;
-  }
   interface ControlSettings {
     readonly buffer: BufferSettings;
   }
-  interface Kinds {
+  interface Parts {
     buffer: {
+      shape: CardBuffers;
       sections: 'refills' | 'queue-limits' | 'limit-table';
       tables: 'head-credits' | 'card-counters';
     };

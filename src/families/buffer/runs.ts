@@ -1,8 +1,8 @@
-import { MAX_TRACE_SLOTS, type Trace } from '../../contract/trace.js';
+import type { Trace } from '../../contract/trace.js';
 import { InputError, requireInteger } from '../../kernels/errors.js';
 import type { Violation } from '../../machines/replay.js';
 import { displaySetup, type GivenParameters } from '../../machines/setup.js';
-import { recordTrace } from '../../machines/traces.js';
+import { recordTrace, type Experiment } from '../../machines/traces.js';
 import type { BufferDesign, SearchResult, SizeBound } from './design.js';
 import { BufferMachine, MAX_SLOTS, type Source } from './machine.js';
 import type { BufferFailure, BufferFault } from './meters.js';
@@ -39,7 +39,7 @@ function prepareRun(
   design: BufferDesign,
   given: GivenParameters,
   options: BufferRunOptions,
-): { machine: BufferMachine; source: Source; slots: number } {
+): Experiment<BufferMachine> {
   const { arrivals = [], requests = [], pattern = 'random', seed, fault } = options;
   const parameters = resolveParameters(design, given);
   if (pattern === '') throw new InputError('the pattern needs a name');
@@ -55,11 +55,8 @@ function prepareRun(
     MAX_SLOTS,
   );
   const machine = new BufferMachine(design, parameters, fault);
-  return {
-    machine,
-    slots,
-    source: isListed ? fromLists(arrivals, requests) : machine.pattern(pattern, seed),
-  };
+  const source = isListed ? fromLists(arrivals, requests) : machine.pattern(pattern, seed);
+  return { design: configurable(design), setup: { parameters, table: [] }, machine, source, slots };
 }
 
 export function runDesign(
@@ -67,14 +64,13 @@ export function runDesign(
   given: GivenParameters,
   options: BufferRunOptions,
 ): BufferRun {
-  const { machine, source, slots } = prepareRun(design, given, options);
-  const { parameters } = machine;
+  const { setup, machine, source, slots } = prepareRun(design, given, options);
   const violation = machine.runChecked(source, slots);
   return {
     design: design.id,
-    parameters: displaySetup(configurable(design), { parameters, table: [] }),
+    parameters: displaySetup(configurable(design), setup),
     slots,
-    bounds: design.bounds(parameters),
+    bounds: design.bounds(setup.parameters),
     peaks: machine.meters.peaksByGauge(),
     events: machine.meters.countsByKind(),
     firstFailure: machine.meters.firstFailure ?? null,
@@ -83,15 +79,7 @@ export function runDesign(
 }
 
 export function traceDesign(design: BufferDesign, given: GivenParameters, options: BufferRunOptions): Trace {
-  const { machine, source, slots } = prepareRun(design, given, options);
-  return recordTrace(
-    configurable(design),
-    { parameters: machine.parameters, table: [] },
-    machine.meters,
-    () => {
-      machine.run(source, requireInteger("a trace's slots", slots, 1, MAX_TRACE_SLOTS));
-    },
-  );
+  return recordTrace(prepareRun(design, given, options));
 }
 
 export function searchDesign(design: BufferDesign, given: GivenParameters): SearchResult {

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { checkDisjoint, checkSplit, checkStable } from './checker-guarantees.js';
+import { checkDisjoint } from './checker-guarantees.js';
 import { inspectTable } from './checker.js';
 import { checkSchedule } from './planners/verify.js';
+import { checkSplit, checkStable } from './testing/oracles.js';
 
 const demand = [
   [5, 2],

@@ -70,14 +70,11 @@ export const CIRCUIT: PartDeclaration = {
 };
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly circuit?: CircuitFabric | undefined;
-  }
   interface ControlSettings {
     readonly circuit: CircuitSettings;
   }
-  interface Kinds {
-    circuit: { sections: 'circuit-configurations' | 'circuit-list' | 'packet-grants'; tables: never };
+  interface Parts {
+    circuit: { shape: CircuitFabric; sections: 'circuit-configurations' | 'circuit-list' | 'packet-grants' };
   }
 }
 

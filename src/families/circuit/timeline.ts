@@ -1,6 +1,6 @@
+import type { Circuit, Configuration, Plane } from '../../contract/schedule.js';
 import type { Table } from './checker.js';
 import type { CircuitBoard } from './part.js';
-import type { Circuit, Configuration, Plane } from '../../contract/schedule.js';
 
 export function makespanOf(planes: readonly Plane[], reconfigSlots: number): number {
   let makespan = 0;

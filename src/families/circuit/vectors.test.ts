@@ -4,18 +4,18 @@ import { toRows } from '../../kernels/matrix.js';
 import { Random } from '../../kernels/random.js';
 import { permutations, sparse, total, transpose } from '../../kernels/testing/matrices.js';
 import { permSum, sparseSkewed } from '../../traffic/workloads.js';
-import { vectorsOf } from '../testing/vectors.js';
 import { solve } from '../library.js';
+import { vectorsOf } from '../testing/vectors.js';
+import { checkDisjoint } from './checker-guarantees.js';
 import { findPolicy } from './planners/algorithms.js';
-import { emulateBatches } from './sizing/batch-emulation.js';
-import { checkDisjoint, checkSplit } from './checker-guarantees.js';
 import { splitDemand, stableLinks } from './planners/one-step.js';
 import { createPlanner, toSetup } from './planners/planner.js';
 import { arrangeResidues } from './planners/policies/srf.js';
-import { design, published, scheduleSpeedup, sizeFrame } from './sizing/frame.js';
-
-import { makespanOf } from './timeline.js';
 import { checkSchedule } from './planners/verify.js';
+import { emulateBatches } from './sizing/batch-emulation.js';
+import { design, published, scheduleSpeedup, sizeFrame } from './sizing/frame.js';
+import { checkSplit } from './testing/oracles.js';
+import { makespanOf } from './timeline.js';
 
 const { vector, untested } = vectorsOf('circuit');
 

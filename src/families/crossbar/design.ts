@@ -28,7 +28,7 @@ export interface CrossbarDesign extends Description, Configurable {
 
 /** Every design's first parameters. */
 export const COMMON: readonly ParameterSpec[] = [
-  { name: 'ports', meaning: 'N', least: 2, most: 256 },
+  count('ports', 'N', 2, 256),
   count('queueCells', 'the most cells of one pair inside the switch', 1, 2 ** 24, 1024),
   count('inputCells', 'the most cells of one input inside the switch', 1, 2 ** 24, ({ ports, queueCells }) =>
     Math.min(ports * queueCells, 8192),

@@ -6,7 +6,7 @@ import { verifyTrace } from '../library.js';
 import { forEachPermutation, upTo } from '../testing/numbering.js';
 import { SwitchChecker } from './checker.js';
 import { machineDesignOf } from './machines.js';
-import { RUNNABLE_DESIGNS, runCrossbar, traceCrossbar } from './runs.js';
+import { runCrossbar, RUNNABLE_DESIGNS, traceCrossbar } from './runs.js';
 
 describe.each(RUNNABLE_DESIGNS)('$id', (design) => {
   const system = machineDesignOf(design);

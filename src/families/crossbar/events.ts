@@ -17,18 +17,11 @@ export const EVENT_KINDS = [
   'depart',
 ] as const;
 
-export const ARRIVAL = 0;
-export const REFUSAL = 1;
-export const LOSS = 2;
-export const GRANT = 3;
-export const CROSS = 4;
-export const DEPART = 5;
+export const [ARRIVAL, REFUSAL, LOSS, GRANT, CROSS, DEPART] = EVENT_KINDS.keys();
 
 /** High-water marks, in their order on the wire. */
 export const GAUGES = ['inputCells', 'delaySlots', 'lagSlots'] as const;
-export const INPUT_CELLS = 0;
-export const DELAY_SLOTS = 1;
-export const LAG_SLOTS = 2;
+export const [INPUT_CELLS, DELAY_SLOTS, LAG_SLOTS] = GAUGES.keys();
 
 export const VOCABULARY: Vocabulary = {
   eventKinds: EVENT_KINDS,

@@ -60,14 +60,7 @@ export class CrossbarMachine extends CheckedMachine<Source, SwitchEvent> {
     return new SwitchChecker(this.rules, this.meters.slot);
   }
 
-  protected eventOf(
-    slot: number,
-    kind: number,
-    input: number,
-    output: number,
-    index: number,
-    detail: number,
-  ): SwitchEvent {
+  protected eventOf([slot, kind, input, output, index, detail]: readonly number[]): SwitchEvent {
     return { slot, kind: EVENT_KINDS[kind], input, output, index, detail };
   }
 

@@ -25,13 +25,12 @@ export type Flow = z.output<z.ZodObject<typeof FLOW>>;
 
 /** `bvn-greedy` makes the table afresh at each change, from at most 2N - 1 matchings, and may need a speedup. */
 export const TABLE_METHODS = ['bvn-framed', 'bvn-greedy'] as const;
-
 export type TableMethod = (typeof TABLE_METHODS)[number];
 
-/** A crossbar that plays a table of matchings round and round, one in each slot. */
-export interface SlotTablePart {
-  readonly slots: number;
-}
+const section = z
+  .strictObject({ slots: integer(1, MAX_TABLE_SLOTS) })
+  .describe('A crossbar that plays a table of reserved slots round and round');
+export type SlotTablePart = z.output<typeof section>;
 
 const control = z.strictObject({
   method: z.enum(TABLE_METHODS).default('bvn-framed'),
@@ -39,26 +38,19 @@ const control = z.strictObject({
   flows: z.array(z.strictObject(FLOW)).default([]),
 });
 export type ReservationSettings = z.output<typeof control>;
-export const NONE_RESERVED = control.parse({});
 
 export const SLOT_TABLE: PartDeclaration = {
   name: 'slotTable',
-  section: z
-    .strictObject({ slots: integer(1, MAX_TABLE_SLOTS) })
-
-    .describe('A crossbar that plays a table of reserved slots round and round'),
+  section,
   control: { reservations: control.prefault({}) },
   queues: 'schedules',
 };
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly slotTable?: SlotTablePart | undefined;
-  }
   interface ControlSettings {
-    readonly reservations?: ReservationSettings | undefined;
+    readonly reservations: ReservationSettings;
   }
-  interface Kinds {
-    slotTable: { sections: 'table-patch'; tables: 'table-hash' };
+  interface Parts {
+    slotTable: { shape: SlotTablePart; sections: 'table-patch'; tables: 'table-hash' };
   }
 }

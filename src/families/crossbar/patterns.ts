@@ -4,7 +4,7 @@ import { Random } from '../../kernels/random.js';
 import { pairFlows } from '../../machines/flows.js';
 import {
   LINE_PATTERNS,
-  matrixSource,
+  listedSource,
   patternSource,
   type Ports,
   type Source as FlowSource,
@@ -13,8 +13,6 @@ import type { CrossbarLogic } from './logic/ledger.js';
 
 /** Offers one slot's cells, in order of input. */
 export type Source = (slot: number, logic: Pick<CrossbarLogic, 'offer'>) => void;
-
-type Rows = readonly (readonly (number | null)[])[];
 
 /** These bring an input several cells in some slots. */
 const BURSTS: Record<string, (ports: number, seed: number) => Source> = {
@@ -26,15 +24,13 @@ const BURSTS: Record<string, (ports: number, seed: number) => Source> = {
     };
   },
   // Every queue starts with a cell, and then all inputs send to the same output, each in its turn.
-  'rrm-trap': (ports) =>
-    withBacklog(
-      square(ports, () => 1),
-      listedSource(
-        ports,
-        square(ports, (slot) => slot),
-        true,
-      ),
-    ),
+  'rrm-trap'(ports) {
+    const [backlog, turns] = [square(ports, () => 1), square(ports, (slot) => slot)];
+    return withBacklog(
+      backlog,
+      fromFlows(ports, (lines) => listedSource(lines, turns, true)),
+    );
+  },
   // In groups of three ports, each sends to the other two by turns.
   'islip-trap'(ports) {
     const target = (input: number, step: number): number | null =>
@@ -42,13 +38,10 @@ const BURSTS: Record<string, (ports: number, seed: number) => Source> = {
     const backlog = square(ports, (input, output) =>
       Number(output === target(input, 1) || output === target(input, 2)),
     );
+    const turns = [1, 2].map((step) => backlog.map((_, input) => target(input, step)));
     return withBacklog(
       backlog,
-      listedSource(
-        ports,
-        [1, 2].map((step) => backlog.map((_, input) => target(input, step))),
-        true,
-      ),
+      fromFlows(ports, (lines) => listedSource(lines, turns, true)),
     );
   },
 };
@@ -61,7 +54,7 @@ function square(ports: number, entry: (row: number, column: number) => number): 
   );
 }
 
-function fromFlows(ports: number, create: (terms: Ports) => FlowSource): Source {
+export function fromFlows(ports: number, create: (lines: Ports) => FlowSource): Source {
   const source = create({ ports, flows: pairFlows(ports) });
   const flows = new Int32Array(ports);
   return (slot, logic) => {
@@ -81,27 +74,8 @@ export function namedSource(
   if (!known.includes(name))
     throw new InputError(`this switch has no pattern ${quote(name)}; it has ${known.join(', ')}`);
   return LINE_PATTERNS.includes(name)
-    ? fromFlows(ports, (terms) => patternSource(terms, name, seed, load))
+    ? fromFlows(ports, (lines) => patternSource(lines, name, seed, load))
     : BURSTS[name](ports, seed);
-}
-
-/** `rates[input][output]` is the chance of such a cell in each slot. */
-export function ratesSource(ports: number, rates: readonly (readonly number[])[], seed: number): Source {
-  return fromFlows(ports, (terms) => matrixSource(terms, rates, seed));
-}
-
-/** One row a slot, with an output or null for each input. */
-export function listedSource(ports: number, rows: Rows, repeats: boolean): Source {
-  const wrong = rows.findIndex((row) => row.length !== ports || row.some((output) => (output ?? 0) >= ports));
-  if (wrong >= 0)
-    throw new InputError(
-      `arrivals[${wrong}] must have ${ports} entries, each null or an output below ${ports}`,
-    );
-  return (slot, logic) => {
-    rows.at(repeats ? slot % rows.length : slot)?.forEach((output, input) => {
-      if (output !== null) logic.offer(input, output);
-    });
-  };
 }
 
 /** In slot 0, each queue first gets this many cells. */

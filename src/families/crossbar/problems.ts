@@ -1,16 +1,10 @@
 // The Birkhoff-von Neumann systems as `heddle solve` and the library give them.
 import { z } from 'zod';
 import { parseProblem } from '../../contract/problem.js';
-import {
-  describeTable,
-  MOST_TABLE_PORTS,
-  requireSound,
-  whole,
-  type TableAnswer,
-} from '../../contract/slot-tables.js';
+import { describeTable, MOST_TABLE_PORTS, whole, type TableAnswer } from '../../contract/slot-tables.js';
 import { sum } from '../../kernels/arrays.js';
 import { checkTerms } from '../../kernels/checker-slot-table.js';
-import { InputError } from '../../kernels/errors.js';
+import { InputError, requireSound } from '../../kernels/errors.js';
 import { MAX_TABLE_SLOTS, type Rates } from '../../kernels/slot-table.js';
 import { frameRates, roundRatesUp } from './policies/bvn-framed.js';
 import { coverGreedily } from './policies/bvn-greedy.js';

@@ -4,6 +4,7 @@ import type { Trace } from '../../contract/trace.js';
 import { sum } from '../../kernels/arrays.js';
 import { InputError } from '../../kernels/errors.js';
 import { findDesign } from '../../machines/design.js';
+import { listedSource, matrixSource } from '../../machines/patterns.js';
 import {
   MOST_PORT_SLOTS,
   requireRunnableOptions,
@@ -11,13 +12,13 @@ import {
   type SwitchFigures,
   type SwitchOptions,
 } from '../../machines/runs.js';
-import { displaySetup, resolveSetup, type GivenParameters, type Setup } from '../../machines/setup.js';
-import { recordTrace } from '../../machines/traces.js';
+import { displaySetup, resolveSetup, type GivenParameters } from '../../machines/setup.js';
+import { recordTrace, type Experiment } from '../../machines/traces.js';
 import type { SwitchEvent } from './checker.js';
 import type { CrossbarDesign } from './design.js';
 import { LOSS, REFUSAL } from './events.js';
 import { CrossbarMachine, patternsOf } from './machine.js';
-import { listedSource, namedSource, ratesSource, withBacklog, type Source } from './patterns.js';
+import { fromFlows, namedSource, withBacklog, type Source } from './patterns.js';
 import { DESIGNS } from './policies/index.js';
 
 export interface CrossbarRunOptions extends SwitchOptions {
@@ -65,8 +66,8 @@ export const RUNNABLE_DESIGNS = [...DESIGNS];
 function sourceOf(design: CrossbarDesign, ports: number, options: CrossbarRunOptions): Source {
   const { pattern, load, rates, arrivals, backlog, seed = 1 } = options;
   let source: Source = () => undefined;
-  if (arrivals) source = listedSource(ports, arrivals, options.repeat ?? false);
-  else if (rates) source = ratesSource(ports, rates, seed);
+  if (arrivals) source = fromFlows(ports, (lines) => listedSource(lines, arrivals, options.repeat ?? false));
+  else if (rates) source = fromFlows(ports, (lines) => matrixSource(lines, rates, seed));
   else if (!backlog || (pattern ?? load) !== undefined)
     source = namedSource(patternsOf(design), ports, pattern ?? 'random', seed, load);
   if (!backlog) return source;
@@ -81,14 +82,7 @@ function sourceOf(design: CrossbarDesign, ports: number, options: CrossbarRunOpt
   return withBacklog(backlog, source);
 }
 
-interface Prepared {
-  readonly design: CrossbarDesign;
-  readonly setup: Setup;
-  readonly machine: CrossbarMachine;
-  readonly options: CrossbarRunOptions;
-  readonly source: Source;
-  readonly isOver: () => boolean;
-}
+type Prepared = Experiment<CrossbarMachine> & { readonly isOver: () => boolean };
 
 function prepare(
   name: string,
@@ -113,21 +107,16 @@ function prepare(
   const machine = new CrossbarMachine(design, setup, options.fault);
   const { meters, ledger } = machine;
   const isOver = (): boolean => meters.slot >= (drains && ledger.cells.used > 0 ? mostSlots : slots);
-  return { design, setup, machine, options, source, isOver };
+  return { design, setup, machine, source, slots, isOver };
 }
 
 /** Runs a switch slot by slot, under the independent checker. */
 export function runCrossbar(
   name: string,
   parameters: GivenParameters,
-  given: CrossbarRunOptions = {},
+  options: CrossbarRunOptions = {},
 ): CrossbarRun {
-  const { design, setup, machine, options, source, isOver } = prepare(
-    name,
-    parameters,
-    given,
-    MOST_PORT_SLOTS,
-  );
+  const { design, setup, machine, source, isOver } = prepare(name, parameters, options, MOST_PORT_SLOTS);
   const { meters, ledger, rules } = machine;
   const { ports } = rules;
   const checker = options.check === false ? undefined : machine.createChecker();
@@ -177,16 +166,8 @@ function follow(
 ): void {
   if (slot >= MOST_JOURNEY_SLOTS) return;
   const key = `${input} ${output} ${index}`;
-  if (kind === 'arrival')
-    journeys.set(key, {
-      input,
-      output,
-      arrived: slot,
-      due: detail,
-      crossed: null,
-      via: null,
-      departed: null,
-    });
+  const steps = { crossed: null, via: null, departed: null };
+  if (kind === 'arrival') journeys.set(key, { input, output, arrived: slot, due: detail, ...steps });
   const journey = journeys.get(key);
   if (journey && kind === 'cross') [journey.crossed, journey.via] = [slot, detail];
   if (journey && kind === 'depart') journey.departed = slot;
@@ -198,8 +179,8 @@ export function traceCrossbar(
   parameters: GivenParameters,
   given: CrossbarRunOptions = {},
 ): Trace {
-  const { design, setup, machine, source, isOver } = prepare(name, parameters, given, MOST_TRACED_PORT_SLOTS);
-  return recordTrace(design, setup, machine.meters, () => {
-    while (!isOver()) machine.run(source, 1);
+  const prepared = prepare(name, parameters, given, MOST_TRACED_PORT_SLOTS);
+  return recordTrace(prepared, () => {
+    while (!prepared.isOver()) prepared.machine.run(prepared.source, 1);
   });
 }

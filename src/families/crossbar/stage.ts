@@ -2,15 +2,9 @@ import { z } from 'zod';
 import type { Geometry } from '../../contract/board.js';
 import { defineCommand, type Command } from '../../contract/command.js';
 import { flowsAfterEdits } from '../../contract/edited-flows.js';
+import { requireRoom, type LoopLimits } from '../../contract/limits.js';
 import { parseProblem } from '../../contract/problem.js';
-import {
-  requireRoom,
-  type Decision,
-  type Grants,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../contract/stage.js';
+import type { Decision, Grants, Stage, StageInput } from '../../contract/stage.js';
 import { checkTable, longestWait } from '../../kernels/checker-slot-table.js';
 import { InputError, messageOf, UnmetError } from '../../kernels/errors.js';
 import { ceilTimes, ratio, requireRatio } from '../../kernels/ratio.js';

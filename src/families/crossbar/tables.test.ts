@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { Random } from '../../kernels/random.js';
-import { upTo } from '../testing/numbering.js';
 import { checkTable, checkTerms, longestWait } from '../../kernels/checker-slot-table.js';
+import { Random } from '../../kernels/random.js';
+import { SlotTable } from '../../kernels/slot-table.js';
+import { upTo } from '../testing/numbering.js';
 import { frameRates } from './policies/bvn-framed.js';
 import { coverGreedily } from './policies/bvn-greedy.js';
 import { pgpsSequence } from './policies/bvn-pgps.js';
-import { SlotTable } from '../../kernels/slot-table.js';
 import { decompose } from './problems.js';
 import { changedSlots, Reservations } from './reservations.js';
 

@@ -15,12 +15,11 @@ function entryOf(design: DelayLineDesign): Entry {
   };
 }
 
-export const CATALOGUE = withExamples('delay-line', [
+export const CATALOGUE = withExamples('delay-line', CHANG_LEE, [
   {
     id: 'sdl-core',
     summary: 'A chain of memory cells, each a 2×2 switch with a loop of fibre, played from its states.',
     guarantee: 'Packets move by the states of the switches alone, as in every design of this family.',
-    source: CHANG_LEE,
     roles: ['sizing'],
     solve: solveChain,
   },

@@ -1,8 +1,8 @@
 // An interchange's table, and its section as it crosses the wire. docs/protocol.md gives the layout.
-import { bitsFor, BitWriter, type BitReader } from '../../kernels/bits.js';
-import { InputError } from '../../kernels/errors.js';
 import type { Section } from '../../contract/board.js';
 import { readSection } from '../../contract/sections.js';
+import { bitsFor, BitWriter, type BitReader } from '../../kernels/bits.js';
+import { InputError } from '../../kernels/errors.js';
 import type { Interchange } from './interchange.js';
 import { DARK, isTwoByTwo, setCell, type Settings, type Switch } from './netlist.js';
 

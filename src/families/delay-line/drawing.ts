@@ -1,6 +1,6 @@
+import { element, FAINT, INK, rect, svgDocument, text } from '../../kernels/drawing/svg.js';
 import { InputError } from '../../kernels/errors.js';
 import type { Netlist } from './netlist.js';
-import { element, FAINT, INK, rect, svgDocument, text } from '../../kernels/drawing/svg.js';
 
 const [MARGIN, TOP, COLUMN, BOX, PITCH, GAP] = [50, 60, 130, 36, 18, 34];
 const [FIBRE, LOSS] = ['#1f6fb2', '#b3382c'];

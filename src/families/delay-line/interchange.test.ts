@@ -8,8 +8,8 @@ import { InterchangeModel } from './interchange-model.js';
 import { interchangeOf } from './interchange.js';
 import { setCell } from './netlist.js';
 import { INTERCHANGE_KINDS } from './part.js';
-import { InterchangeStage } from './stage.js';
 import { randomTraffic } from './patterns.js';
+import { InterchangeStage } from './stage.js';
 
 const LINES = INTERCHANGE_KINDS.slice(INTERCHANGE_KINDS.indexOf('compressor'));
 const partOf = (kind, slots = 16) => ({ kind, slots, maxDelay: LINES.includes(kind) ? 7 : 0, scale: 0 });

@@ -1,5 +1,5 @@
 import { InputError, quote } from '../../kernels/errors.js';
-import { choice, type ParameterSpec, type TableSpec } from '../../machines/setup.js';
+import { choice, count, type ParameterSpec, type TableSpec } from '../../machines/setup.js';
 import { MOST_PORTS } from './design.js';
 import { machineDesignOf } from './machine.js';
 import { MOST_SLOTS } from './part.js';
@@ -13,21 +13,12 @@ import { selfRouting } from './policies/sdl-mux-self-routing.js';
 import { priority } from './policies/sdl-priority.js';
 import { switches } from './policies/sdl-switches.js';
 
-const buffer: ParameterSpec = {
-  name: 'buffer',
-  meaning: 'the packets that it holds',
-  least: 1,
-  most: MOST_SLOTS,
-};
-const inputs: ParameterSpec = { name: 'inputs', meaning: 'the input links', least: 2, most: MOST_PORTS };
-const ports: ParameterSpec = { ...inputs, name: 'ports', meaning: 'the ports of the switch' };
-const longestBurst: ParameterSpec = { name: 'longestBurst', meaning: 'in cells', least: 1, most: 256 };
-const scale: ParameterSpec = { name: 'scale', meaning: 'the central queues', least: 2, most: 256 };
-const accepted: ParameterSpec = {
-  ...inputs,
-  name: 'accepted',
-  meaning: 'the arrivals a slot for one output',
-};
+const buffer = count('buffer', 'the packets that it holds', 1, MOST_SLOTS);
+const inputs = count('inputs', 'the input links', 2, MOST_PORTS);
+const ports = count('ports', 'the ports of the switch', 2, MOST_PORTS);
+const longestBurst = count('longestBurst', 'in cells', 1, 256);
+const scale = count('scale', 'the central queues', 2, 256);
+const accepted = count('accepted', 'the arrivals a slot for one output', 2, MOST_PORTS);
 
 const optional = (spec: ParameterSpec): ParameterSpec => ({ ...spec, least: 0, byDefault: () => 0 });
 const form = (...forms: string[]): ParameterSpec => choice('form', 'which construction', forms);

@@ -25,9 +25,7 @@ export type Places = readonly (number | null)[];
 export const MOST_SLOTS = 2 ** 16;
 export const MOST_INTERCHANGE_SLOTS = 4096;
 export const WRONG_SWITCH = 'wrong-switch';
-
 export const PLACE = integer(0, MOST_INTERCHANGE_SLOTS + MOST_SLOTS);
-
 export const PLACES = z.array(PLACE.nullable()).max(MOST_INTERCHANGE_SLOTS);
 
 const section = z
@@ -58,13 +56,10 @@ export const INTERCHANGE: PartDeclaration = {
 };
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly interchange?: InterchangePart | undefined;
-  }
   interface ControlSettings {
     readonly interchange?: InterchangeSettings | undefined;
   }
-  interface Kinds {
-    interchange: { sections: 'switch-states'; tables: 'slot-places' };
+  interface Parts {
+    interchange: { shape: InterchangePart; sections: 'switch-states'; tables: 'slot-places' };
   }
 }

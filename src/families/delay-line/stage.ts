@@ -1,14 +1,9 @@
 import { z } from 'zod';
 import { SECTION_HEADER_BYTES, type Section } from '../../contract/board.js';
 import { defineCommand, type Command } from '../../contract/command.js';
+import { requireRoom, type LoopLimits } from '../../contract/limits.js';
 import { parseProblem } from '../../contract/problem.js';
-import {
-  requireRoom,
-  type Decision,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../contract/stage.js';
+import type { Decision, Stage, StageInput } from '../../contract/stage.js';
 import { InputError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
 import { checkTable } from './checker-interchange.js';

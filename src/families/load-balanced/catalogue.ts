@@ -85,7 +85,6 @@ const MESHES: Entry[] = [
     id: 'uniform-mesh',
     summary: 'The two fabrics as a double mesh, a single mesh or an AWGR.',
     guarantee: 'Full throughput with channels of 2R/N.',
-    source: KESLASSY,
     roles: ['sizing'],
     solve: asking(designUniformMesh),
   },
@@ -103,7 +102,6 @@ const MESHES: Entry[] = [
     summary:
       'The throughput of any fixed interconnect, on one matrix or on the worst, by linear programming.',
     guarantee: 'Exact on a matrix. The worst case is exact up to 6 nodes, and an upper bound beyond.',
-    source: KESLASSY,
     roles: ['sizing'],
     solve: asking(rateMesh),
   },
@@ -111,7 +109,6 @@ const MESHES: Entry[] = [
     id: 'hierarchical-mesh',
     summary: 'The load that fixed links between racks support when cards are missing.',
     guarantee: 'Full throughput with full racks, and 1/G with one rack.',
-    source: KESLASSY,
     roles: ['sizing'],
     solve: problems.solveHierarchy,
   },
@@ -128,4 +125,9 @@ const MESHES: Entry[] = [
 const RUNS: Runs = { options: RUN_OPTIONS, run: runSwitch, trace: traceSwitch };
 const SWITCHES = MACHINES.map((design) => entryOf(design, RUNS, ['supervised', 'sizing']));
 
-export const CATALOGUE = withExamples('load-balanced', [...RACKS, ...SWITCHES, ...CYCLES, ...MESHES]);
+export const CATALOGUE = withExamples('load-balanced', KESLASSY, [
+  ...RACKS,
+  ...SWITCHES,
+  ...CYCLES,
+  ...MESHES,
+]);

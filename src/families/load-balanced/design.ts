@@ -1,15 +1,7 @@
 import type { Description } from '../../contract/catalogue.js';
 import type { Flows } from '../../machines/flows.js';
-import {
-  choice,
-  count,
-  type Bound,
-  type Configurable,
-  type ParameterSpec,
-  type Setup,
-} from '../../machines/setup.js';
+import { choice, count, type Configurable, type Setup } from '../../machines/setup.js';
 import type { SwitchRules } from './checker.js';
-import type { Gauge } from './events.js';
 import type { Ledger, Memory, SwitchLogic } from './logic/ledger.js';
 
 /** What sets a design's rules apart. By default it keeps order, loses nothing, and runs the symmetric cycle. */
@@ -30,7 +22,7 @@ export interface SwitchDesign extends Description, Configurable {
   findings?(setup: Setup, offered: Float64Array, slots: number): Record<string, unknown>;
 }
 
-export const PORTS: ParameterSpec = { name: 'ports', meaning: 'N, the linecards', least: 2, most: 256 };
+export const PORTS = count('ports', 'N, the linecards', 2, 256);
 
 export const TIMING = choice(
   'timing',
@@ -38,37 +30,3 @@ export const TIMING = choice(
   ['frame', 'slot'],
 );
 export const isFrameTimed = ({ timing }: Setup['parameters']): boolean => timing === 0;
-
-type Default = NonNullable<Parameters<typeof count>[4]>;
-
-export const inputCells = (byDefault: Default): ParameterSpec =>
-  count('inputCells', "each input's memory", 1, 2 ** 24, byDefault);
-export const outputCells = (byDefault: Default): ParameterSpec =>
-  count('outputCells', "each output's memory", 0, 2 ** 24, byDefault);
-
-/** A cell lost inside would block its flow for ever, so designs that keep order refuse cells at the line. */
-export const BACKLOG_CELLS = count(
-  'backlogCells',
-  'the most cells in the whole switch for one output',
-  1,
-  2 ** 24,
-  ({ ports }) => 4 * ports * ports + 64,
-);
-
-export function backlogMemory({ parameters }: Setup): Memory {
-  const { ports, backlogCells } = parameters;
-  // The spare frame of each input is for dummies.
-  const totalCells = ports * (backlogCells + ports);
-  return { totalCells, backlogCells, inputCells: totalCells, outputCells: backlogCells, ...parameters };
-}
-
-/** A high-water mark that is never passed. */
-export const atMost = (gauge: Gauge, safe: number, isProven = true): Bound => ({ gauge, safe, isProven });
-
-/** The same for a memory, whose parameter has the gauge's name. */
-export const fitsIn = (gauge: Gauge, safe: number, isProven = true): Bound => ({
-  ...atMost(gauge, safe, isProven),
-  parameter: gauge,
-});
-
-export const IN_ORDER = atMost('reorderedCells', 0);

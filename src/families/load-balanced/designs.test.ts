@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../kernels/random.js';
-import { verifyTrace } from '../library.js';
-import { resolveSetup } from '../../machines/setup.js';
-import { runSwitch, traceSwitch } from './runs.js';
-import { DESIGNS } from './policies/index.js';
-import { SwitchMachine } from './machine.js';
-import { sizeScheme } from './sizing/designs.js';
 import { PATTERN_NAMES } from '../../machines/patterns.js';
+import { resolveSetup } from '../../machines/setup.js';
+import { verifyTrace } from '../library.js';
+import { SwitchMachine } from './machine.js';
+import { DESIGNS } from './policies/index.js';
+import { runSwitch, traceSwitch } from './runs.js';
+import { sizeScheme } from './sizing/designs.js';
 
 const range = (count) => [...Array(count).keys()];
 

@@ -1,7 +1,7 @@
 import { anyWords, type Driver } from '../../contract/driver.js';
 import type { PartCode } from '../../contract/family.js';
 import { complaintOf } from '../../contract/problem.js';
-import { DEFAULT_CHASSIS_SETTINGS, type ChassisSection } from './part.js';
+import type { ChassisSection } from './part.js';
 import { Parts, vetChassis, type Chassis } from './racks/chassis.js';
 import { reportSizes } from './racks/messages.js';
 import { ChassisModel } from './racks/model.js';
@@ -15,8 +15,7 @@ const hotPlugging: Driver = {
     return [anyWords(counts), { values: packed, largest: largestPacked }];
   },
   createStage: ({ chassis, frameNanoseconds }, settings, limits) =>
-    chassis &&
-    new ChassisStage(chassis, frameNanoseconds, settings.chassis ?? DEFAULT_CHASSIS_SETTINGS, limits),
+    chassis && new ChassisStage(chassis, frameNanoseconds, settings.chassis, limits),
   createDataPlane(geometry, queues, emulation) {
     const model = geometry.chassis && new ChassisModel(geometry.chassis, geometry, emulation);
     if (model) queues.include(() => model.cells());

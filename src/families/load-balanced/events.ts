@@ -21,15 +21,7 @@ export const EVENT_KINDS = [
   'overflow',
 ] as const;
 
-export const ARRIVAL = 0;
-export const REFUSAL = 1;
-export const SPREAD = 2;
-export const CROSS = 3;
-export const DEPART = 4;
-export const LOSS = 5;
-export const PAD = 6;
-export const UNPAD = 7;
-export const OVERFLOW = 8;
+export const [ARRIVAL, REFUSAL, SPREAD, CROSS, DEPART, LOSS, PAD, UNPAD, OVERFLOW] = EVENT_KINDS.keys();
 
 /** High-water marks, in their order on the wire. docs/load-balanced.md says what each measures. */
 export const GAUGES = [

@@ -68,14 +68,7 @@ export class SwitchMachine extends CheckedMachine<Source, SwitchEvent> {
     return super.replay(window);
   }
 
-  protected eventOf(
-    slot: number,
-    kind: number,
-    flow: number,
-    index: number,
-    centre: number,
-    output: number,
-  ): SwitchEvent {
+  protected eventOf([slot, kind, flow, index, centre, output]: readonly number[]): SwitchEvent {
     return { slot, kind: EVENT_KINDS[kind], flow, index, centre, output };
   }
 

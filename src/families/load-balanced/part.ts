@@ -13,7 +13,6 @@ import {
 
 /** `auto` is the ring where that is valid, and otherwise `slepian-duguid`. */
 export const CONSTRUCTIONS = ['auto', 'ring', 'slepian-duguid', 'birkhoff'] as const;
-
 export type Construction = (typeof CONSTRUCTIONS)[number];
 
 export const PART_NAME = {
@@ -48,7 +47,6 @@ const control = z.strictObject({
     .describe('Use quiet frames to schedule the populations one event away'),
 });
 export type ChassisSettings = z.output<typeof control>;
-export const DEFAULT_CHASSIS_SETTINGS = control.parse({});
 
 const events = z
   .array(z.strictObject({ frame: z.int().min(0), action: z.enum(['pull', 'insert']), ...PART_NAME }))
@@ -64,14 +62,11 @@ export const CHASSIS: PartDeclaration = {
 };
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly chassis?: Chassis | undefined;
-  }
   interface ControlSettings {
-    readonly chassis?: ChassisSettings | undefined;
+    readonly chassis: ChassisSettings;
   }
-  interface Kinds {
-    chassis: { sections: 'epoch' | 'drill'; tables: 'chassis-counts' | 'chassis-parts' };
+  interface Parts {
+    chassis: { shape: Chassis; sections: 'epoch' | 'drill'; tables: 'chassis-counts' | 'chassis-parts' };
   }
   interface PlantedFaults {
     readonly chassis?: readonly PartEvent[] | undefined;

@@ -25,7 +25,7 @@ import {
   type GivenParameters,
   type Setup,
 } from '../../machines/setup.js';
-import { recordTrace } from '../../machines/traces.js';
+import { recordTrace, type Experiment } from '../../machines/traces.js';
 import { SwitchChecker, type SwitchEvent } from './checker.js';
 import type { SwitchDesign } from './design.js';
 import { SwitchMachine } from './machine.js';
@@ -76,14 +76,7 @@ export const RUN_OPTIONS = SWITCH_OPTIONS.extend({
   drain: z.boolean().optional(),
 });
 
-interface Prepared {
-  readonly design: SwitchDesign;
-  readonly setup: Setup;
-  readonly machine: SwitchMachine;
-  readonly source: Source;
-  readonly slots: number;
-  readonly isListed: boolean;
-}
+type Prepared = Experiment<SwitchMachine> & { readonly design: SwitchDesign; readonly isListed: boolean };
 
 function prepare(
   name: string,
@@ -185,9 +178,8 @@ export function traceSwitch(
   options: SwitchRunOptions = {},
 ): Trace {
   const prepared = prepare(name, parameters, options, MOST_TRACED_PORT_SLOTS);
-  const { design, setup, machine, source, slots } = prepared;
-  return recordTrace(design, setup, machine.meters, () => {
-    machine.run(source, slots);
+  const { machine } = prepared;
+  return recordTrace(prepared, () => {
     if (options.drain ?? prepared.isListed) drain(prepared, machine.run.bind(machine));
   });
 }
@@ -204,13 +196,8 @@ function follow(
     const key = `${flow} ${index} ${output}`;
     const journey = journeys.get(key);
     if (kind === 'arrival') {
-      const steps = {
-        due: checker?.dueSlot(flow, index, output) ?? null,
-        centre: null,
-        spread: null,
-        crossed: null,
-        departed: null,
-      };
+      const due = checker?.dueSlot(flow, index, output) ?? null;
+      const steps = { due, centre: null, spread: null, crossed: null, departed: null };
       journeys.set(key, { input: flows.inputOf[flow], output, flow, index, arrived: slot, ...steps });
     } else if (journey && kind === 'spread') Object.assign(journey, { centre, spread: slot });
     else if (journey && output === event.output && kind !== 'loss')

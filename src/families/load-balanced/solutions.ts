@@ -7,11 +7,11 @@ import type { HierarchicalMesh } from './policies/hierarchical-mesh.js';
 import type { MeshGuarantee } from './policies/mesh-throughput.js';
 import type { UniformMesh } from './policies/uniform-mesh.js';
 import type {
+  ScheduleReview,
   solveDecomposition,
   solveGroups,
   solveQuotas,
   solveRing,
-  ScheduleReview,
   TdmAnswer,
 } from './problems.js';
 import type { SwitchRun } from './runs.js';

@@ -12,13 +12,12 @@ function fabric(id: FabricKind, summary: string, guarantee: string): Entry {
     id,
     summary,
     guarantee,
-    source: CHANG_LEE,
     roles: ['planned', 'tabled', 'sizing'],
     solve: (problem) => solveFabric([id], problem),
   };
 }
 
-export const CATALOGUE = withExamples('multistage', [
+export const CATALOGUE = withExamples('multistage', CHANG_LEE, [
   fabric('crossbar', 'One element with a crosspoint for every pair.', 'Never blocks, with N² crosspoints.'),
   fabric(
     'clos-strict',
@@ -57,7 +56,6 @@ export const CATALOGUE = withExamples('multistage', [
     id: 'concentrator',
     summary: 'A comparator network for the n largest of M keys: two half sorters and n comparators.',
     guarantee: 'Exactly the n largest, in no order.',
-    source: CHANG_LEE,
     roles: ['sizing'],
     solve: (problem) => solveSelector('concentrator', problem),
   },
@@ -65,7 +63,6 @@ export const CATALOGUE = withExamples('multistage', [
     id: 'fast-knockout',
     summary: 'Generates a tournament for the L largest keys, in order.',
     guarantee: 'Exactly the L largest, sorted; 18 comparators for 4 of 8.',
-    source: CHANG_LEE,
     roles: ['sizing'],
     solve: (problem) => solveSelector('fast-knockout', problem),
   },

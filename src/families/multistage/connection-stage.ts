@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import type { FullGeometry, Section } from '../../contract/board.js';
 import { defineCommand, type Command } from '../../contract/command.js';
+import type { LoopLimits } from '../../contract/limits.js';
 import { parseProblem } from '../../contract/problem.js';
-import type { Decision, LoopLimits, Stage } from '../../contract/stage.js';
+import type { Decision, Stage } from '../../contract/stage.js';
 import { InputError, requireInteger, UnmetError } from '../../kernels/errors.js';
 import { inspectSteps, type Step } from './checker.js';
 import { CONNECTION, type Connection, type FabricSettings, type RoutedFabric } from './part.js';

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
+import { lineNumbers, sorterStages } from '../../kernels/comparators.js';
 import { Random } from '../../kernels/random.js';
 import { forEachPermutation, upTo } from '../testing/numbering.js';
 import { checkRound, checkRounds, pushTokens, refuteNetwork } from './checker.js';
 import { createRouter } from './fabrics.js';
 import { createFabric } from './library.js';
-import { lineNumbers, sorterStages } from '../../kernels/comparators.js';
 import { designSelector, solveFabric } from './problems.js';
 import { CLOS_METHODS } from './router.js';
 

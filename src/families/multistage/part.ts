@@ -43,7 +43,6 @@ const section = z
     ...FABRIC_SHAPE,
     steps: integer(1, MAX_STEPS).describe('The settings of all its elements that a plane holds for a frame'),
   })
-
   .describe('The elements behind the scheduler, which the host sets');
 export type FabricSection = z.output<typeof section>;
 
@@ -55,7 +54,6 @@ export const CONNECTION = {
     error: 'expected an output, or a list of them for a multicast',
   }),
 };
-
 export type Connection = z.output<z.ZodObject<typeof CONNECTION>>;
 
 const control = z.strictObject({
@@ -73,13 +71,10 @@ export const ROUTED_FABRIC: PartDeclaration = {
 };
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly fabric?: RoutedFabric | undefined;
-  }
   interface ControlSettings {
-    readonly fabric?: FabricSettings | undefined;
+    readonly fabric: FabricSettings;
   }
-  interface Kinds {
-    fabric: { sections: 'fabric-settings'; tables: never };
+  interface Parts {
+    fabric: { shape: RoutedFabric; sections: 'fabric-settings' };
   }
 }

@@ -1,5 +1,6 @@
 import type { FullGeometry, Section } from '../../contract/board.js';
-import { requireRoom, type LoopLimits, type Stage } from '../../contract/stage.js';
+import { requireRoom, type LoopLimits } from '../../contract/limits.js';
+import type { Stage } from '../../contract/stage.js';
 import { UnmetError } from '../../kernels/errors.js';
 import { pushTokens, type StepRules, type StepTable } from './checker.js';
 import { capabilityOf, createRouter } from './fabrics.js';

@@ -1,4 +1,4 @@
-import type { RoutingShape } from '../../contract/stage.js';
+import type { RoutingShape } from '../../contract/limits.js';
 import { capabilityOf, createRouter } from './fabrics.js';
 import type { RoutedFabric } from './part.js';
 import { optionsOf } from './shape.js';

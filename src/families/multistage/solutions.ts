@@ -1,6 +1,6 @@
 // What `solve` gives for each of this family's ids.
 import type { CrossbarRun } from '../crossbar/runs.js';
-import type { solveSelector, solveThreePhase, FabricAnswer } from './problems.js';
+import type { FabricAnswer, solveSelector, solveThreePhase } from './problems.js';
 
 declare module '../../contract/catalogue.js' {
   interface Solutions<Problem>

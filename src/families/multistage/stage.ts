@@ -1,5 +1,6 @@
 import type { FullGeometry } from '../../contract/board.js';
-import type { Decision, LoopLimits, Stage, StageInput } from '../../contract/stage.js';
+import type { LoopLimits } from '../../contract/limits.js';
+import type { Decision, Stage, StageInput } from '../../contract/stage.js';
 import { checkAgainstGrants, inspectSteps } from './checker.js';
 import type { FabricSettings, RoutedFabric } from './part.js';
 import { RoutedBoard } from './routed-board.js';

@@ -1,6 +1,6 @@
 // From a scheduler's plane to timed settings.
-import { sum } from '../../kernels/arrays.js';
 import type { Plane } from '../../contract/schedule.js';
+import { sum } from '../../kernels/arrays.js';
 import type { Step, StepRules } from './checker.js';
 import type { Refusal, Router } from './router.js';
 

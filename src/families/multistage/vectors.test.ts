@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { Random } from '../../kernels/random.js';
 import { checkTable } from '../../kernels/checker-slot-table.js';
+import { runComparators } from '../../kernels/comparators.js';
+import { knockoutNetwork } from '../../kernels/knockout-network.js';
+import { Random } from '../../kernels/random.js';
 import { forEachPermutation, fromOne, upTo } from '../testing/numbering.js';
 import { vectorsOf } from '../testing/vectors.js';
 import { createRouter } from './fabrics.js';
 import { createFabric } from './library.js';
-import { runComparators } from '../../kernels/comparators.js';
 import { leeHwangCarpinelli } from './policies/clos-rearrangeable.js';
-import { knockoutNetwork } from '../../kernels/knockout-network.js';
 import { isCircularUnimodal } from './policies/x2-2x.js';
 import { solveSelector, solveThreePhase } from './problems.js';
 

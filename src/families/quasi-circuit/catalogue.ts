@@ -23,14 +23,13 @@ const element = z.looseObject({
   capacity: z.int(),
 });
 
-export const CATALOGUE = withExamples('quasi-circuit', [
+export const CATALOGUE = withExamples('quasi-circuit', CHANG_LEE, [
   {
     id: 'qc-switch',
     summary:
       'A switch that keeps frames whole: shared memory, crosspoint buffers, load-balanced or input-buffered.',
     guarantee:
       'With no overbooking: no loss, and one delay for each pair, of 1 frame or at most 2N - 1 if load-balanced.',
-    source: CHANG_LEE,
     roles: ['sizing'],
     solve(problem) {
       const { kind, ports, capacity } = parseProblem(element, problem);
@@ -41,7 +40,6 @@ export const CATALOGUE = withExamples('quasi-circuit', [
     id: 'qc-network',
     summary: 'Admits flows over a network of such switches, and polices them where they enter.',
     guarantee: 'While the rates fit every link: no loss, order kept, and jitter of at most two frames.',
-    source: CHANG_LEE,
     roles: ['tabled'],
     solve: (problem) => runQuasiNetwork(problem as QuasiNetworkProblem),
   },
@@ -50,7 +48,6 @@ export const CATALOGUE = withExamples('quasi-circuit', [
     summary: 'Three stages of such switches, with packets dealt round the middle ones.',
     guarantee:
       'No loss if inner links carry p²q cells a frame more than outer ones, or q - 1 more with shared counters.',
-    source: CHANG_LEE,
     roles: ['sizing'],
     solve: (problem) => runAs('clos', problem),
   },
@@ -59,7 +56,6 @@ export const CATALOGUE = withExamples('quasi-circuit', [
     summary: 'The Clos form nested down to 2×2 elements, routed by toggles and address bits.',
     guarantee:
       'No loss if the innermost links carry 4N - 8 cells a frame more, or N - log N - 1 with shared toggles.',
-    source: CHANG_LEE,
     roles: ['tabled', 'sizing'],
     solve: (problem) =>
       hasKey(problem, 'lineRateGbps')
@@ -70,7 +66,6 @@ export const CATALOGUE = withExamples('quasi-circuit', [
     id: 'qc-lossy',
     summary: 'Statistical admission: overbooks a link as far as a Chernoff bound allows.',
     guarantee: 'For independent flows, a frame overflows with at most the chosen chance.',
-    source: CHANG_LEE,
     roles: ['tabled', 'sizing'],
     solve: (problem) => sizeOverbooking(problem as OverbookingQuestion),
   },

@@ -3,7 +3,7 @@ import { anyWords, type Driver } from '../../contract/driver.js';
 import type { PartCode } from '../../contract/family.js';
 import { requireInteger } from '../../kernels/errors.js';
 import { QuasiCircuitModel } from './model.js';
-import { MAX_CELLS, QUASI_CIRCUIT_DEFAULTS, type QuasiCircuitPart } from './part.js';
+import { MAX_CELLS, type QuasiCircuitPart } from './part.js';
 import { PolicerCodec } from './policers.js';
 import { benesLevels } from './policies/qc-benes.js';
 import { QuasiCircuitStage } from './stage.js';
@@ -15,7 +15,7 @@ function codecOf(board: FullGeometry): PolicerCodec | undefined {
 const policing: Driver = {
   name: 'quasi-circuit',
   reportedTables: (board) => [codecOf(board)?.reportedValues ?? []].flat().map(anyWords),
-  createStage: (board, { quasiCircuit = QUASI_CIRCUIT_DEFAULTS }, limits) =>
+  createStage: (board, { quasiCircuit }, limits) =>
     board.quasiCircuit && new QuasiCircuitStage(board, board.quasiCircuit.innerCells, quasiCircuit, limits),
   createDataPlane(board, queues, emulation) {
     const codec = codecOf(board);

@@ -5,7 +5,6 @@ import { lineShare } from '../../contract/units.js';
 
 /** What shares a round-robin counter: an input and an output (R1), or a first and a third switch (R2). */
 export const SPLITTINGS = ['per-pair', 'per-switch'] as const;
-
 export type Splitting = (typeof SPLITTINGS)[number];
 
 export const MAX_CELLS = 2 ** 31 - 1;
@@ -26,7 +25,6 @@ export const QUASI_FLOW = {
     .optional()
     .describe('How many independent flows there are. Default 1'),
 };
-
 export type QuasiFlow = z.output<z.ZodObject<typeof QUASI_FLOW>>;
 
 const section = z
@@ -44,7 +42,6 @@ const control = z.strictObject({
   flows: z.array(z.strictObject(QUASI_FLOW)).default([]),
 });
 export type QuasiCircuitSettings = z.output<typeof control>;
-export const QUASI_CIRCUIT_DEFAULTS = control.parse({});
 
 export const QUASI_CIRCUIT: PartDeclaration = {
   name: 'quasiCircuit',
@@ -53,13 +50,10 @@ export const QUASI_CIRCUIT: PartDeclaration = {
 };
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly quasiCircuit?: QuasiCircuitPart | undefined;
-  }
   interface ControlSettings {
-    readonly quasiCircuit?: QuasiCircuitSettings | undefined;
+    readonly quasiCircuit: QuasiCircuitSettings;
   }
-  interface Kinds {
-    quasiCircuit: { sections: 'policers'; tables: 'link-counts' };
+  interface Parts {
+    quasiCircuit: { shape: QuasiCircuitPart; sections: 'policers'; tables: 'link-counts' };
   }
 }

@@ -1,6 +1,6 @@
 // What `solve` gives for each of this family's ids.
 import type { QuasiNetworkRun } from './network-run.js';
-import type { elementCost, sizeQuasiBenes, Overbooking } from './sizing.js';
+import type { elementCost, Overbooking, sizeQuasiBenes } from './sizing.js';
 import type { QuasiSwitchRun } from './switch-run.js';
 
 declare module '../../contract/catalogue.js' {

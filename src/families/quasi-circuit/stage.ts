@@ -2,14 +2,10 @@ import { z } from 'zod';
 import type { Geometry, Section } from '../../contract/board.js';
 import { defineCommand, type Command } from '../../contract/command.js';
 import { flowsAfterEdits } from '../../contract/edited-flows.js';
+import { requireRoom, type LoopLimits } from '../../contract/limits.js';
 import { parseProblem } from '../../contract/problem.js';
-import {
-  requireRoom,
-  type Decision,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../contract/stage.js';
+import { requireTable } from '../../contract/sections.js';
+import type { Decision, Stage, StageInput } from '../../contract/stage.js';
 import { largest } from '../../kernels/arrays.js';
 import { UnmetError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
@@ -74,9 +70,7 @@ export class QuasiCircuitStage implements Stage {
   decide({ frame, tables }: StageInput): Decision {
     const { watch, book, geometry } = this;
     const { section, hash, loads } = this.target;
-    const counts = tables['link-counts'];
-    if (counts?.length !== this.codec.reportedValues)
-      throw new RangeError(`the board must report ${this.codec.reportedValues} link counts`);
+    const counts = requireTable(tables, 'link-counts', this.codec.reportedValues);
     const hasTarget = counts[0] === hash;
     this.settledFrame = hasTarget ? Math.min(this.settledFrame, frame) : Infinity;
     // Frames that entered under earlier policers have to be through first.

@@ -28,17 +28,16 @@ import './fabrics.js';
 function cst(id: NonNullable<TreeQuestion['algorithm']>, summary: string, guarantee: string): Entry {
   const solve = (problem: unknown): unknown =>
     scheduleTree({ algorithm: id, ...parseProblem(z.looseObject({}), problem) });
-  return { id, summary, guarantee, source: ROY, roles: ['tabled'], solve };
+  return { id, summary, guarantee, roles: ['tabled'], solve };
 }
 
-export const CATALOGUE = withExamples('tree', [
+export const CATALOGUE = withExamples('tree', ROY, [
   {
     id: 'fair-frame',
     summary:
       'Schedules a crossbar from one snapshot of its queues in each frame, several packets to a connection.',
     guarantee:
       'A mean delay of O(log N) with one packet to a connection, and Ω(N) with twice the mean burst.',
-    source: ROY,
     roles: ['planned'],
     solve: (problem) =>
       hasKey(problem, 'snapshot') ? clearSnapshot(problem) : runFairFrame(problem as never),
@@ -47,7 +46,6 @@ export const CATALOGUE = withExamples('tree', [
     id: 'pps-sizing',
     summary: 'The shortest frame that can work with a scheduler of a given speed.',
     guarantee: 'A necessary condition for uniform traffic, not a sufficient one.',
-    source: ROY,
     roles: ['sizing'],
     solve: (problem) => sizeFairFrame(problem as never),
   },
@@ -56,7 +54,6 @@ export const CATALOGUE = withExamples('tree', [
     summary:
       'Prefix sums and neighbour finding on a reconfigurable mesh, with their cost on a mesh of trees.',
     guarantee: 'One step each.',
-    source: ROY,
     roles: ['sizing'],
     solve: runMeshPrimitives,
   },
@@ -66,7 +63,6 @@ export const CATALOGUE = withExamples('tree', [
     summary:
       'The circuit-switched tree as a fabric, with the cheapest algorithm that is valid for the traffic.',
     guarantee: 'Any matching, in rounds.',
-    source: ROY,
     roles: ['planned', 'tabled'],
     solve: (problem) =>
       hasKey(problem, 'outputs') ? solveFabric(['cst'], problem) : scheduleTree(problem as never),
@@ -92,7 +88,6 @@ export const CATALOGUE = withExamples('tree', [
     summary: 'Joins waiting inputs to any ready outputs across a mesh of a few rows.',
     guarantee:
       'Disjoint buses, no more across a cut than there are rows. Greedy, so the optimum is given beside it.',
-    source: ROY,
     roles: ['tabled', 'sizing'],
     solve: (problem) =>
       hasKey(problem, 'share') ? sizeMeshRows(problem as never) : joinSwitch(problem as never),
@@ -101,7 +96,6 @@ export const CATALOGUE = withExamples('tree', [
     id: 'fat-tree',
     summary: 'A whole tree of those switches as a fabric, with the setting of every PE.',
     guarantee: 'Any matching, in rounds.',
-    source: ROY,
     roles: ['planned', 'tabled'],
     solve: (problem) => solveFabric(['fat-tree'], problem),
   },

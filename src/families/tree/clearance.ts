@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { integer, parseProblem } from '../../contract/problem.js';
 import { toList } from '../../kernels/arrays.js';
-import { InputError, UnmetError } from '../../kernels/errors.js';
+import { InputError, requireSound } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
 import { portLoads } from '../crossbar/policies/bvn.js';
 import { transferViolations } from './checker-frames.js';
@@ -33,8 +33,7 @@ export function clearSnapshot(problem: unknown): Record<'fewestMatchings' | 'mos
   const transfers: Transfer[] = [];
   scheduler.begin((pair) => packets[pair]);
   while (scheduler.packetsLeft > 0) transfers.push(scheduler.next());
-  const violation = transferViolations(transfers, pps, packets, new Float64Array(ports * ports)).at(0);
-  if (violation !== undefined) throw new UnmetError(`the result failed its check: ${violation}`);
+  requireSound(transferViolations(transfers, pps, packets, new Float64Array(ports * ports)));
   return {
     fewestMatchings: fewest,
     mostIfMaximal: Math.max(0, 2 * fewest - 1),

@@ -1,5 +1,4 @@
 // Connections across a tree of switches, and the buses of one fat-tree switch.
-import type { BusAnswer, TreeAnswer } from './library.js';
 import {
   BOX,
   colourOf,
@@ -11,6 +10,7 @@ import {
   type Point,
 } from '../../kernels/drawing/panels.js';
 import { element, FAINT, rect, text } from '../../kernels/drawing/svg.js';
+import type { BusAnswer, TreeAnswer } from './library.js';
 
 const LEAF_PITCH = 48;
 const LEVEL_PITCH = 52;

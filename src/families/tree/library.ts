@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { integer, parseProblem } from '../../contract/problem.js';
 import { toList } from '../../kernels/arrays.js';
-import { InputError, requireInteger, UnmetError } from '../../kernels/errors.js';
+import { InputError, requireInteger, requireSound, UnmetError } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
 import { Random } from '../../kernels/random.js';
 import { requirePowerOfTwo } from '../../kernels/sizes.js';
@@ -27,10 +27,6 @@ import { general, schedulePairs, type TreeSchedule } from './tree-router.js';
 
 const size = integer(1, MAX_PORTS);
 const index = z.int().min(0);
-
-function requireSound(violations: readonly string[]): void {
-  if (violations.length > 0) throw new UnmetError(`the result failed its check: ${violations[0]}`);
-}
 
 function requireDistinct(what: string, values: readonly number[], count: number): void {
   const seen = new Set<number>();

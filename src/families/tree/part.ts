@@ -4,16 +4,14 @@ import { integer } from '../../contract/problem.js';
 import { MAX_STEPS } from '../multistage/part.js';
 
 export const MATCHERS = ['maximum', 'maximal', 'rmesh-matching', 'mwm'] as const;
-
 export type MatcherName = (typeof MATCHERS)[number];
 
-/** A crossbar that runs a list of matchings in each frame, all for equally long. */
-export interface RoundTablePart {
-  /** The most matchings in a frame. */
-  readonly depth: number;
-}
-
 const depth = integer(1, MAX_STEPS);
+
+const section = z
+  .strictObject({ depth: depth.describe('The most matchings in a frame') })
+  .describe('A crossbar that fair-frame schedules');
+export type RoundTablePart = z.output<typeof section>;
 
 const control = z.strictObject({
   rounds: depth.optional().describe('In a frame. Default: as many as the table and the link allow'),
@@ -23,26 +21,19 @@ const control = z.strictObject({
   meanBurst: z.number().min(1).default(1).describe('Of that traffic, in cells'),
 });
 export type FairFrameSettings = z.output<typeof control>;
-export const FAIR_FRAME_DEFAULTS = control.parse({});
 
 export const ROUND_TABLE: PartDeclaration = {
   name: 'roundTable',
-  section: z
-    .strictObject({ depth: depth.describe('The most matchings in a frame') })
-
-    .describe('A crossbar that fair-frame schedules'),
+  section,
   control: { fairFrame: control.prefault({}) },
   queues: 'schedules',
 };
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly roundTable?: RoundTablePart | undefined;
-  }
   interface ControlSettings {
-    readonly fairFrame?: FairFrameSettings | undefined;
+    readonly fairFrame: FairFrameSettings;
   }
-  interface Kinds {
-    roundTable: { sections: 'round-list'; tables: never };
+  interface Parts {
+    roundTable: { shape: RoundTablePart; sections: 'round-list' };
   }
 }

@@ -2,7 +2,7 @@
 import type { CrossbarRun } from '../crossbar/runs.js';
 import type { FabricAnswer } from '../multistage/problems.js';
 import type { clearSnapshot } from './clearance.js';
-import type { runMeshPrimitives, sizeMeshRows, BusAnswer, MeshMatch, TreeAnswer } from './library.js';
+import type { BusAnswer, MeshMatch, runMeshPrimitives, sizeMeshRows, TreeAnswer } from './library.js';
 import type { PpsAnswer } from './policies/pps-sizing.js';
 import type { FairFrameRun } from './runs.js';
 

@@ -1,13 +1,8 @@
 import type { Geometry } from '../../contract/board.js';
+import { requireRoom, type LoopLimits } from '../../contract/limits.js';
 import { QueueLedger } from '../../contract/queue-ledger.js';
-import {
-  requireRoom,
-  type Alarm,
-  type Decision,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../contract/stage.js';
+import { requireTable } from '../../contract/sections.js';
+import type { Alarm, Decision, Stage, StageInput } from '../../contract/stage.js';
 import { sum, toList } from '../../kernels/arrays.js';
 import { UnmetError } from '../../kernels/errors.js';
 import { Random } from '../../kernels/random.js';
@@ -72,9 +67,7 @@ export class FairFrameStage implements Stage {
 
   decide({ frame, tables, pipeline, lastPlanShare = 0, lastPushShare = 0 }: StageInput): Decision {
     const { waiting, scheduler, pps, rounds } = this;
-    const levels = tables['queue-cells'];
-    if (levels?.length !== waiting.length)
-      throw new RangeError(`the board must report ${waiting.length} queue levels`);
+    const levels = requireTable(tables, 'queue-cells', waiting.length);
     this.ledger.take(frame - this.limits.leadFrames, levels, pipeline);
     this.ledger.unpromised(frame, waiting);
     scheduler.begin((pair) => waiting[pair]);

@@ -4,7 +4,6 @@ import { Random } from '../../kernels/random.js';
 import { upTo } from '../testing/numbering.js';
 import { FrameChecker, maximalViolations, transferViolations } from './checker-frames.js';
 import { checkMeshBuses, checkTreeRound, widthOf } from './checker.js';
-import { runFairFrame } from './runs.js';
 import {
   joinSwitch,
   matchOnMesh,
@@ -18,6 +17,7 @@ import { EAST, RMesh, WEST } from './logic/rmesh.js';
 import { pairsOfFlags } from './logic/switch-words.js';
 import { configureWidthOne } from './policies/cst-width1.js';
 import { mostBuses } from './policies/fat-tree-switch.js';
+import { runFairFrame } from './runs.js';
 
 test.each([
   { pps: 1 },

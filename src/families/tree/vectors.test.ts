@@ -3,14 +3,14 @@ import { upTo } from '../testing/numbering.js';
 import { vectorsOf } from '../testing/vectors.js';
 import { FrameChecker } from './checker-frames.js';
 import { clearSnapshot } from './clearance.js';
-import { runFairFrame } from './runs.js';
-import { burstChances } from './patterns.js';
 import { joinSwitch, matchOnMesh, runMeshPrimitives, scheduleTree } from './library.js';
 import { DirectHalving } from './logic/halving.js';
 import { MeshHalving } from './logic/mesh-halving.js';
+import { burstChances } from './patterns.js';
 import { nestingIds } from './policies/cst-well-nested.js';
 import { SYMBOL_TABLE } from './policies/cst-width1.js';
 import { leastFrameShare, mostPps, outputsTouched } from './policies/pps-sizing.js';
+import { runFairFrame } from './runs.js';
 
 const { vector, untested } = vectorsOf('tree');
 

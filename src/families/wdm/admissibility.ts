@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { parseProblem } from '../../contract/problem.js';
 import { sum } from '../../kernels/arrays.js';
 import { InputError } from '../../kernels/errors.js';
-import { parseProblem } from '../../contract/problem.js';
 import { CONVERSION, conversionOf, MOST_WAVELENGTHS, type Conversion } from './conversion.js';
 
 /** Rates are rounded to this many parts of a channel, which keeps every flow a whole number below 2^53. */

@@ -26,14 +26,13 @@ function designEntry(design: MachineDesign): Entry {
   return decision ? orWith(entryOf(design, RUNS), ...decision) : entryOf(design, RUNS);
 }
 
-export const CATALOGUE = withExamples('wdm', [
+export const CATALOGUE = withExamples('wdm', LIU, [
   ...MACHINES.map(designEntry),
   {
     id: 'wdm-admissibility',
     summary:
       'Says whether rates can be carried under limited conversion, and names the fullest set of wavelengths.',
     guarantee: 'Exact, with rates rounded to a billionth of a channel.',
-    source: LIU,
     roles: ['supervised', 'sizing'],
     solve: (problem) => checkWdmRates(problem as never),
   },
@@ -41,7 +40,6 @@ export const CATALOGUE = withExamples('wdm', [
     id: 'noc-energy-routing',
     summary: 'Light paths and next-hop tables for a chip of micro-ring routers, around any failed links.',
     guarantee: 'The least energy, or the fewest hops and then the fewest rings.',
-    source: LIU,
     roles: ['tabled', 'sizing'],
     solve: (problem) => routeChip(problem as never),
   },
@@ -49,7 +47,6 @@ export const CATALOGUE = withExamples('wdm', [
     id: 'noc-adaptive-routing',
     summary: "Lists a router's next hops on shortest paths, those with the fewest rings first.",
     guarantee: 'Always the fewest hops.',
-    source: LIU,
     roles: ['tabled', 'sizing'],
     solve: listCandidates,
   },
@@ -57,7 +54,6 @@ export const CATALOGUE = withExamples('wdm', [
     id: 'noc-burst-switching',
     summary: 'Carries messages over a chip as bursts behind a one-way reservation, or as circuits.',
     guarantee: 'No wavelength of a link is booked twice, and a burst needs one control packet.',
-    source: LIU,
     roles: ['sizing'],
     solve: (problem) => switchChip(problem as never),
   },

@@ -22,19 +22,11 @@ export const EVENT_KINDS = [
   'collision',
 ] as const;
 
-export const ARRIVAL = 0;
-export const SET = 1;
-export const STORE = 2;
-export const DEPART = 3;
-export const DROP = 4;
-export const WASTE = 5;
-export const DEPTH = 6;
-export const COLLISION = 7;
+export const [ARRIVAL, SET, STORE, DEPART, DROP, WASTE, DEPTH, COLLISION] = EVENT_KINDS.keys();
 
 /** High-water marks, in their order on the wire. */
 export const GAUGES = ['delaySlots', 'sweeps'] as const;
-export const DELAY_SLOTS = 0;
-export const SWEEPS = 1;
+export const [DELAY_SLOTS, SWEEPS] = GAUGES.keys();
 
 export const VOCABULARY: Vocabulary = {
   eventKinds: EVENT_KINDS,

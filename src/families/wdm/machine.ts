@@ -115,14 +115,7 @@ export class WdmMachine extends CheckedMachine<Source, PacketEvent> {
     };
   }
 
-  protected eventOf(
-    slot: number,
-    kind: number,
-    input: number,
-    born: number,
-    place: number,
-    detail: number,
-  ): PacketEvent {
+  protected eventOf([slot, kind, input, born, place, detail]: readonly number[]): PacketEvent {
     return { slot, kind: EVENT_KINDS[kind], input, born, place, detail };
   }
 

@@ -7,9 +7,9 @@ import { switchChip } from './chip/bursts.js';
 import { Network } from './chip/network.js';
 import { routeChip } from './chip/routing.js';
 import { conversionOf } from './conversion.js';
-import { runWdm } from './runs.js';
 import { Concentrator } from './logic/concentrator.js';
 import { coverPrefixes } from './problems.js';
+import { runWdm } from './runs.js';
 import { sizeWdm } from './sizing.js';
 
 const list = (length, make) => Array.from({ length }, (_, index) => make(index));

@@ -4,10 +4,9 @@ import type { Trace } from '../../contract/trace.js';
 import { InputError } from '../../kernels/errors.js';
 import { findDesign } from '../../machines/design.js';
 import { inOrder, type Violation } from '../../machines/replay.js';
-import { displaySetup, resolveSetup, type GivenParameters, type Setup } from '../../machines/setup.js';
-import { recordTrace } from '../../machines/traces.js';
+import { displaySetup, resolveSetup, type GivenParameters } from '../../machines/setup.js';
+import { recordTrace, type Experiment } from '../../machines/traces.js';
 import { randomConversion } from './conversion.js';
-import type { WdmDesign } from './design.js';
 import { ARRIVAL, DELAY_SLOTS, DEPART, DEPTH, DROP, SWEEPS, WASTE } from './events.js';
 import { WdmMachine } from './machine.js';
 import { TRAFFIC, trafficSource, type Source } from './patterns.js';
@@ -54,13 +53,7 @@ export interface WdmRun {
   violation: Violation | null;
 }
 
-interface Prepared {
-  readonly design: WdmDesign;
-  readonly setup: Setup;
-  readonly machine: WdmMachine;
-  readonly source: Source;
-  readonly options: z.output<typeof RUN_OPTIONS>;
-}
+type Prepared = Experiment<WdmMachine> & { readonly check: boolean };
 
 export function prepareWdm(
   id: string,
@@ -94,7 +87,7 @@ export function prepareWdm(
         ledger.wanted.fill(-1).set(arrivals.at(slot) ?? []);
       }
     : trafficSource(ledger, options, { classes, seed, slots });
-  return { design, setup, machine, source, options };
+  return { design, setup, machine, source, slots, check: options.check };
 }
 
 /** Runs a slot scheduler of this family from empty. */
@@ -102,9 +95,8 @@ export function runWdm(id: string, parameters: GivenParameters, wishes: WdmRunOp
   return runPrepared(prepareWdm(id, parameters, wishes));
 }
 
-export function runPrepared({ design, setup, machine, source, options }: Prepared): WdmRun {
+export function runPrepared({ design, setup, machine, source, slots, check }: Prepared): WdmRun {
   const { ledger, meters, logic } = machine;
-  const { slots, check } = options;
   const checker = check ? machine.createChecker() : undefined;
   const idealQueues = new Int32Array(ledger.outputFibres);
   let idealDelay = 0;
@@ -151,13 +143,5 @@ export function runPrepared({ design, setup, machine, source, options }: Prepare
 
 /** Records such a run, with every setting, as `heddle verify` reads it. */
 export function traceWdm(id: string, parameters: GivenParameters, wishes: WdmRunOptions = {}): Trace {
-  const { design, setup, machine, source, options } = prepareWdm(
-    id,
-    parameters,
-    wishes,
-    MOST_TRACED_CHANNEL_SLOTS,
-  );
-  return recordTrace(design, setup, machine.meters, () => {
-    machine.run(source, options.slots);
-  });
+  return recordTrace(prepareWdm(id, parameters, wishes, MOST_TRACED_CHANNEL_SLOTS));
 }

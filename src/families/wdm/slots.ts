@@ -1,9 +1,8 @@
 // One slot of a scheduler from a given state, for `heddle solve`. The design's checker judges each answer.
 import { z } from 'zod';
 import { parseProblem } from '../../contract/problem.js';
-import { requireSound } from '../../contract/slot-tables.js';
 import { sum, toList } from '../../kernels/arrays.js';
-import { InputError, quote } from '../../kernels/errors.js';
+import { InputError, quote, requireSound } from '../../kernels/errors.js';
 import { resolveSetup, type GivenParameters, type Setup } from '../../machines/setup.js';
 import { checkInputLines, checkOutputLines } from './checker-channels.js';
 import { checkPaths, mostPlaced } from './checker-paths.js';
@@ -23,10 +22,6 @@ function setupOf(design: WdmDesign, given: GivenParameters, fixed: Record<string
   if (clash) throw new InputError(`${clash} is ${quote(given[clash])}, but the state is for ${fixed[clash]}`);
   const sets = z.array(z.array(index)).safeParse(given.conversion).data;
   return resolveSetup(design, { fibres: 1, ...given, ...fixed, ...(sets && { conversion: sets.join(' ') }) });
-}
-
-function requireAudited(objection: string | undefined): void {
-  requireSound(objection === undefined ? [] : [objection]);
 }
 
 export interface FibreSlot {
@@ -83,7 +78,7 @@ export function scheduleFibre(problem: unknown): FibreSlot {
     ...packets.map(({ to, delay }) => delay * wavelengths + to),
     ...left.map(() => -1),
   ]);
-  requireAudited(checkOutputLines(conversion.reach, offers, lengths, delaySlots, settings, policy === 0));
+  requireSound([checkOutputLines(conversion.reach, offers, lengths, delaySlots, settings, policy === 0)]);
   return {
     scheduled: packets.length,
     dropped: left.length,
@@ -124,7 +119,7 @@ export function matchBacklog(problem: unknown): BacklogSlot {
   const conversion = conversionIn(setupOf(mpwfpp, given, { fibres, wavelengths, outputFibres }));
   const [waiting, settings] = [Int32Array.from(backlog.flat(2)), new Int32Array(fibres * wavelengths)];
   new HeaviestMatcher(conversion, fibres, outputFibres).match(waiting, settings);
-  requireAudited(checkInputLines(conversion.reach, waiting, settings, 'heaviest'));
+  requireSound([checkInputLines(conversion.reach, waiting, settings, 'heaviest')]);
   const split = (channel: number): number[] => [Math.floor(channel / wavelengths), channel % wavelengths];
   const matches = toList(settings).flatMap((setting, channel) => {
     const [input, from, output, to] = [channel, setting].flatMap(split);
@@ -203,7 +198,7 @@ export function placePackets(problem: unknown): PlaneAnswer {
     network.run(orderSeed, energies);
     network.read(settings);
   } else network.readSequentially(settings);
-  requireAudited(checkPaths(slot, settings, false));
+  requireSound([checkPaths(slot, settings, false)]);
   const paths = inputs.map((input) => {
     const route = Math.floor(settings[input] / innerWavelengths);
     const way = validWavelengths(parameters, wanted[input]).find(

@@ -1,7 +1,7 @@
 // What `solve` gives for each of this family's ids.
 import type { Admissibility } from './admissibility.js';
 import type { SwitchingRun } from './chip/bursts.js';
-import type { listCandidates, ChipRouting } from './chip/routing.js';
+import type { ChipRouting, listCandidates } from './chip/routing.js';
 import type { coverPrefixes } from './problems.js';
 import type { WdmRun } from './runs.js';
 import type { WdmAnswer } from './sizing.js';

@@ -1,6 +1,5 @@
 // OpCut under the shared patterns, so that a study can give it the same cells as the other schedulers.
-import type { StudyOptions } from '../../machines/design.js';
-import type { StudyRun } from '../../machines/design.js';
+import type { StudyOptions, StudyRun } from '../../machines/design.js';
 import { pairFlows } from '../../machines/flows.js';
 import { patternSource } from '../../machines/patterns.js';
 import type { GivenParameters } from '../../machines/setup.js';

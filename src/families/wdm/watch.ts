@@ -1,6 +1,6 @@
 // What a window of slots tells the operator.
-import { sum } from '../../kernels/arrays.js';
 import type { Alarm } from '../../contract/stage.js';
+import { sum } from '../../kernels/arrays.js';
 import { densestSet } from './admissibility.js';
 import type { Conversion } from './conversion.js';
 

@@ -1,6 +1,6 @@
 // Curves over a load from 0 to 1, with a confidence interval at each point.
 import { colourOf, line } from './panels.js';
-import { element, FAINT, INK, rect, svgDocument, text } from './svg.js';
+import { axisLabels, element, FAINT, INK, rect, svgDocument, text } from './svg.js';
 
 export interface Curve {
   readonly name: string;
@@ -72,14 +72,7 @@ function drawPlot({ yLabel, isLogarithmic, curves }: IntervalPlot, top: number):
       ]),
       text(LEFT - 8, yOf(y) + 4, String(y), { 'text-anchor': 'end', fill: FAINT }),
     ]),
-    ...TENTHS.map((x) =>
-      text(xOf(x), top + HEIGHT + 17, String(x), { 'text-anchor': 'middle', fill: FAINT }),
-    ),
-    text(0, 0, yLabel, {
-      'text-anchor': 'middle',
-      fill: FAINT,
-      transform: `translate(20 ${top + HEIGHT / 2}) rotate(-90)`,
-    }),
+    ...axisLabels([LEFT, top, WIDTH, HEIGHT], TENTHS, yLabel),
     ...marks,
   ];
 }

@@ -1,4 +1,4 @@
-import { element, FAINT, rect, svgDocument, text } from './svg.js';
+import { axisLabels, element, FAINT, rect, svgDocument, text } from './svg.js';
 
 export interface Series {
   readonly name: string;
@@ -47,14 +47,7 @@ function drawPlot({ yLabel, series }: Plot, xTicks: number[], top: number): stri
       rect(LEFT, yOf(y), WIDTH, 1, { fill: '#e3e6eb' }),
       text(LEFT - 8, yOf(y) + 4, String(y), { 'text-anchor': 'end', fill: FAINT }),
     ]),
-    ...xTicks.map((x) =>
-      text(xOf(x), top + HEIGHT + 17, String(x), { 'text-anchor': 'middle', fill: FAINT }),
-    ),
-    text(0, 0, yLabel, {
-      'text-anchor': 'middle',
-      fill: FAINT,
-      transform: `translate(20 ${top + HEIGHT / 2}) rotate(-90)`,
-    }),
+    ...axisLabels([LEFT, top, WIDTH, HEIGHT], xTicks, yLabel),
     ...lines,
   ];
 }

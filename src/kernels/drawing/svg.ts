@@ -55,3 +55,13 @@ export function linearTicks(most: number): number[] {
 export function grouped(value: number): string {
   return value.toLocaleString('en-US');
 }
+
+/** A plot's numbers along the bottom, from 0 to the last, and its name up the side. */
+export function axisLabels([left, top, width, height]: number[], xTicks: number[], yLabel: string): string[] {
+  const style = { 'text-anchor': 'middle', fill: FAINT };
+  const xOf = (x: number): number => left + (width * x) / xTicks[xTicks.length - 1];
+  return [
+    ...xTicks.map((x) => text(xOf(x), top + height + 17, String(x), style)),
+    text(0, 0, yLabel, { ...style, transform: `translate(20 ${top + height / 2}) rotate(-90)` }),
+  ];
+}

@@ -1,9 +1,9 @@
 // Finds the blocks of a board's window, and reads what they say of the board.
+import { SWITCHING_MODES } from '../../contract/schedule.js';
 import { UnmetError } from '../../kernels/errors.js';
 import { decodeWelcome } from '../../protocol/codec.js';
 import { framedBytes } from '../../protocol/framing.js';
 import type { Welcome } from '../../protocol/messages.js';
-import { SWITCHING_MODES } from '../../contract/schedule.js';
 import { BOARD, CIRCUIT, COMMAND, HEADER, PARTS, REPORT } from '../generated/registers.js';
 import { ALL_ONES, wordsFor, type Registers } from './registers.js';
 

@@ -1,7 +1,7 @@
 // The report block, as the host reads it and as the emulator writes it.
+import type { TableKind, Tables } from '../../contract/board.js';
 import { UnmetError } from '../../kernels/errors.js';
 import { TABLE_KINDS } from '../../protocol/kinds.js';
-import type { TableKind, Tables } from '../../contract/board.js';
 import { REPORT } from '../generated/registers.js';
 import type { Report } from '../report-assembly.js';
 import { requireInside } from './layout.js';

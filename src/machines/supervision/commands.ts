@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { InputError, quote } from '../../kernels/errors.js';
 import { defineCommand, type Command } from '../../contract/command.js';
-import type { GivenParameters } from '../setup.js';
+import { InputError, quote } from '../../kernels/errors.js';
 import type { MachineDesign } from '../design.js';
+import type { GivenParameters } from '../setup.js';
 
 export interface Amendable {
   readonly design: MachineDesign;

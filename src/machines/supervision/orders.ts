@@ -26,16 +26,10 @@ export interface Orders {
 /** Throws an InputError that names what is wrong. The same settings always give the same run. */
 export function prepareOrders(
   designs: readonly MachineDesign[],
-  {
-    design: name,
-    parameters,
-    pattern,
-    seed,
-    windowSlots,
-    everySlot,
-  }: Omit<SupervisedSettings, 'unguaranteed'>,
+  settings: Omit<SupervisedSettings, 'unguaranteed'>,
 ): Orders {
-  const design = findDesign(designs, name);
+  const { parameters, pattern, seed, windowSlots, everySlot } = settings;
+  const design = findDesign(designs, settings.design);
   const setup = resolveSetup(design, parameters);
   if (pattern !== '' && !design.patterns.includes(pattern))
     throw new InputError(
@@ -45,16 +39,8 @@ export function prepareOrders(
   return { ...orders, run: hashOf(packOrders(orders)) };
 }
 
-export function packOrders({
-  run,
-  design,
-  setup,
-  pattern,
-  seed,
-  window,
-  windowSlots,
-  everySlot,
-}: Orders): Uint8Array {
+export function packOrders(orders: Orders): Uint8Array {
+  const { run, design, setup, pattern, seed, window, windowSlots, everySlot } = orders;
   const bits = new BitWriter();
   for (const word of [run, seed, window]) bits.write(word, 32);
   bits.write(windowSlots, 16);
@@ -92,7 +78,7 @@ export interface Readings {
   readonly slots: number;
   readonly failures: number;
   readonly firstFailure: Failure | undefined;
-  /** In the order of the system's gauges. */
+  /** In the order of the design's gauges. */
   readonly peaks: number[];
 }
 

@@ -56,14 +56,11 @@ export function isOnlySupervised(geometry: Geometry): boolean {
 }
 
 declare module '../../contract/board.js' {
-  interface Geometry {
-    readonly supervised?: SupervisedPart | undefined;
-  }
   interface ControlSettings {
     readonly supervised?: SupervisedSettings | undefined;
   }
-  interface Kinds {
-    supervised: { sections: 'supervision'; tables: 'readings' | 'trace' | 'tallies' };
+  interface Parts {
+    supervised: { shape: SupervisedPart; sections: 'supervision'; tables: 'readings' | 'trace' | 'tallies' };
   }
   interface PlantedFaults {
     readonly supervised?: Fault | undefined;

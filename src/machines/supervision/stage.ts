@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { SECTION_HEADER_BYTES } from '../../contract/board.js';
 import type { Command } from '../../contract/command.js';
+import type { LoopLimits } from '../../contract/limits.js';
 import { parseProblem } from '../../contract/problem.js';
-import type { Alarm, Decision, LoopLimits, Stage, StageInput } from '../../contract/stage.js';
+import type { Alarm, Decision, Stage, StageInput } from '../../contract/stage.js';
 import { InputError, messageOf, UnmetError } from '../../kernels/errors.js';
 import { hashOf } from '../../kernels/hash.js';
 import type { TraceWindow } from '../event-log.js';
@@ -14,6 +15,7 @@ import {
   shortfalls,
   type Bound,
   type GivenParameters,
+  type Margin,
   type Setup,
 } from '../setup.js';
 import { WindowReceiver } from '../trace-transfer.js';
@@ -205,8 +207,7 @@ export class SupervisedStage implements Stage {
     };
   }
 
-  /** Each high-water mark beside what is proven to be enough, and what the board has. */
-  private margins(): { name: string; peak: number; bound: number; size: number }[] {
+  private margins(): Margin[] {
     const { design, setup } = this.orders;
     return this.bounds.flatMap(({ gauge, parameter, safe }) => {
       if (gauge === undefined) return [];

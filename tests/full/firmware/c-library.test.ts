@@ -4,12 +4,12 @@ import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { make } from '../../../scripts/boards.js';
 import { BOOT_ID, describeShape, ScriptedBoard, SHAPES } from '../../../src/emulator/testing/transcript.js';
+import { cardBoardOf } from '../../../src/families/buffer/cards/board.js';
+import { CardCodec } from '../../../src/families/buffer/cards/codec.js';
 import { Random } from '../../../src/kernels/random.js';
 import { decodeBoardMessage, encodeHostMessage } from '../../../src/protocol/codec.js';
 import { crc32 } from '../../../src/protocol/crc32.js';
 import { Deframer, frameMessage } from '../../../src/protocol/framing.js';
-import { cardBoardOf } from '../../../src/families/buffer/cards/board.js';
-import { CardCodec } from '../../../src/families/buffer/cards/codec.js';
 import { scratchFile } from '../../support/processes.js';
 import { randomProgram } from './random-programs.js';
 

@@ -1,11 +1,11 @@
-import { hashOf } from '../../../src/kernels/hash.js';
-import { packProgram } from '../../../src/protocol/program.js';
 import { cardBoardOf } from '../../../src/families/buffer/cards/board.js';
 import { CardCodec } from '../../../src/families/buffer/cards/codec.js';
 import { planRefills } from '../../../src/families/buffer/cards/refill-planner.js';
 import { Runs } from '../../../src/families/buffer/cards/runs.js';
-import { circuitBoardOf } from '../../../src/families/circuit/part.js';
 import { TableCodec } from '../../../src/families/circuit/loop/table.js';
+import { circuitBoardOf } from '../../../src/families/circuit/part.js';
+import { hashOf } from '../../../src/kernels/hash.js';
+import { packProgram } from '../../../src/protocol/program.js';
 
 /** Favours the edges: no configurations, a full table, lengths of 0 and 1, and a frame filled to its last slot. */
 function randomPlane({ ports, frameSlots, reconfigSlots, tableDepth }, random) {

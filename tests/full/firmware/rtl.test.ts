@@ -1,6 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { make, startBoard } from '../../../scripts/boards.js';
+import { playFallback } from '../../../src/families/circuit/loop/fallback.js';
+import { CircuitModel } from '../../../src/families/circuit/loop/model.js';
+import { TableCodec } from '../../../src/families/circuit/loop/table.js';
+import { circuitBoardOf } from '../../../src/families/circuit/part.js';
 import { Missed } from '../../../src/hil/endings.js';
 import { Probe } from '../../../src/hil/probe.js';
 import { Random } from '../../../src/kernels/random.js';
@@ -8,10 +12,6 @@ import { parseLinkAddress } from '../../../src/link/address.js';
 import { dialerFor } from '../../../src/link/dial.js';
 import { RESULTS } from '../../../src/protocol/messages.js';
 import { unpackProgram } from '../../../src/protocol/program.js';
-import { circuitBoardOf } from '../../../src/families/circuit/part.js';
-import { playFallback } from '../../../src/families/circuit/loop/fallback.js';
-import { CircuitModel } from '../../../src/families/circuit/loop/model.js';
-import { TableCodec } from '../../../src/families/circuit/loop/table.js';
 import { freePort, heddleJson, scratchFile, start, watch } from '../../support/processes.js';
 import { randomProgram } from './random-programs.js';
 

@@ -1,5 +1,5 @@
 import type { Geometry } from '../../../contract/board.js';
-import type { ReadShape } from '../../../contract/stage.js';
+import type { ReadShape } from '../../../contract/limits.js';
 import { circuitBoardOf, type CircuitBoard } from '../../circuit/part.js';
 import { ecqfHeadUnits } from '../bounds.js';
 import type { CardBuffers } from '../part.js';

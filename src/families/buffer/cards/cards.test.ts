@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { holds, matrices, total } from '../../../kernels/testing/matrices.js';
 import { SWITCHING_MODES } from '../../../contract/schedule.js';
+import { holds, matrices, total } from '../../../kernels/testing/matrices.js';
 import { checkRefills } from '../checker-refills.js';
 import { planWithRefills } from '../policies/refill.js';
 import { headBound, readShapeOf } from './board.js';

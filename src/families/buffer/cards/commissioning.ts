@@ -1,5 +1,5 @@
 import type { ControlSettings } from '../../../contract/board.js';
-import { sizeText, type LoopLimits } from '../../../contract/stage.js';
+import { sizeText, type LoopLimits } from '../../../contract/limits.js';
 import { UnmetError } from '../../../kernels/errors.js';
 import { heldFrames } from '../../circuit/loop/commissioning.js';
 import { tailCacheUnits } from '../bounds.js';

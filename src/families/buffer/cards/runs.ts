@@ -1,5 +1,5 @@
-import { atLeast } from '../../../kernels/arrays.js';
 import type { Plane } from '../../../contract/schedule.js';
+import { atLeast } from '../../../kernels/arrays.js';
 
 /**
  * A frame's circuits as each card meets them, by input and then by time, with what the card does on each.

@@ -1,10 +1,11 @@
 import type { ControlSettings } from '../../../contract/board.js';
-import type { Decision, LoopLimits, Stage, StageInput } from '../../../contract/stage.js';
+import type { LoopLimits } from '../../../contract/limits.js';
+import type { Decision, Stage, StageInput } from '../../../contract/stage.js';
 import { largest, sum } from '../../../kernels/arrays.js';
 import { hashOf } from '../../../kernels/hash.js';
+import type { Margin } from '../../../machines/setup.js';
 import { tailCacheUnits } from '../bounds.js';
 import { checkRefills } from '../checker-refills.js';
-import type { Margin } from '../margins.js';
 import type { BufferSettings } from '../part.js';
 import { headBound, readShapeOf, type CardBoard } from './board.js';
 import { CardCodec, COUNTERS } from './codec.js';

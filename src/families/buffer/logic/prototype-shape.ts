@@ -1,4 +1,5 @@
 // What the parts of the SPHSD prototype agree on.
+
 export const PROTOTYPE_GAUGES = ['tailBlocks', 'headBlocksPerDram', 'pointerAccesses', 'readSlots'] as const;
 export const TAIL_GAUGE = 0;
 export const HEAD_GAUGE = 1;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkerFor } from '../checker-renaming.js';
 import { runDesign } from '../runs.js';
-import { played, machineOf } from '../testing/striped.js';
+import { machineOf, played } from '../testing/striped.js';
 import { cfdsRenaming } from './cfds-renaming.js';
 import { cfds } from './cfds.js';
 

@@ -1,6 +1,6 @@
 import { GARCIA } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
-import type { Parameters, ParameterSpec } from '../../../machines/setup.js';
+import { count, type Parameters, type ParameterSpec } from '../../../machines/setup.js';
 import { defineDesign, QUEUES } from '../design.js';
 import { BACKLOG_PATTERNS } from '../logic/single-dram/buffer-patterns.js';
 import { createCfds, sizesOf } from '../logic/single-dram/cfds-layout.js';
@@ -25,13 +25,9 @@ export const cfdsRenaming = defineDesign<RenamedBuffer>({
   source: GARCIA,
   parameters: [
     QUEUES,
-    {
-      name: 'physicalQueues',
-      meaning: 'P, the names that the queues share',
-      least: 1,
-      most: 2 * QUEUES.most,
-      byDefault: ({ queues }) => Math.ceil(1.5 * queues),
-    },
+    count('physicalQueues', 'P, the names that the queues share', 1, 2 * QUEUES.most, ({ queues }) =>
+      Math.ceil(1.5 * queues),
+    ),
     ...cfds.parameters.slice(1).map(withPhysicalDefault),
   ],
   gauges: [...cfds.gauges, ...RENAMING_GAUGES],

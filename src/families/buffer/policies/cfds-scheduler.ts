@@ -1,6 +1,6 @@
 import { GARCIA } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
-import type { Parameters } from '../../../machines/setup.js';
+import { count, type Parameters } from '../../../machines/setup.js';
 import { defineDesign, QUEUES, type BufferLogic, type Stimulus } from '../design.js';
 import { DELIVER, READ } from '../events.js';
 import { ADDRESS, BANK, BankScheduler, SCHEDULER_GAUGES } from '../logic/single-dram/bank-scheduler.js';
@@ -56,13 +56,8 @@ export const cfdsScheduler = defineDesign<SchedulerAlone>({
   source: GARCIA,
   parameters: [
     { ...QUEUES, meaning: 'the streams; a cfds queue is two, its writes and its reads' },
-    {
-      name: 'groupBanks',
-      meaning: 'r, the banks of a group and the steps of an access',
-      least: 1,
-      most: 2 ** 12,
-    },
-    { name: 'groups', meaning: 'G, the groups of banks', least: 1, most: 2 ** 12, byDefault: () => 1 },
+    count('groupBanks', 'r, the banks of a group and the steps of an access', 1, 2 ** 12),
+    count('groups', 'G, the groups of banks', 1, 2 ** 12, 1),
     { ...size('registerLength', 'L, the requests that the scheduler chooses among', safeRegister), least: 1 },
   ],
   gauges: SCHEDULER_GAUGES,

@@ -1,5 +1,6 @@
 import { GARCIA } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
+import { count } from '../../../machines/setup.js';
 import { defineDesign, QUEUES } from '../design.js';
 import { afterStocking, BUFFER_PATTERNS } from '../logic/single-dram/buffer-patterns.js';
 import {
@@ -27,7 +28,7 @@ export const cfds = defineDesign<WholeBuffer>({
     QUEUES,
     { ...BLOCK_CELLS, name: 'fullBlockCells', meaning: 'B, the block that a DRAM without banks would need' },
     BLOCK_CELLS,
-    { name: 'banks', meaning: 'M, the DRAM banks', least: 1, most: 2 ** 16 },
+    count('banks', 'M, the DRAM banks', 1, 2 ** 16),
     CELL_BYTES,
     { ...size('registerLength', 'L, the requests that the scheduler chooses among', safeRegister), least: 1 },
     size('lookaheadSlots', 'how long the policy sees a request', safeLookahead),

@@ -5,13 +5,12 @@ import { parse } from 'yaml';
 import { holds } from '../../../kernels/testing/matrices.js';
 import { State } from '../../../machines/state.js';
 import { vectorsOf } from '../../testing/vectors.js';
+import { CATALOGUE } from '../catalogue.js';
 import { checkDepartures, checkLists, checkNames } from '../checker-memories.js';
-import { designEntry } from '../entry.js';
 import { exercise } from '../logic/queue-exercise.js';
 import { LinkedListQueues } from '../logic/queue-memory.js';
 import { runRenaming } from './cfds-names.js';
 import { runQueueMemory } from './linked-list-queues.js';
-import { DESIGNS, ENTRIES } from './memories.js';
 import { runParallelDram } from './parallel-dram.js';
 
 const { vector, untested } = vectorsOf('buffer');
@@ -216,21 +215,22 @@ describe('cfds-names', () => {
   });
 });
 
-test.each([...ENTRIES.slice(1), ...DESIGNS.map(designEntry)])(
-  'the example of $id runs clean',
-  ({ example, solve }) => {
-    const file = new URL(`../../../../${example.split(' ').at(-1)}`, import.meta.url);
-    const answer = solve(parse(readFileSync(file, 'utf8')));
-    expect(answer.violation ?? null).toBeNull();
-    expect(
-      answer.accepted ??
-        answer.delivered ??
-        answer.drams ??
-        answer.readings?.at(-1).dramReads ??
-        answer.events.read,
-    ).toBeGreaterThan(0);
-  },
-);
+test.each(
+  CATALOGUE.slice(CATALOGUE.findIndex(({ id }) => id === 'sphsd-prototype')).filter(
+    ({ id }) => id !== 'buffer-sizing',
+  ),
+)('the example of $id runs clean', ({ example, solve }) => {
+  const file = new URL(`../../../../${example.split(' ').at(-1)}`, import.meta.url);
+  const answer = solve(parse(readFileSync(file, 'utf8')));
+  expect(answer.violation ?? null).toBeNull();
+  expect(
+    answer.accepted ??
+      answer.delivered ??
+      answer.drams ??
+      answer.readings?.at(-1).dramReads ??
+      answer.events.read,
+  ).toBeGreaterThan(0);
+});
 
 test('every vector is tested', () =>
   expect(untested(['linked-list-queues', 'parallel-dram', 'cfds-renaming'])).toEqual([]));

@@ -1,4 +1,4 @@
-import type { Parameters } from '../../../machines/setup.js';
+import { count, type Parameters } from '../../../machines/setup.js';
 import { defineDesign, type Stimulus } from '../design.js';
 import { DELIVER, STALL } from '../events.js';
 import { NONE } from '../logic/striped/block-lists.js';
@@ -132,13 +132,13 @@ export const phsdIom = defineDesign<StripedBuffer>({
     "Each flow is delivered in order, from PHSD's tail. No bound on the wait is known: measure it for your traffic.",
   parameters: [
     ...PHSD_PARAMETERS,
-    {
-      name: 'pendingRequests',
-      meaning: 'the requests that may wait, past which one is a stall',
-      least: 1,
-      most: MOST_SIZE,
-      byDefault: ({ queues, drams }) => 4 * queues * drams,
-    },
+    count(
+      'pendingRequests',
+      'the requests that may wait, past which one is a stall',
+      1,
+      MOST_SIZE,
+      ({ queues, drams }) => 4 * queues * drams,
+    ),
   ],
   gauges: GAUGES,
   faults: ['skip-fetch', 'bank-conflict', 'swap-blocks'],

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { holds } from '../../../kernels/testing/matrices.js';
 import { vectorsOf } from '../../testing/vectors.js';
-import { runDesign } from '../runs.js';
 import { resolveParameters } from '../parameters.js';
+import { runDesign } from '../runs.js';
 import { conforms } from '../testing/conformance.js';
-import { expectSound, expectWorstCases, fetchesOf, played, machineOf } from '../testing/striped.js';
+import { expectSound, expectWorstCases, fetchesOf, machineOf, played } from '../testing/striped.js';
 import { phsdIom } from './phsd-iom.js';
 import { phsd } from './phsd.js';
 

@@ -1,4 +1,4 @@
-import type { Parameters } from '../../../machines/setup.js';
+import { count, type Parameters } from '../../../machines/setup.js';
 import { defineDesign, type Stimulus } from '../design.js';
 import { DELIVER, MISS, STALL } from '../events.js';
 import { NONE } from '../logic/striped/block-lists.js';
@@ -99,13 +99,13 @@ export const phsd = defineDesign<StripedBuffer>({
     'delivered once, but not in order.',
   parameters: [
     ...PHSD_PARAMETERS,
-    {
-      name: 'waitSlots',
-      meaning: 'the longest that a request may wait for its DRAM before it counts as a miss',
-      least: 0,
-      most: MOST_SIZE,
-      byDefault: safeWaitSlots,
-    },
+    count(
+      'waitSlots',
+      'the longest that a request may wait for its DRAM before it counts as a miss',
+      0,
+      MOST_SIZE,
+      safeWaitSlots,
+    ),
   ],
   gauges: GAUGES,
   // Swapped blocks would be no fault where no order is promised.

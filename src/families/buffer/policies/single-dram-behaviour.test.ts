@@ -3,10 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../../kernels/random.js';
 import { holds } from '../../../kernels/testing/matrices.js';
 import { cfdsSizes } from '../bounds.js';
-import { fromLists, runDesign, searchDesign } from '../runs.js';
+import { BufferMachine, listed } from '../machine.js';
 import { resolveParameters } from '../parameters.js';
-import { listed, BufferMachine } from '../machine.js';
-import { DESIGNS } from './single-dram.js';
+import { fromLists, runDesign, searchDesign } from '../runs.js';
+import { DESIGNS } from './index.js';
 
 const designOf = (id) => DESIGNS.find((design) => design.id === id);
 const machineOf = (id, given) => new BufferMachine(designOf(id), resolveParameters(designOf(id), given));

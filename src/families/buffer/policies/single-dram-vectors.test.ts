@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { vectorsOf } from '../../testing/vectors.js';
-import { fromLists, runDesign, searchDesign } from '../runs.js';
-import { resolveParameters } from '../parameters.js';
 import { BufferMachine } from '../machine.js';
+import { resolveParameters } from '../parameters.js';
+import { fromLists, runDesign, searchDesign } from '../runs.js';
 import { cfdsScheduler } from './cfds-scheduler.js';
 import { ecqf } from './ecqf.js';
 import { mdqf } from './mdqf.js';

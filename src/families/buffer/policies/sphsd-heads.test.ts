@@ -4,16 +4,16 @@ import { searchStates } from '../../../kernels/state-search.js';
 import { holds, total } from '../../../kernels/testing/matrices.js';
 import { vectorsOf } from '../../testing/vectors.js';
 import { polledBlocks } from '../bounds.js';
-import { runDesign } from '../runs.js';
 import { resolveParameters } from '../parameters.js';
+import { runDesign } from '../runs.js';
 import { conforms } from '../testing/conformance.js';
 import {
   expectSound,
   expectWorstCases,
   fetchesOf,
   isFetch,
-  played,
   machineOf,
+  played,
   searched,
 } from '../testing/striped.js';
 import { sphsdMarbd } from './sphsd-marbd.js';

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holds } from '../../../kernels/testing/matrices.js';
 import { Random } from '../../../kernels/random.js';
+import { holds } from '../../../kernels/testing/matrices.js';
 import { vectorsOf } from '../../testing/vectors.js';
 import { polledBlocks } from '../bounds.js';
-import { fromLists, runDesign } from '../runs.js';
-import { resolveParameters } from '../parameters.js';
 import { shiftLfsr } from '../logic/prototype-tester.js';
 import { BufferMachine } from '../machine.js';
+import { resolveParameters } from '../parameters.js';
+import { fromLists, runDesign } from '../runs.js';
 import { busClock, busLineRateGbps } from '../sizing/rates.js';
 import { conforms } from '../testing/conformance.js';
 import { searched } from '../testing/striped.js';

@@ -1,5 +1,5 @@
 import { MUTTER } from '../../../contract/sources.js';
-import type { Parameters } from '../../../machines/setup.js';
+import { count, type Parameters } from '../../../machines/setup.js';
 import { polledBlocks, sphsdLatencySlots } from '../bounds.js';
 import { defineDesign, QUEUES, type Pattern } from '../design.js';
 import { PIPELINE_BLOCKS, PROTOTYPE_GAUGES, READ_PIPELINE_CLOCKS } from '../logic/prototype-shape.js';
@@ -49,41 +49,24 @@ export const sphsdPrototype = defineDesign<PrototypeLogic>({
   source: MUTTER,
   parameters: [
     QUEUES,
-    { name: 'drams', meaning: 'k, the DRAMs or banks', least: 1, most: 1024 },
-    {
-      name: 'wordBytes',
-      meaning: 'w, the bus word, which is also the block and the cell',
-      least: 1,
-      most: 4096,
-    },
-    {
-      name: 'latencySlots',
-      meaning: 'the clocks from a request to its cell, with the 2 of the pipeline',
-      least: 1,
-      most: 2 ** 30,
-      byDefault: ({ queues, drams }) => sphsdLatencySlots(queues, drams) + READ_PIPELINE_CLOCKS,
-    },
-    {
-      name: 'tailBlocks',
-      meaning: 'the tail memory, in full blocks',
-      least: 0,
-      most: 2 ** 30,
-      byDefault: safeTailBlocks,
-    },
-    {
-      name: 'headBlocksPerDram',
-      meaning: "each DRAM's part of the head buffer",
-      least: 0,
-      most: 2 ** 30,
-      byDefault: safeHeadBlocksPerDram,
-    },
-    {
-      name: 'dramBlocks',
-      meaning: "each DRAM's capacity, past which words are refused",
-      least: 1,
-      most: 2 ** 30,
-      byDefault: ({ queues }) => 8 * queues,
-    },
+    count('drams', 'k, the DRAMs or banks', 1, 1024),
+    count('wordBytes', 'w, the bus word, which is also the block and the cell', 1, 4096),
+    count(
+      'latencySlots',
+      'the clocks from a request to its cell, with the 2 of the pipeline',
+      1,
+      2 ** 30,
+      ({ queues, drams }) => sphsdLatencySlots(queues, drams) + READ_PIPELINE_CLOCKS,
+    ),
+    count('tailBlocks', 'the tail memory, in full blocks', 0, 2 ** 30, safeTailBlocks),
+    count('headBlocksPerDram', "each DRAM's part of the head buffer", 0, 2 ** 30, safeHeadBlocksPerDram),
+    count(
+      'dramBlocks',
+      "each DRAM's capacity, past which words are refused",
+      1,
+      2 ** 30,
+      ({ queues }) => 8 * queues,
+    ),
   ],
   gauges: PROTOTYPE_GAUGES,
   faults: ['skip-fetch', 'bank-conflict', 'swap-blocks'],

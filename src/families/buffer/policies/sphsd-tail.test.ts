@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { holds } from '../../../kernels/testing/matrices.js';
 import { vectorsOf } from '../../testing/vectors.js';
 import { polledBlocks, polledBlocksPerDram } from '../bounds.js';
-import { runDesign, searchDesign } from '../runs.js';
 import { resolveParameters } from '../parameters.js';
+import { runDesign, searchDesign } from '../runs.js';
 import { conforms } from '../testing/conformance.js';
-import { expectSound, expectWorstCases, played, machineOf, searched } from '../testing/striped.js';
+import { expectSound, expectWorstCases, machineOf, played, searched } from '../testing/striped.js';
 import { sphsdMirbd } from './sphsd-mirbd.js';
 import { sphsdTail } from './sphsd-tail.js';
 

@@ -1,6 +1,6 @@
 import { MUTTER } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
-import type { Parameters } from '../../../machines/setup.js';
+import { count, type Parameters } from '../../../machines/setup.js';
 import { polledBlocks, polledBlocksPerDram } from '../bounds.js';
 import { defineDesign, type BufferLogic, type Stimulus, type WorstCase } from '../design.js';
 import { FluidTail } from '../logic/striped/fluid-tail.js';
@@ -130,27 +130,23 @@ export const sphsdTail = defineDesign<BufferLogic>({
       choices: MODELS,
       byDefault: () => 0,
     },
-    {
-      name: 'tailBlocks',
-      meaning: 'polled: full blocks that the tail can hold, beside one unfinished block a flow',
-      least: 0,
-      most: MOST_SIZE,
-      byDefault: ({ model, queues, drams }) => (model === FLUID ? 0 : polledBlocks(queues, drams)),
-    },
-    {
-      name: 'tailBytes',
-      meaning: 'fluid: the size of the tail',
-      least: 0,
-      most: MOST_SIZE,
-      byDefault: (earlier) => (earlier.model === FLUID ? fluidBytes(earlier) : 0),
-    },
-    {
-      name: 'dramQueueBlocks',
-      meaning: 'the most that one DRAM may take of the tail, as with fixed partitions',
-      least: 0,
-      most: MOST_SIZE,
-      byDefault: safeDramQueueBlocks,
-    },
+    count(
+      'tailBlocks',
+      'polled: full blocks that the tail can hold, beside one unfinished block a flow',
+      0,
+      MOST_SIZE,
+      ({ model, queues, drams }) => (model === FLUID ? 0 : polledBlocks(queues, drams)),
+    ),
+    count('tailBytes', 'fluid: the size of the tail', 0, MOST_SIZE, (earlier) =>
+      earlier.model === FLUID ? fluidBytes(earlier) : 0,
+    ),
+    count(
+      'dramQueueBlocks',
+      'the most that one DRAM may take of the tail, as with fixed partitions',
+      0,
+      MOST_SIZE,
+      safeDramQueueBlocks,
+    ),
   ],
   gauges: GAUGES,
   faults: ['bank-conflict'],

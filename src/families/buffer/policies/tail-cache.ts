@@ -1,10 +1,10 @@
 import { IYER } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
-import type { Parameters } from '../../../machines/setup.js';
+import { choice, type Parameters } from '../../../machines/setup.js';
 import { mdqfQueueUnits, tailCacheUnits } from '../bounds.js';
 import { defineDesign, QUEUES, type BufferLogic, type Stimulus } from '../design.js';
 import { WRITE } from '../events.js';
-import { BLOCK_BYTES, choice, size } from '../logic/single-dram/parameter-specs.js';
+import { BLOCK_BYTES, size } from '../logic/single-dram/parameter-specs.js';
 import { requireSearchable, searchLargestFirst, searchSharedTail } from '../logic/single-dram/searches.js';
 import {
   packetsInTurn,

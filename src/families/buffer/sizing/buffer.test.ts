@@ -4,6 +4,7 @@ import { holds } from '../../../kernels/testing/matrices.js';
 import { vectorsOf } from '../../testing/vectors.js';
 import { cfdsSizes } from '../bounds.js';
 import { dimensionSphsd } from '../policies/sphsd-dimensioning.js';
+import { sizeBuffer } from './buffer.js';
 import {
   busClock,
   dramsForBlock,
@@ -14,7 +15,6 @@ import {
   transferNs,
   unbankedBusUse,
 } from './rates.js';
-import { sizeBuffer } from './buffer.js';
 
 const { vector, untested } = vectorsOf('buffer');
 const rowOf = (question, name) => sizeBuffer(question).designs.find((each) => each.name === name);

@@ -5,12 +5,12 @@ import { Command } from 'commander';
 import { afterAll, expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
 import { Simulation } from '../../../app/simulation.js';
+import { TERMINAL } from '../../../cli/size.js';
 import { parseConfig } from '../../../config/load.js';
 import { findDesign } from '../../../machines/design.js';
 import { resolveParameters } from '../parameters.js';
-import { addQuestion } from './question.js';
-import { TERMINAL } from '../../../cli/size.js';
 import { DESIGNS } from '../policies/index.js';
+import { addQuestion } from './question.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'heddle-size-'));
 afterAll(() => rmSync(folder, { recursive: true }));

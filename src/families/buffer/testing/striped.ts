@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { fromLists } from '../runs.js';
+import { BufferMachine, listed } from '../machine.js';
 import { resolveParameters } from '../parameters.js';
-import { listed, BufferMachine } from '../machine.js';
+import { fromLists } from '../runs.js';
 
 export function machineOf(design, given) {
   return new BufferMachine(design, resolveParameters(design, given));

@@ -1,4 +1,4 @@
-import type { OpenPlanner } from '../../../contract/stage.js';
+import type { OpenPlanner } from '../../../contract/limits.js';
 import { isPlannerPath, type CircuitSettings } from '../part.js';
 import { openUserPlanner, PlannerFailure, type UserPlanner } from '../planners/user.js';
 import { LOOP_POLICIES } from './policies/index.js';

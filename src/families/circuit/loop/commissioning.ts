@@ -1,9 +1,9 @@
+import { sizeText, type LoopLimits } from '../../../contract/limits.js';
 import { UnmetError } from '../../../kernels/errors.js';
 import { largestWhere } from '../../../kernels/search.js';
-import { sizeText, type LoopLimits } from '../../../contract/stage.js';
+import type { CircuitBoard, CircuitSettings } from '../part.js';
 import { findPolicy, runsOn } from '../planners/algorithms.js';
 import { durationOf, PROVEN_PLANNERS, shortestWorstCase, type ProvenPlanner } from '../planners/bounds.js';
-import type { CircuitBoard, CircuitSettings } from '../part.js';
 import { plannedBoard } from './read-shape.js';
 import { TableCodec } from './table.js';
 

@@ -1,8 +1,8 @@
-import { largest, mean } from '../../../kernels/arrays.js';
+import type { Plane } from '../../../contract/schedule.js';
 import type { Decision } from '../../../contract/stage.js';
+import { largest, mean } from '../../../kernels/arrays.js';
 import type { Table } from '../checker.js';
 import type { CircuitBoard } from '../part.js';
-import type { Plane } from '../../../contract/schedule.js';
 import { depthOf, makespanOf } from '../timeline.js';
 
 /** What `stats` says of a table. `busyShare` is the share of the last reported frame's slots that found a cell. */

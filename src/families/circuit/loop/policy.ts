@@ -1,5 +1,5 @@
+import type { RoutingShape } from '../../../contract/limits.js';
 import type { QueueLedger } from '../../../contract/queue-ledger.js';
-import type { RoutingShape } from '../../../contract/stage.js';
 import { ratio } from '../../../kernels/ratio.js';
 import type { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 import type { Table } from '../checker.js';

@@ -1,8 +1,8 @@
 // Line cards may need a lead-in before each circuit, or circuits of whole blocks. The planners never learn of
 // that: they plan for a board with longer set-ups and larger cells, and their schedule is converted back.
-import type { ReadShape } from '../../../contract/stage.js';
-import type { CircuitBoard } from '../part.js';
+import type { ReadShape } from '../../../contract/limits.js';
 import type { Plane } from '../../../contract/schedule.js';
+import type { CircuitBoard } from '../part.js';
 
 export function plannedBoard(board: CircuitBoard, reads: ReadShape | undefined): CircuitBoard {
   if (!reads) return board;

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { holds, matrices, total } from '../../../kernels/testing/matrices.js';
 import { Queues } from '../../../contract/queues.js';
+import { SWITCHING_MODES } from '../../../contract/schedule.js';
+import { holds, matrices, total } from '../../../kernels/testing/matrices.js';
 import { POLICY_NAMES } from '../part.js';
 import { CircuitModel } from './model.js';
-import { SWITCHING_MODES } from '../../../contract/schedule.js';
 import { CircuitStage } from './stage.js';
 import { TableCodec } from './table.js';
 

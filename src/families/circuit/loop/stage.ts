@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { defineCommand, type Command } from '../../../contract/command.js';
+import type { LoopLimits } from '../../../contract/limits.js';
 import { integer, parseProblem } from '../../../contract/problem.js';
 import { QueueLedger } from '../../../contract/queue-ledger.js';
-import type { Decision, LoopLimits, Stage, StageInput } from '../../../contract/stage.js';
+import { requireTable } from '../../../contract/sections.js';
+import type { Decision, Stage, StageInput } from '../../../contract/stage.js';
 import { sum } from '../../../kernels/arrays.js';
 import { InputError, messageOf } from '../../../kernels/errors.js';
 import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
@@ -103,9 +105,7 @@ export class CircuitStage implements Stage {
     lastPlanShare = 0,
   }: StageInput): Decision {
     const { board, cells, ledger, drain } = this;
-    const levels = tables['queue-cells'];
-    if (levels?.length !== cells.length)
-      throw new RangeError(`the board must report ${cells.length} queue levels`);
+    const levels = requireTable(tables, 'queue-cells', cells.length);
     ledger.take(reportFrame, levels, pipeline);
     drain.limit(ledger.unpromised(frame, cells), reportFrame, pipeline);
     const hadFailed = this.policy.failure !== undefined;

@@ -1,5 +1,5 @@
+import type { OpenPlanner } from '../../../contract/limits.js';
 import { SWITCHING_MODES, type Schedule, type Switching } from '../../../contract/schedule.js';
-import type { OpenPlanner } from '../../../contract/stage.js';
 import { InputError, quote, requireInteger } from '../../../kernels/errors.js';
 import { loadCounts, MAX_LINE_SUM, MAX_PORTS, type MatrixInput } from '../../../kernels/matrix.js';
 import { requireRatio } from '../../../kernels/ratio.js';

@@ -1,5 +1,5 @@
-import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 import type { Plane } from '../../../contract/schedule.js';
+import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
 
 /** Works out what a schedule leaves of its demand. */
 export class Remainder {

@@ -1,8 +1,8 @@
 // A user's planner. Nothing that it returns is trusted.
 import { z } from 'zod';
+import type { OpenPlanner } from '../../../contract/limits.js';
 import { parseProblem } from '../../../contract/problem.js';
 import type { Plane } from '../../../contract/schedule.js';
-import type { OpenPlanner } from '../../../contract/stage.js';
 import { InputError, messageOf, UnmetError } from '../../../kernels/errors.js';
 import { MAX_PORTS } from '../../../kernels/matrix.js';
 import { inspectTable, type FabricRules } from '../checker.js';

@@ -1,11 +1,11 @@
+import type { Schedule } from '../../../contract/schedule.js';
 import { loadCounts, type MatrixInput } from '../../../kernels/matrix.js';
 import { floorTimes } from '../../../kernels/ratio.js';
 import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
-import { hasFreeCount, isProven, shortestWorstCase, worstCase } from './bounds.js';
 import { checkDisjoint, checkWorstCase } from '../checker-guarantees.js';
 import { findViolations } from '../checker.js';
+import { hasFreeCount, isProven, shortestWorstCase, worstCase } from './bounds.js';
 import { toSetup, type PlannerOptions } from './planner.js';
-import type { Schedule } from '../../../contract/schedule.js';
 
 const DISJOINT_PLANNERS = ['min', 'min-star', 'qlef', 'gopal'];
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { UnmetError } from '../../../kernels/errors.js';
 import { CellPipeline } from '../../../contract/cell-pipeline.js';
-import { emulateBatches } from './batch-emulation.js';
+import { UnmetError } from '../../../kernels/errors.js';
 import { permutationArrivals } from '../problems.js';
+import { emulateBatches } from './batch-emulation.js';
 import { sizeFrame } from './frame.js';
 
 const fabric = { ports: 6, reconfigSlots: 2, batchSlots: 90 };

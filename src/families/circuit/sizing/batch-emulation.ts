@@ -1,9 +1,9 @@
+import { CellPipeline, type CellFigures } from '../../../contract/cell-pipeline.js';
+import type { Circuit } from '../../../contract/schedule.js';
 import { InputError, requireInteger, UnmetError } from '../../../kernels/errors.js';
 import { ceilTimes, requireRatio, type Ratio } from '../../../kernels/ratio.js';
-import { CellPipeline, type CellFigures } from '../../../contract/cell-pipeline.js';
 import { findPolicy, runsOn } from '../planners/algorithms.js';
 import { createPlanner } from '../planners/planner.js';
-import type { Circuit } from '../../../contract/schedule.js';
 import { circuitsOf } from '../timeline.js';
 
 export interface CellArrival {

@@ -1,7 +1,7 @@
-import { PROVEN_PLANNERS, type ProvenPlanner } from '../planners/bounds.js';
-import type { FrameSweep } from './sweep.js';
-import type { FrameDesign } from './frame.js';
 import { FAINT, grouped, rect, svgDocument, text } from '../../../kernels/drawing/svg.js';
+import { PROVEN_PLANNERS, type ProvenPlanner } from '../planners/bounds.js';
+import type { FrameDesign } from './frame.js';
+import type { FrameSweep } from './sweep.js';
 
 const COLOURS: Record<ProvenPlanner, string> = {
   exact: '#8ecae6',

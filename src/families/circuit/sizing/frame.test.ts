@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { holds } from '../../../kernels/testing/matrices.js';
 import { countRange, hasFreeCount, worstCase } from '../planners/bounds.js';
-import { sweepGrid, sweepRow } from './sweep.js';
 import { sizeFrame } from './frame.js';
+import { sweepGrid, sweepRow } from './sweep.js';
 
 function fits(id, ports, reconfigSlots, batchSlots, quarters) {
   const { least, most } = hasFreeCount(id) ? countRange(id, ports) : { least: 0, most: 0 };

@@ -1,3 +1,4 @@
+import type { Switching } from '../../../contract/schedule.js';
 import { InputError, requireInteger } from '../../../kernels/errors.js';
 import { MAX_LINE_SUM, MAX_PORTS } from '../../../kernels/matrix.js';
 import { ceilTimes, ratio, requireRatio, toNumber, type Ratio } from '../../../kernels/ratio.js';
@@ -13,7 +14,6 @@ import {
   type ProvenPlanner,
 } from '../planners/bounds.js';
 import { MAX_RECONFIG_SLOTS, toSetup } from '../planners/planner.js';
-import type { Switching } from '../../../contract/schedule.js';
 
 /** Slots here are line slots: the time of one cell at the line rate. Give `batchSlots` or `speedup`. */
 export interface FrameQuestion {

@@ -1,8 +1,8 @@
 import { draw } from '../../../kernels/draw.js';
+import { anyOf, everyPort, firstFrom, firstInWord, lowestBit } from '../../../kernels/port-sets.js';
 import type { Meters } from '../../../machines/meters.js';
 import { GRANT } from '../events.js';
 import type { Ledger } from './ledger.js';
-import { anyOf, everyPort, firstFrom, firstInWord, lowestBit } from '../../../kernels/port-sets.js';
 import type { Arbiter, Requests } from './voq-switch.js';
 
 export interface Discipline {

@@ -1,6 +1,6 @@
-import { Fifos } from '../../../machines/cells.js';
-import type { Ledger, CrossbarLogic } from './ledger.js';
 import { wordsFor } from '../../../kernels/port-sets.js';
+import { Fifos } from '../../../machines/cells.js';
+import type { CrossbarLogic, Ledger } from './ledger.js';
 
 /** The virtual output queues, as an arbiter sees them. */
 export class Requests {

@@ -1,7 +1,7 @@
 import { CHANG_LEE } from '../../../contract/sources.js';
-import { GRANT } from '../events.js';
 import { everyPort, firstFrom } from '../../../kernels/port-sets.js';
 import { arbitrated } from '../design.js';
+import { GRANT } from '../events.js';
 
 export const drrm = arbitrated({
   id: 'drrm',

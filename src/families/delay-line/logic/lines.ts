@@ -2,7 +2,7 @@
 import { bitsFor } from '../../../kernels/bits.js';
 import { InputError } from '../../../kernels/errors.js';
 import type { State } from '../../../machines/state.js';
-import { IDLE, type Controller, type Construction, type Ideal } from '../design.js';
+import { IDLE, type Construction, type Controller, type Ideal } from '../design.js';
 import { upAndDown, type Netlist, type NetlistBuilder, type Settings } from '../netlist.js';
 import { Timetable } from './timetable.js';
 

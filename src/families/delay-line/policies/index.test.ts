@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { UnmetError } from '../../../kernels/errors.js';
+import { findDesign } from '../../../machines/design.js';
 import { designDelayLine } from '../library.js';
 import { runChecked } from '../runs.js';
-import { findDesign } from '../../../machines/design.js';
 import { DESIGNS } from './index.js';
 
 const construction = (id, options) => findDesign(DESIGNS, id).build(options);

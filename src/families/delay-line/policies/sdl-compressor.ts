@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { bitsFor } from '../../../kernels/bits.js';
 import { defineDesign, OPTION } from '../design.js';
-import { doublings } from '../netlist.js';
 import { bookedLine } from '../logic/lines.js';
+import { doublings } from '../netlist.js';
 
 export const compressor = defineDesign(
   {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { State } from '../../../machines/state.js';
-import { defineDesign, IDLE, OPTION, type Controller, type Construction } from '../design.js';
-import { select, type NetlistBuilder } from '../netlist.js';
+import { defineDesign, IDLE, OPTION, type Construction, type Controller } from '../design.js';
 import { addRecursiveFifo } from '../logic/fifo.js';
 import { addMultiplexer } from '../logic/multiplexer.js';
+import { select, type NetlistBuilder } from '../netlist.js';
 
 export const twoInputFifo = defineDesign(
   {

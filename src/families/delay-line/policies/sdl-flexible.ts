@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { InputError, UnmetError } from '../../../kernels/errors.js';
 import { defineDesign, IDLE, OPTION } from '../design.js';
-import { DARK, select, setCell, type NetlistBuilder, type Switch } from '../netlist.js';
 import { lineDesign, takeDue, type SteppedLine } from '../logic/lines.js';
+import { DARK, select, setCell, type NetlistBuilder, type Switch } from '../netlist.js';
 
 const PLANES = 3;
 

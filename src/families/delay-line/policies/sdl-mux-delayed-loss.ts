@@ -1,7 +1,7 @@
 import type { State } from '../../../machines/state.js';
-import { defineDesign, IDLE, OPTION, type Controller, type Construction } from '../design.js';
-import type { NetlistBuilder, Settings, Switch } from '../netlist.js';
+import { defineDesign, IDLE, OPTION, type Construction, type Controller } from '../design.js';
 import { stagesFor } from '../logic/multiplexer.js';
+import type { NetlistBuilder, Settings, Switch } from '../netlist.js';
 
 export const delayedLoss = defineDesign(
   {

@@ -2,8 +2,8 @@ import { sum } from '../../../kernels/arrays.js';
 import { bitsFor } from '../../../kernels/bits.js';
 import { InputError } from '../../../kernels/errors.js';
 import { defineDesign, IDLE, OPTION, requireOneOf } from '../design.js';
-import { doublings } from '../netlist.js';
 import { Timetable } from '../logic/timetable.js';
+import { doublings } from '../netlist.js';
 
 const [DEPARTURE, LOSS, FIRST_LOOP] = [0, 1, 2];
 

@@ -1,8 +1,8 @@
 import { bitsFor } from '../../../kernels/bits.js';
 import { InputError } from '../../../kernels/errors.js';
 import { defineDesign, OPTION } from '../design.js';
-import { doublings } from '../netlist.js';
 import { addNonOvertaking, bookedLine } from '../logic/lines.js';
+import { doublings } from '../netlist.js';
 
 export const nonOvertaking = defineDesign(
   {

@@ -3,8 +3,8 @@ import { sum } from '../../../kernels/arrays.js';
 import { InputError } from '../../../kernels/errors.js';
 import { requirePowerOfTwo } from '../../../kernels/sizes.js';
 import { defineDesign, IDLE, OPTION } from '../design.js';
-import { doublings } from '../netlist.js';
 import { exchange, frameDesign } from '../logic/frames.js';
+import { doublings } from '../netlist.js';
 
 /** Compares places `distance` apart. Runs of `runSlots` places rise and fall in turn. */
 interface Comparators {

@@ -2,8 +2,8 @@ import { sum } from '../../../kernels/arrays.js';
 import { requirePowerOfTwo } from '../../../kernels/sizes.js';
 import { BenesRouter } from '../../multistage/policies/benes.js';
 import { defineDesign, IDLE, OPTION } from '../design.js';
-import { upAndDown } from '../netlist.js';
 import { exchange, frameDesign } from '../logic/frames.js';
+import { upAndDown } from '../netlist.js';
 
 export const tsiBenes = defineDesign(
   {

@@ -1,6 +1,6 @@
+import { Fifos, FLOW, OUTPUT } from '../../../machines/cells.js';
 import { CENTRAL_CELLS, SPREAD_CELLS } from '../events.js';
 import { BitRows } from './bit-rows.js';
-import { Fifos, FLOW, OUTPUT } from '../../../machines/cells.js';
 import type { Ledger } from './ledger.js';
 import type { Outputs } from './outputs.js';
 

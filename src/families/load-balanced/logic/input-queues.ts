@@ -1,5 +1,5 @@
-import { BitRows } from './bit-rows.js';
 import { Fifos, FLOW, INPUT, OUTPUT } from '../../../machines/cells.js';
+import { BitRows } from './bit-rows.js';
 import type { Ledger } from './ledger.js';
 
 /**

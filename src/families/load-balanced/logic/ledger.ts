@@ -1,10 +1,10 @@
 import { sum } from '../../../kernels/arrays.js';
-import { State } from '../../../machines/state.js';
-import { Meters, type Fault } from '../../../machines/meters.js';
-import * as events from '../events.js';
-import * as fields from '../../../machines/cells.js';
 import { Cells } from '../../../machines/cells.js';
 import type { Flows } from '../../../machines/flows.js';
+import { Meters, type Fault } from '../../../machines/meters.js';
+import { State } from '../../../machines/state.js';
+import * as events from '../events.js';
+import * as fields from '../../../machines/cells.js';
 
 // V8 folds a module's own constants into the code, but not imported ones. Every cell passes through here four times.
 const { ARRIVED, BRANCH, CENTRE, CROSSED, DUE, FLOW, INDEX, INPUT, OUTPUT, SIBLING } = fields;

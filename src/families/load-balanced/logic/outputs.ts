@@ -1,5 +1,5 @@
-import { RESEQUENCING_SLOTS } from '../events.js';
 import { BRANCH, CROSSED, Fifos, INDEX, OUTPUT } from '../../../machines/cells.js';
+import { RESEQUENCING_SLOTS } from '../events.js';
 import type { Ledger } from './ledger.js';
 
 /** A switch's last stage. */

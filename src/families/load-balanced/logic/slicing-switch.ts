@@ -1,5 +1,5 @@
-import { CROSS, SPREAD } from '../events.js';
 import { Fifos, FLOW, INDEX, OUTPUT } from '../../../machines/cells.js';
+import { CROSS, SPREAD } from '../events.js';
 import { CentralQueues } from './central-queues.js';
 import type { Ledger, SwitchLogic } from './ledger.js';
 

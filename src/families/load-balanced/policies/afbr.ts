@@ -3,18 +3,11 @@ import { draw } from '../../../kernels/draw.js';
 import { Fifos } from '../../../machines/cells.js';
 import { pairFlows } from '../../../machines/flows.js';
 import { count, SEED } from '../../../machines/setup.js';
-import {
-  BACKLOG_CELLS,
-  backlogMemory,
-  IN_ORDER,
-  isFrameTimed,
-  PORTS,
-  TIMING,
-  type SwitchDesign,
-} from '../design.js';
+import { isFrameTimed, PORTS, TIMING, type SwitchDesign } from '../design.js';
 import { CentralQueues } from '../logic/central-queues.js';
 import { deliverFrame, deliverSlot, facing } from '../logic/frame-spreading.js';
 import { DirectOutputs } from '../logic/outputs.js';
+import { BACKLOG_CELLS, backlogMemory, IN_ORDER } from '../memories.js';
 
 /** A flow's number stands for its addresses and protocol. */
 const centreOf = (ports: number, seed: number, flow: number): number => draw(seed, flow, 0) % ports;

@@ -1,6 +1,12 @@
 import { CHANG_LEE, KESLASSY } from '../../../contract/sources.js';
 import { pairFlows } from '../../../machines/flows.js';
 import { count } from '../../../machines/setup.js';
+import { isFrameTimed, PORTS, TIMING, type SwitchDesign } from '../design.js';
+import { CentralQueues } from '../logic/central-queues.js';
+import { FoffOutputs } from '../logic/foff-outputs.js';
+import { FrameTimedSwitch, SlotTimedSwitch } from '../logic/frame-spreading.js';
+import { InputQueues } from '../logic/input-queues.js';
+import { SequencedOutputs } from '../logic/outputs.js';
 import {
   atMost,
   BACKLOG_CELLS,
@@ -8,17 +14,8 @@ import {
   fitsIn,
   IN_ORDER,
   inputCells,
-  isFrameTimed,
   outputCells,
-  PORTS,
-  TIMING,
-  type SwitchDesign,
-} from '../design.js';
-import { CentralQueues } from '../logic/central-queues.js';
-import { FoffOutputs } from '../logic/foff-outputs.js';
-import { FrameTimedSwitch, SlotTimedSwitch } from '../logic/frame-spreading.js';
-import { InputQueues } from '../logic/input-queues.js';
-import { SequencedOutputs } from '../logic/outputs.js';
+} from '../memories.js';
 
 export function foffBounds(ports: number): {
   inputCells: number;

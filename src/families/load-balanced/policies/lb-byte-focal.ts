@@ -1,9 +1,10 @@
+import { CHANG_LEE } from '../../../contract/sources.js';
+import { PORTS, type SwitchDesign } from '../design.js';
 import { CentralQueues } from '../logic/central-queues.js';
 import { deliverSlot, facing, sendInTurn } from '../logic/frame-spreading.js';
 import { InputQueues } from '../logic/input-queues.js';
 import { SequencedOutputs } from '../logic/outputs.js';
-import { BACKLOG_CELLS, backlogMemory, IN_ORDER, PORTS, type SwitchDesign } from '../design.js';
-import { CHANG_LEE } from '../../../contract/sources.js';
+import { BACKLOG_CELLS, backlogMemory, IN_ORDER } from '../memories.js';
 
 export const byteFocal: SwitchDesign = {
   id: 'lb-byte-focal',

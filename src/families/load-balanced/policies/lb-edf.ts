@@ -1,5 +1,8 @@
-import { choice, type Setup } from '../../../machines/setup.js';
+import { CHANG_LEE } from '../../../contract/sources.js';
 import { ARRIVED, DUE } from '../../../machines/cells.js';
+import { FLOW_TABLE, tableFlows } from '../../../machines/flows.js';
+import { choice, type Setup } from '../../../machines/setup.js';
+import { PORTS, type SwitchDesign } from '../design.js';
 import {
   DeadlineSwitch,
   firstStageBounds,
@@ -9,17 +12,7 @@ import {
   SPREADING_CELLS,
   termsOf,
 } from '../logic/deadline-switch.js';
-import { FLOW_TABLE, tableFlows } from '../../../machines/flows.js';
-import {
-  atMost,
-  BACKLOG_CELLS,
-  backlogMemory,
-  fitsIn,
-  outputCells,
-  PORTS,
-  type SwitchDesign,
-} from '../design.js';
-import { CHANG_LEE } from '../../../contract/sources.js';
+import { atMost, BACKLOG_CELLS, backlogMemory, fitsIn, outputCells } from '../memories.js';
 
 /** Bounds both the lag in slots and the cells at an output. */
 function lagOf(setup: Setup): number {

@@ -1,4 +1,7 @@
+import { CHANG_LEE } from '../../../contract/sources.js';
 import { ARRIVED } from '../../../machines/cells.js';
+import { FLOW_TABLE, tableFlows } from '../../../machines/flows.js';
+import { PORTS, type SwitchDesign } from '../design.js';
 import {
   DeadlineSwitch,
   firstStageBounds,
@@ -8,17 +11,7 @@ import {
   SPREADING_CELLS,
   termsOf,
 } from '../logic/deadline-switch.js';
-import { FLOW_TABLE, tableFlows } from '../../../machines/flows.js';
-import {
-  atMost,
-  BACKLOG_CELLS,
-  backlogMemory,
-  fitsIn,
-  outputCells,
-  PORTS,
-  type SwitchDesign,
-} from '../design.js';
-import { CHANG_LEE } from '../../../contract/sources.js';
+import { atMost, BACKLOG_CELLS, backlogMemory, fitsIn, outputCells } from '../memories.js';
 
 export const fcfsJitter: SwitchDesign = {
   id: 'lb-fcfs-jitter',

@@ -3,12 +3,13 @@ import { draw } from '../../../kernels/draw.js';
 import { InputError } from '../../../kernels/errors.js';
 import { Fifos, OUTPUT } from '../../../machines/cells.js';
 import { choice, count, live, SEED, type Parameters } from '../../../machines/setup.js';
-import { atMost, fitsIn, IN_ORDER, outputCells, PORTS, type SwitchDesign } from '../design.js';
+import { PORTS, type SwitchDesign } from '../design.js';
 import { BitRows } from '../logic/bit-rows.js';
 import { CentralQueues } from '../logic/central-queues.js';
 import { deliverSlot, facing } from '../logic/frame-spreading.js';
 import type { Ledger, SwitchLogic } from '../logic/ledger.js';
 import { SequencedOutputs } from '../logic/outputs.js';
+import { atMost, fitsIn, IN_ORDER, outputCells } from '../memories.js';
 import { BIN_CELLS } from './mailbox.js';
 
 const POINTERS = ['coin', 'random', 'round-robin', 'on-success', 'on-refusal'] as const;

@@ -1,7 +1,8 @@
-import { Fifos } from '../../../machines/cells.js';
-import { FRAME_SLOTS, FrameBins } from '../logic/frame-bins.js';
-import { atMost, IN_ORDER, inputCells, PORTS, type SwitchDesign } from '../design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
+import { Fifos } from '../../../machines/cells.js';
+import { PORTS, type SwitchDesign } from '../design.js';
+import { FRAME_SLOTS, FrameBins } from '../logic/frame-bins.js';
+import { atMost, IN_ORDER, inputCells } from '../memories.js';
 
 export const frameRetry: SwitchDesign = {
   id: 'lb-frame-retry',

@@ -1,10 +1,11 @@
-import { InputError } from '../../../kernels/errors.js';
-import type { Setup } from '../../../machines/setup.js';
-import { FLOW_ENTRIES, requireEntries } from '../logic/deadline-switch.js';
-import { FLOW_TABLE, flowListOf, requireAdmissible, tableFlows } from '../../../machines/flows.js';
-import { FRAME_SLOTS, FrameBins } from '../logic/frame-bins.js';
-import { atMost, IN_ORDER, PORTS, type SwitchDesign } from '../design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
+import { InputError } from '../../../kernels/errors.js';
+import { FLOW_TABLE, flowListOf, requireAdmissible, tableFlows } from '../../../machines/flows.js';
+import type { Setup } from '../../../machines/setup.js';
+import { PORTS, type SwitchDesign } from '../design.js';
+import { FLOW_ENTRIES, requireEntries } from '../logic/deadline-switch.js';
+import { FRAME_SLOTS, FrameBins } from '../logic/frame-bins.js';
+import { atMost, IN_ORDER } from '../memories.js';
 
 /** The cells that each flow may send in a frame. */
 function quotasOf({ parameters: { ports, frameSlots }, table }: Setup): number[] {

@@ -2,7 +2,7 @@ import { CHANG_LEE } from '../../../contract/sources.js';
 import { BRANCH, DUE } from '../../../machines/cells.js';
 import { FLOW_TABLE, flowListOf, requireAdmissible, tableFlows, type Flow } from '../../../machines/flows.js';
 import { count, type Setup } from '../../../machines/setup.js';
-import { atMost, fitsIn, outputCells, PORTS, type SwitchDesign } from '../design.js';
+import { PORTS, type SwitchDesign } from '../design.js';
 import {
   DeadlineSwitch,
   firstStageBounds,
@@ -12,6 +12,7 @@ import {
   termsOf,
 } from '../logic/deadline-switch.js';
 import { NEVER_DUE } from '../logic/ledger.js';
+import { atMost, fitsIn, outputCells } from '../memories.js';
 
 const listOf = ({ parameters, table }: Setup): Flow[] => flowListOf(parameters.ports, table);
 

@@ -1,19 +1,12 @@
 import { CHANG_LEE } from '../../../contract/sources.js';
 import { FLOW } from '../../../machines/cells.js';
 import { count, live } from '../../../machines/setup.js';
-import {
-  BACKLOG_CELLS,
-  backlogMemory,
-  fitsIn,
-  IN_ORDER,
-  inputCells,
-  PORTS,
-  type SwitchDesign,
-} from '../design.js';
+import { PORTS, type SwitchDesign } from '../design.js';
 import { CentralQueues } from '../logic/central-queues.js';
 import { SlotTimedSwitch } from '../logic/frame-spreading.js';
 import { InputQueues } from '../logic/input-queues.js';
 import { DirectOutputs } from '../logic/outputs.js';
+import { BACKLOG_CELLS, backlogMemory, fitsIn, IN_ORDER, inputCells } from '../memories.js';
 
 export const paddedFrames: SwitchDesign = {
   id: 'lb-padded-frames',

@@ -1,11 +1,12 @@
 import { CHANG_LEE } from '../../../contract/sources.js';
 import { Fifos, FLOW, OUTPUT } from '../../../machines/cells.js';
 import { count, live, type Parameters } from '../../../machines/setup.js';
-import { atMost, IN_ORDER, inputCells, PORTS, type SwitchDesign } from '../design.js';
+import { PORTS, type SwitchDesign } from '../design.js';
 import { CENTRAL_CELLS } from '../events.js';
 import { facing } from '../logic/frame-spreading.js';
 import type { Ledger, SwitchLogic } from '../logic/ledger.js';
 import { SequencedOutputs } from '../logic/outputs.js';
+import { atMost, IN_ORDER, inputCells } from '../memories.js';
 
 export const BIN_CELLS = count('binCells', "F, each centre's memory for each output", 1, 2 ** 12, 15);
 

@@ -1,5 +1,5 @@
-import { UnmetError } from '../../../kernels/errors.js';
 import { Colouring } from '../../../kernels/colouring.js';
+import { UnmetError } from '../../../kernels/errors.js';
 import type { Population, SlotTable } from '../racks/population.js';
 
 /** At switch × groups + group: the group that its mirror points to, or -1. Each switch is a matching. */

@@ -2,24 +2,14 @@ import { CHANG_LEE, KESLASSY } from '../../../contract/sources.js';
 import { InputError } from '../../../kernels/errors.js';
 import { ARRIVED } from '../../../machines/cells.js';
 import { choice, count, live, type Parameters } from '../../../machines/setup.js';
-import {
-  atMost,
-  BACKLOG_CELLS,
-  backlogMemory,
-  fitsIn,
-  IN_ORDER,
-  inputCells,
-  isFrameTimed,
-  PORTS,
-  TIMING,
-  type SwitchDesign,
-} from '../design.js';
+import { isFrameTimed, PORTS, TIMING, type SwitchDesign } from '../design.js';
 import { CentralQueues } from '../logic/central-queues.js';
 import { FrameTimedSwitch, SlotTimedSwitch } from '../logic/frame-spreading.js';
 import { InputQueues } from '../logic/input-queues.js';
 import type { Ledger } from '../logic/ledger.js';
 import { DirectOutputs } from '../logic/outputs.js';
 import { SlicingSwitch } from '../logic/slicing-switch.js';
+import { atMost, BACKLOG_CELLS, backlogMemory, fitsIn, IN_ORDER, inputCells } from '../memories.js';
 
 const PARTIAL_FRAMES = ['wait', 'slice', 'timeout', 'adaptive'] as const;
 const policyOf = ({ partialFrames }: Parameters): (typeof PARTIAL_FRAMES)[number] =>

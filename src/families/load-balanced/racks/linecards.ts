@@ -1,8 +1,8 @@
-import type { Random } from '../../../kernels/random.js';
 import type { CellCounters, Geometry } from '../../../contract/board.js';
+import type { Random } from '../../../kernels/random.js';
+import { pairFlows } from '../../../machines/flows.js';
 import { ARRIVAL, DEPART, LOSS, OUTPUT_CELLS, REFUSAL, REORDERED_CELLS } from '../events.js';
 import { CentralQueues } from '../logic/central-queues.js';
-import { pairFlows } from '../../../machines/flows.js';
 import { FoffOutputs } from '../logic/foff-outputs.js';
 import { deliverFrame, FrameTimedSwitch, type Paths, type Spreading } from '../logic/frame-spreading.js';
 import { InputQueues } from '../logic/input-queues.js';

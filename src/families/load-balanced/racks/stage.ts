@@ -1,6 +1,7 @@
 import { SECTION_HEADER_BYTES, type Section } from '../../../contract/board.js';
 import type { Command } from '../../../contract/command.js';
-import type { Alarm, Decision, LoopLimits, Stage, StageInput } from '../../../contract/stage.js';
+import type { LoopLimits } from '../../../contract/limits.js';
+import type { Alarm, Decision, Stage, StageInput } from '../../../contract/stage.js';
 import { UnmetError } from '../../../kernels/errors.js';
 import { hashOf } from '../../../kernels/hash.js';
 import type { ChassisSettings } from '../part.js';

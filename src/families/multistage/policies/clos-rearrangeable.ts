@@ -1,6 +1,6 @@
+import { SlotTable } from '../../../kernels/slot-table.js';
 import { frameRates } from '../../crossbar/policies/bvn-framed.js';
 import { padRates } from '../../crossbar/policies/bvn.js';
-import { SlotTable } from '../../../kernels/slot-table.js';
 import { closSettings, closWiring, type ClosShape } from '../clos.js';
 import { Switchboard, type ClosMethod, type Routing } from '../router.js';
 import type { Settings } from '../wiring.js';

@@ -1,4 +1,3 @@
-import { InputError } from '../../../kernels/errors.js';
 import {
   beside,
   lineNumbers,
@@ -6,6 +5,7 @@ import {
   type Comparator,
   type ComparatorNetwork,
 } from '../../../kernels/comparators.js';
+import { InputError } from '../../../kernels/errors.js';
 import { requirePowerOfTwo } from '../../../kernels/sizes.js';
 
 /** Finds the `outputs` largest keys, in no order: two half sorters, and one comparator for each output. */

@@ -1,9 +1,9 @@
-import { GRANT } from '../../crossbar/events.js';
-import { everyPort, firstFrom } from '../../../kernels/port-sets.js';
-import { arbitrated, ROUNDS } from '../../crossbar/design.js';
 import { CHANG_LEE } from '../../../contract/sources.js';
 import { lineNumbers, runComparators, sorterStages, type Comparator } from '../../../kernels/comparators.js';
+import { everyPort, firstFrom } from '../../../kernels/port-sets.js';
 import { requirePowerOfTwo } from '../../../kernels/sizes.js';
+import { arbitrated, ROUNDS } from '../../crossbar/design.js';
+import { GRANT } from '../../crossbar/events.js';
 
 /** The first phase: sorts the requests by output, and purges each whose upper neighbour wants the same. */
 export class RequestSorter {

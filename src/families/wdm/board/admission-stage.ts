@@ -1,13 +1,14 @@
 import { z } from 'zod';
+import { defineCommand, type Command } from '../../../contract/command.js';
+import { parseProblem } from '../../../contract/problem.js';
+import { requireTable } from '../../../contract/sections.js';
+import type { Alarm, Decision, Stage, StageInput } from '../../../contract/stage.js';
 import { sum } from '../../../kernels/arrays.js';
 import { InputError, UnmetError } from '../../../kernels/errors.js';
-import { defineCommand, type Command } from '../../../contract/command.js';
-import type { Alarm, Decision, Stage, StageInput } from '../../../contract/stage.js';
-import { parseProblem } from '../../../contract/problem.js';
 import { densestSet } from '../admissibility.js';
 import type { Conversion } from '../conversion.js';
 import { overloadsOf, roundedShare } from '../watch.js';
-import { requireTable, Windows } from './counts.js';
+import { Windows } from './counts.js';
 import type { Hardware } from './hardware.js';
 
 /** Rates are kept as whole millionths of a channel. */

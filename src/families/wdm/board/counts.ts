@@ -1,6 +1,6 @@
 // What a WDM switch counts at its edge, and how the host reads that.
-import { hashOf } from '../../../kernels/hash.js';
 import type { CellCounters, Tables } from '../../../contract/board.js';
+import { hashOf } from '../../../kernels/hash.js';
 import { EVENT_WORDS } from '../../../machines/event-log.js';
 import { ARRIVAL, COLLISION, DEPART, DROP } from '../events.js';
 import type { Ledger } from '../logic/ledger.js';
@@ -25,12 +25,6 @@ export type LightCounts = Counts & { readonly byWavelength: Uint32Array };
 export function lightCountsOf(table: Uint32Array): LightCounts {
   const counts = Object.fromEntries(COUNT_NAMES.map((name, index) => [name, table[index]])) as Counts;
   return { ...counts, byWavelength: table.subarray(COUNT_NAMES.length) };
-}
-
-export function requireTable(tables: Tables, kind: keyof Tables, length: number): Uint32Array {
-  const table = tables[kind];
-  if (table?.length !== length) throw new RangeError(`the board must report ${length} values of ${kind}`);
-  return table;
 }
 
 /** Adds up a hash of each departure, so that their order within a slot does not matter. */

@@ -1,17 +1,12 @@
 import { SECTION_HEADER_BYTES } from '../../../contract/board.js';
-import {
-  requireRoom,
-  type Alarm,
-  type Decision,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../../contract/stage.js';
+import { requireRoom, type LoopLimits } from '../../../contract/limits.js';
+import { requireTable } from '../../../contract/sections.js';
+import type { Alarm, Decision, Stage, StageInput } from '../../../contract/stage.js';
 import type { Parameters } from '../../../machines/setup.js';
 import { checkDepthChange } from '../checker-depth.js';
 import { delayStages, depthWish } from '../policies/opcut-adaptive.js';
 import { roundedShare } from '../watch.js';
-import { COUNT_NAMES, lightCountsOf, requireTable, Windows, type LightCounts } from './counts.js';
+import { COUNT_NAMES, lightCountsOf, Windows, type LightCounts } from './counts.js';
 import type { Hardware } from './hardware.js';
 import { DEPTH_CHANGE_BYTES, packDepthChange, unpackDepthChange } from './sections.js';
 

@@ -1,7 +1,8 @@
 import type { ControlSettings } from '../../../contract/board.js';
 import { anyWords, type Driver, type TableSize } from '../../../contract/driver.js';
 import type { PartCode } from '../../../contract/family.js';
-import type { LoopLimits, Stage } from '../../../contract/stage.js';
+import type { LoopLimits } from '../../../contract/limits.js';
+import type { Stage } from '../../../contract/stage.js';
 import { conversionIn } from '../conversion.js';
 import { AdmissionStage } from './admission-stage.js';
 import { COUNT_NAMES } from './counts.js';
@@ -9,7 +10,7 @@ import { DepthStage } from './depth-stage.js';
 import { hardwareOf, hasConverters, schedulerFor, vetWdmSwitch, type Hardware } from './hardware.js';
 import { PROGRESS_WORDS } from './headers.js';
 import { LightStage } from './light-stage.js';
-import { WDM_DEFAULTS, type WdmSettings } from './part.js';
+import type { WdmSettings } from './part.js';
 import { SelfScheduledModel } from './self-scheduled-model.js';
 import { SteppedModel } from './stepped-model.js';
 import { SteppingStage } from './stepping-stage.js';
@@ -27,7 +28,7 @@ function switchDriver(
       const hardware = hardwareOf(geometry);
       return hardware && applies(hardware) ? tables(hardware) : [];
     },
-    createStage(geometry, { wdm = WDM_DEFAULTS }: ControlSettings, limits) {
+    createStage(geometry, { wdm }: ControlSettings, limits) {
       const hardware = hardwareOf(geometry);
       return hardware && applies(hardware) ? stage(hardware, wdm, limits) : undefined;
     },

@@ -1,7 +1,7 @@
 // SLOT_HEADERS: where a stepped switch stands, and the packets that are on their way to it.
 import type { Tables } from '../../../contract/board.js';
+import { requireTable } from '../../../contract/sections.js';
 import type { Ledger } from '../logic/ledger.js';
-import { requireTable } from './counts.js';
 import type { Hardware } from './hardware.js';
 
 export const PROGRESS_WORDS = 4;

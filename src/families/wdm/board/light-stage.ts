@@ -1,13 +1,9 @@
 import { SECTION_HEADER_BYTES } from '../../../contract/board.js';
-import {
-  requireRoom,
-  type Decision,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../../contract/stage.js';
+import { requireRoom, type LoopLimits } from '../../../contract/limits.js';
+import { requireTable } from '../../../contract/sections.js';
+import type { Decision, Stage, StageInput } from '../../../contract/stage.js';
 import { windowFigures } from '../watch.js';
-import { COUNT_NAMES, lightCountsOf, requireTable, Windows, type LightCounts } from './counts.js';
+import { COUNT_NAMES, lightCountsOf, Windows, type LightCounts } from './counts.js';
 import type { Hardware } from './hardware.js';
 import type { WdmSettings } from './part.js';
 import { packPattern, unpackPattern } from './sections.js';

@@ -5,8 +5,8 @@ import { checkDepthChange } from '../checker-depth.js';
 import { Ledger } from '../logic/ledger.js';
 import { hardwareWith, SWITCHES } from '../testing/switches.js';
 import { EdgeCounters, Windows } from './counts.js';
-import { Optics } from './optics.js';
 import { schedulerFor } from './hardware.js';
+import { Optics } from './optics.js';
 import { Rehearsal, SlotDecider } from './rehearsal.js';
 import { StepCodec } from './sections.js';
 

@@ -45,7 +45,6 @@ const control = z.strictObject({
     .describe('The least over which figures and alarms are measured'),
 });
 export type WdmSettings = z.output<typeof control>;
-export const WDM_DEFAULTS = control.parse({});
 
 export const WDM_SWITCH: PartDeclaration = {
   name: 'wdmSwitch',
@@ -55,14 +54,12 @@ export const WDM_SWITCH: PartDeclaration = {
 };
 
 declare module '../../../contract/board.js' {
-  interface Geometry {
-    readonly wdmSwitch?: WdmSwitchPart | undefined;
-  }
   interface ControlSettings {
-    readonly wdm?: WdmSettings | undefined;
+    readonly wdm: WdmSettings;
   }
-  interface Kinds {
+  interface Parts {
     wdmSwitch: {
+      shape: WdmSwitchPart;
       sections: 'test-pattern' | 'slot-settings' | 'depth-change';
       tables: 'light-counts' | 'rate-counts' | 'slot-headers' | 'pipeline-depth';
     };

@@ -1,11 +1,6 @@
 import { SECTION_HEADER_BYTES } from '../../../contract/board.js';
-import {
-  requireRoom,
-  type Decision,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../../contract/stage.js';
+import { requireRoom, type LoopLimits } from '../../../contract/limits.js';
+import type { Decision, Stage, StageInput } from '../../../contract/stage.js';
 import { displaySetup } from '../../../machines/setup.js';
 import { machineDesignOf } from '../machines.js';
 import type { Hardware, Scheduler } from './hardware.js';

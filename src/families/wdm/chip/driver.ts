@@ -2,7 +2,7 @@ import { anyWords, type Driver } from '../../../contract/driver.js';
 import type { PartCode } from '../../../contract/family.js';
 import { CHIP_COUNT_NAMES } from './counts.js';
 import { ChipModel } from './model.js';
-import { CHIP_DEFAULTS, type ChipPart } from './part.js';
+import type { ChipPart } from './part.js';
 import { ChipStage } from './stage.js';
 import { chipShapeOf, crossingsOf, MOST_RINGS, vetChip } from './wiring.js';
 
@@ -18,7 +18,7 @@ const routing: Driver = {
       ...[routers, CHIP_COUNT_NAMES.length + wavelengths].map(anyWords),
     ];
   },
-  createStage(geometry, { chip = CHIP_DEFAULTS }, limits) {
+  createStage(geometry, { chip }, limits) {
     const shape = chipShapeOf(geometry);
     return shape && new ChipStage(shape, chip, limits);
   },

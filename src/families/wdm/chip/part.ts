@@ -20,7 +20,6 @@ const control = z.strictObject({
   sigma: SIGMA.default(1).describe("A control packet's energy on one hop, in rings"),
 });
 export type ChipSettings = z.output<typeof control>;
-export const CHIP_DEFAULTS = control.parse({});
 
 const emulated = z
   .strictObject({
@@ -42,14 +41,12 @@ export const CHIP: PartDeclaration = {
 };
 
 declare module '../../../contract/board.js' {
-  interface Geometry {
-    readonly chip?: ChipPart | undefined;
-  }
   interface ControlSettings {
-    readonly chip?: ChipSettings | undefined;
+    readonly chip: ChipSettings;
   }
-  interface Kinds {
+  interface Parts {
     chip: {
+      shape: ChipPart;
       sections: 'route-tables' | 'link-drill';
       tables: 'chip-links' | 'chip-rings' | 'route-hashes' | 'chip-counts';
     };

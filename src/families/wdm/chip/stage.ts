@@ -1,16 +1,11 @@
 import { z } from 'zod';
 import { SECTION_HEADER_BYTES, type Tables } from '../../../contract/board.js';
 import { defineCommand, type Command } from '../../../contract/command.js';
-import {
-  requireRoom,
-  type Alarm,
-  type Decision,
-  type LoopLimits,
-  type Stage,
-  type StageInput,
-} from '../../../contract/stage.js';
+import { requireRoom, type LoopLimits } from '../../../contract/limits.js';
+import { requireTable } from '../../../contract/sections.js';
+import type { Alarm, Decision, Stage, StageInput } from '../../../contract/stage.js';
 import { InputError } from '../../../kernels/errors.js';
-import { requireTable, Windows } from '../board/counts.js';
+import { Windows } from '../board/counts.js';
 import { checkRoutes, type RouteTable, type Wiring } from '../checker-routes.js';
 import { roundedShare, windowFigures } from '../watch.js';
 import { CHIP_COUNT_NAMES, chipCountsOf, lostOf } from './counts.js';

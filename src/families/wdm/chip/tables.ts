@@ -1,13 +1,13 @@
 // One destination's routing table: how it is made, and how it crosses the wire.
-import { BitWriter, bitsFor, type BitReader } from '../../../kernels/bits.js';
-import { InputError } from '../../../kernels/errors.js';
-import { hashOf } from '../../../kernels/hash.js';
 import type { Section } from '../../../contract/board.js';
 import { readSection } from '../../../contract/sections.js';
+import { bitsFor, BitWriter, type BitReader } from '../../../kernels/bits.js';
+import { InputError } from '../../../kernels/errors.js';
+import { hashOf } from '../../../kernels/hash.js';
 import type { RouteTable } from '../checker-routes.js';
 import type { Network, Port } from './network.js';
-import { Routes } from './routes.js';
 import type { ChipSettings } from './part.js';
+import { Routes } from './routes.js';
 import type { ChipShape } from './wiring.js';
 
 /** The network is one from `networkOf`. */

@@ -1,13 +1,13 @@
 // What hsd, ping-pong and rads share: one wide DRAM, or two halves, between a shared tail and a head.
 import type { Description } from '../../../../contract/catalogue.js';
 import { InputError } from '../../../../kernels/errors.js';
-import type { Parameters } from '../../../../machines/setup.js';
+import { choice, type Parameters } from '../../../../machines/setup.js';
 import { ecqfLookaheadSlots, mdqfpQueueUnits, tailCacheUnits } from '../../bounds.js';
 import { QUEUES, type BufferDesign, type WorstCase } from '../../design.js';
 import { FAULT_KINDS } from '../../part.js';
 import { BUFFER_PATTERNS, fillAllSlots, oneHalf, stockingSlots } from './buffer-patterns.js';
 import { PingPongDram, WideDram } from './dram-controllers.js';
-import { BLOCK_BYTES, BLOCK_CELLS, CELL_BYTES, choice, DRAM_BLOCKS, size } from './parameter-specs.js';
+import { BLOCK_BYTES, BLOCK_CELLS, CELL_BYTES, DRAM_BLOCKS, size } from './parameter-specs.js';
 import { EarliestCriticalFirst, ECQF_GAUGES, MDQF_GAUGES, MostDeficitFirst } from './refill-policy.js';
 import { shrinkingSetPeak } from './sequences.js';
 import { bufferGauges, WholeBuffer, type BufferGeometry } from './whole-buffer.js';

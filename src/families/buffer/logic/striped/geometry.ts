@@ -1,5 +1,5 @@
 import { InputError } from '../../../../kernels/errors.js';
-import type { ParameterSpec } from '../../../../machines/setup.js';
+import { count, type ParameterSpec } from '../../../../machines/setup.js';
 import { QUEUES, type WorstCase } from '../../design.js';
 
 export const MOST_SIZE = 2 ** 30;
@@ -7,23 +7,17 @@ export const MOST_SIZE = 2 ** 30;
 /** What every design that stripes its flows over parallel DRAMs begins with. */
 export const GEOMETRY: readonly ParameterSpec[] = [
   QUEUES,
-  { name: 'drams', meaning: 'k, the DRAMs or banks that work in parallel', least: 1, most: 1024 },
-  {
-    name: 'blockBytes',
-    meaning: 'b, what one DRAM access moves',
-    least: 1,
-    most: 2 ** 16,
-    byDefault: () => 64,
-  },
+  count('drams', 'k, the DRAMs or banks that work in parallel', 1, 1024),
+  count('blockBytes', 'b, what one DRAM access moves', 1, 2 ** 16, 64),
 ];
 
-export const DRAM_BLOCKS: ParameterSpec = {
-  name: 'dramBlocks',
-  meaning: 'the capacity of each DRAM, past which arrivals are refused',
-  least: 1,
-  most: MOST_SIZE,
-  byDefault: ({ queues }) => 4 * queues + 64,
-};
+export const DRAM_BLOCKS = count(
+  'dramBlocks',
+  'the capacity of each DRAM, past which arrivals are refused',
+  1,
+  MOST_SIZE,
+  ({ queues }) => 4 * queues + 64,
+);
 
 /** Every such design's gauges begin with its tail's. */
 export const TAIL_GAUGES = ['tailBlocks', 'dramQueueBlocks', 'writeSlots'] as const;

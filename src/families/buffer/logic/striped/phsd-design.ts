@@ -1,6 +1,6 @@
 import { MUTTER } from '../../../../contract/sources.js';
 import { InputError } from '../../../../kernels/errors.js';
-import type { Parameters, ParameterSpec } from '../../../../machines/setup.js';
+import { count, type Parameters, type ParameterSpec } from '../../../../machines/setup.js';
 import { polledBlocksPerDram } from '../../bounds.js';
 import type { TraceRules } from '../../checker.js';
 import type { BufferDesign, SizeBound, WorstCase } from '../../design.js';
@@ -22,20 +22,16 @@ import { StripedStore, type BlockTaker } from './striped-store.js';
 
 export const PHSD_PARAMETERS: readonly ParameterSpec[] = [
   ...GEOMETRY,
-  {
-    name: 'accessSlots',
-    meaning: 'kmin, the slots that a DRAM takes for one read and one write',
-    least: 1,
-    most: 1024,
-    byDefault: ({ drams }) => drams,
-  },
-  {
-    name: 'dramQueueBlocks',
-    meaning: "the size of each DRAM's own tail",
-    least: 0,
-    most: MOST_SIZE,
-    byDefault: ({ queues, drams }) => polledBlocksPerDram(queues, drams),
-  },
+  count(
+    'accessSlots',
+    'kmin, the slots that a DRAM takes for one read and one write',
+    1,
+    1024,
+    ({ drams }) => drams,
+  ),
+  count('dramQueueBlocks', "the size of each DRAM's own tail", 0, MOST_SIZE, ({ queues, drams }) =>
+    polledBlocksPerDram(queues, drams),
+  ),
   DRAM_BLOCKS,
 ];
 

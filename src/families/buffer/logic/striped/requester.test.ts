@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
+import { BufferMachine } from '../../machine.js';
 import { resolveParameters } from '../../parameters.js';
 import { sphsdMarbd } from '../../policies/sphsd-marbd.js';
-import { BufferMachine } from '../../machine.js';
 
 test('a large buffer prefetches, and ends in the same state as one that does not', () => {
   const parameters = resolveParameters(sphsdMarbd, { queues: 512, drams: 8 });

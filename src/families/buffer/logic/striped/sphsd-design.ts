@@ -1,5 +1,5 @@
 import { MUTTER } from '../../../../contract/sources.js';
-import type { Parameters } from '../../../../machines/setup.js';
+import { count, type Parameters } from '../../../../machines/setup.js';
 import { polledBlocks, sphsdLatencySlots } from '../../bounds.js';
 import type { BufferDesign } from '../../design.js';
 import { DRAM_BLOCKS, filling, GEOMETRY, MOST_SIZE } from './geometry.js';
@@ -50,21 +50,15 @@ export function sphsdDesign(head: SphsdHead): Omit<BufferDesign<SphsdLogic>, 'id
     source: MUTTER,
     parameters: [
       ...GEOMETRY,
-      {
-        name: 'latencySlots',
-        meaning: 'from a request to its delivery',
-        least: 1,
-        most: MOST_SIZE,
-        byDefault: safeLatency,
-      },
-      {
-        name: 'tailBlocks',
-        meaning: 'full blocks that the tail can hold, beside one unfinished block a flow',
-        least: 0,
-        most: MOST_SIZE,
-        byDefault: safeTail,
-      },
-      { name: 'headBlocks', meaning: 'the size of the head', least: 0, most: MOST_SIZE, byDefault: safeHead },
+      count('latencySlots', 'from a request to its delivery', 1, MOST_SIZE, safeLatency),
+      count(
+        'tailBlocks',
+        'full blocks that the tail can hold, beside one unfinished block a flow',
+        0,
+        MOST_SIZE,
+        safeTail,
+      ),
+      count('headBlocks', 'the size of the head', 0, MOST_SIZE, safeHead),
       DRAM_BLOCKS,
     ],
     gauges: SPHSD_GAUGES,

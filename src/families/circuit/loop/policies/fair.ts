@@ -1,8 +1,8 @@
+import type { Schedule } from '../../../../contract/schedule.js';
 import { FairShare } from '../../../../kernels/fair-share.js';
 import { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
 import { createScheduler, type Scheduler } from '../../planners/planner.js';
 import { oldestLinks } from '../../planners/policies/stable-match.js';
-import type { Schedule } from '../../../../contract/schedule.js';
 import { setupOf, type FrameToPlan, type LoopContext, type LoopPolicy } from '../policy.js';
 
 /** How the budget of an overloaded line moves after a part that fitted, and after one that did not. */

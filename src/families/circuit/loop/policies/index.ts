@@ -1,9 +1,9 @@
 import type { PolicyName } from '../../part.js';
+import { paced } from '../paced.js';
+import type { LoopContext, LoopPolicy } from '../policy.js';
 import { backlog } from './backlog.js';
 import { Fair } from './fair.js';
 import { forecast } from './forecast.js';
-import { paced } from '../paced.js';
-import type { LoopContext, LoopPolicy } from '../policy.js';
 import { Predictive } from './predictive.js';
 import { rotor } from './rotor.js';
 

@@ -1,6 +1,6 @@
+import type { Circuit, Plane } from '../../../../contract/schedule.js';
 import { BENDS, type ExpectedCells } from '../../../../kernels/expected-cells.js';
 import type { CircuitBoard } from '../../part.js';
-import type { Circuit, Plane } from '../../../../contract/schedule.js';
 import { circuitsOf } from '../../timeline.js';
 import type { Sequence } from './configurations.js';
 import { PortTimes } from './port-times.js';

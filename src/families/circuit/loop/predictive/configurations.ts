@@ -1,6 +1,6 @@
+import type { Configuration } from '../../../../contract/schedule.js';
 import { toList } from '../../../../kernels/arrays.js';
 import type { ExpectedCells } from '../../../../kernels/expected-cells.js';
-import type { Configuration } from '../../../../contract/schedule.js';
 import type { LoopContext } from '../policy.js';
 import { Lengths, type Setting } from './lengths.js';
 import { Matcher } from './matcher.js';

@@ -1,7 +1,7 @@
+import type { Narrow } from '../../../../contract/limits.js';
 import { largest } from '../../../../kernels/arrays.js';
 import type { ExpectedCells } from '../../../../kernels/expected-cells.js';
 import { FastAssignment, MAX_FAST_WEIGHT } from '../../../../kernels/fast-assignment.js';
-import type { Narrow } from '../../../../contract/stage.js';
 import type { LoopContext } from '../policy.js';
 
 /** A fixed connection displaces at most two others, so at MAX_FAST_WEIGHT it always wins. */

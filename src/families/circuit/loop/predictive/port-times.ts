@@ -1,5 +1,5 @@
-import type { CircuitBoard } from '../../part.js';
 import type { Circuit } from '../../../../contract/schedule.js';
+import type { CircuitBoard } from '../../part.js';
 
 /** A stretch of time in which a circuit could carry data. */
 export interface Gap {

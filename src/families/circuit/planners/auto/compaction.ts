@@ -1,6 +1,6 @@
+import type { Circuit, Configuration } from '../../../../contract/schedule.js';
 import type { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
 import type { Setup } from '../policy.js';
-import type { Circuit, Configuration } from '../../../../contract/schedule.js';
 
 /**
  * Turns configurations into circuits for ports that switch on their own. Each circuit is cut to the cells

@@ -1,6 +1,6 @@
+import type { Configuration } from '../../../../contract/schedule.js';
 import type { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
 import type { Setup } from '../policy.js';
-import type { Configuration } from '../../../../contract/schedule.js';
 import type { Backlog } from './backlog.js';
 import type { CoverSearch } from './cover-search.js';
 import { Draft } from './draft.js';

@@ -1,7 +1,7 @@
+import type { Configuration } from '../../../../contract/schedule.js';
 import { Ranking } from '../../../../kernels/ranking.js';
 import type { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
 import type { Setup } from '../policy.js';
-import type { Configuration } from '../../../../contract/schedule.js';
 import type { Draft } from './draft.js';
 
 type PieceSink = (plane: number, index: number, slots: number) => void;

@@ -1,14 +1,14 @@
+import type { Plane } from '../../../../contract/schedule.js';
 import { largest, mean } from '../../../../kernels/arrays.js';
 import type { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
-import { CircuitSweep } from '../steps/circuit-sweep.js';
-import { splitThenPlan } from '../steps/split-then-plan.js';
 import { bff } from '../policies/bff.js';
 import { lessLp } from '../policies/less-lp.js';
 import { less } from '../policies/less.js';
 import { list } from '../policies/list.js';
 import { naiveSplit } from '../policies/naive-split.js';
 import type { PlanFabric, Setup } from '../policy.js';
-import type { Plane } from '../../../../contract/schedule.js';
+import { CircuitSweep } from '../steps/circuit-sweep.js';
+import { splitThenPlan } from '../steps/split-then-plan.js';
 
 /** How much an entry's own size counts beside the work left on its lines, and how late circuits are cut. */
 const STYLES = [

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { SWITCHING_MODES } from '../../../../contract/schedule.js';
 import { mean } from '../../../../kernels/arrays.js';
 import { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
 import { holds, largestLineSum, matrices } from '../../../../kernels/testing/matrices.js';
 import { sparseSkewed } from '../../../../traffic/workloads.js';
 import { createPlanner } from '../planner.js';
-import { SWITCHING_MODES } from '../../../../contract/schedule.js';
 import { checkSchedule } from '../verify.js';
 
 const demands = Array.from({ length: 24 }, (_, index) =>

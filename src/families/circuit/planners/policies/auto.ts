@@ -1,4 +1,6 @@
+import type { Configuration, Plane } from '../../../../contract/schedule.js';
 import type { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
+import { cutAt, cutToDepth, depthOf, makespanOf } from '../../timeline.js';
 import { Backlog } from '../auto/backlog.js';
 import { Compaction } from '../auto/compaction.js';
 import { CoverSearch } from '../auto/cover-search.js';
@@ -7,8 +9,6 @@ import { PlanePacking } from '../auto/plane-packing.js';
 import { PortSweeps } from '../auto/port-sweeps.js';
 import type { FabricPolicy, PlanFabric, Setup } from '../policy.js';
 import { Remainder } from '../remainder.js';
-import type { Configuration, Plane } from '../../../../contract/schedule.js';
-import { cutAt, cutToDepth, depthOf, makespanOf } from '../../timeline.js';
 import { solstice } from './solstice.js';
 import { spectra } from './spectra.js';
 

@@ -1,6 +1,6 @@
-import { Residual } from '../steps/residual.js';
-import { append, type PlanePolicy } from '../policy.js';
 import type { Configuration } from '../../../../contract/schedule.js';
+import { append, type PlanePolicy } from '../policy.js';
+import { Residual } from '../steps/residual.js';
 
 export const eclipse: PlanePolicy = {
   kind: 'plane',

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { SWITCHING_MODES } from '../../../../contract/schedule.js';
 import {
   holds,
   largestLineSum,
@@ -9,12 +10,12 @@ import {
   total,
   transpose,
 } from '../../../../kernels/testing/matrices.js';
+import { checkDisjoint } from '../../checker-guarantees.js';
+import { checkSplit, checkStable } from '../../testing/oracles.js';
 import { algorithmsFor, findPolicy } from '../algorithms.js';
 import { qlefShares } from '../bounds.js';
-import { checkDisjoint, checkSplit, checkStable } from '../../checker-guarantees.js';
 import { splitDemand, stableLinks } from '../one-step.js';
 import { createPlanner, toSetup } from '../planner.js';
-import { SWITCHING_MODES } from '../../../../contract/schedule.js';
 import { checkSchedule } from '../verify.js';
 import { arrangeResidues } from './srf.js';
 

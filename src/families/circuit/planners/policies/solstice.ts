@@ -1,13 +1,14 @@
+import type { Configuration } from '../../../../contract/schedule.js';
+import { LIU_AND_OTHERS } from '../../../../contract/sources.js';
 import { Decomposition } from '../../../../kernels/decomposition.js';
 import { append, type PlanePolicy } from '../policy.js';
-import type { Configuration } from '../../../../contract/schedule.js';
 
 export const solstice: PlanePolicy = {
   kind: 'plane',
   id: 'solstice',
   summary: 'Pads the demand, then peels perfect matchings above a halving threshold',
   guarantee: 'as exact; the long configurations come first, so a cut at the frame end loses little',
-  source: 'Liu et al., "Scheduling Techniques for Hybrid Circuit/Packet Networks", 2015',
+  source: LIU_AND_OTHERS,
   create({ ports }) {
     const decomposition = new Decomposition(ports);
     return (demand) => {

@@ -1,8 +1,8 @@
+import type { Circuit } from '../../../../contract/schedule.js';
 import { atLeast } from '../../../../kernels/arrays.js';
 import { MinHeap } from '../../../../kernels/heap.js';
 import type { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
 import type { Setup } from '../policy.js';
-import type { Circuit } from '../../../../contract/schedule.js';
 
 export interface SweepRule {
   /** Among entries that can begin at one instant, the least rank goes first. */

@@ -1,8 +1,8 @@
+import type { Configuration } from '../../../../contract/schedule.js';
 import { Matching } from '../../../../kernels/matching.js';
 import { Ranking } from '../../../../kernels/ranking.js';
 import type { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
 import { append } from '../policy.js';
-import type { Configuration } from '../../../../contract/schedule.js';
 
 /**
  * Builds N full, disjoint permutations, as MIN, QLEF and GOPAL do. The uncovered cells, zeros included,

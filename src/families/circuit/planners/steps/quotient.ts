@@ -1,9 +1,9 @@
+import type { Configuration } from '../../../../contract/schedule.js';
 import { Decomposition } from '../../../../kernels/decomposition.js';
 import { InputError } from '../../../../kernels/errors.js';
 import { SparseMatrix } from '../../../../kernels/sparse-matrix.js';
 import { countRange, pairedPorts, shortestWorstCase } from '../bounds.js';
 import { append, type Setup } from '../policy.js';
-import type { Configuration } from '../../../../contract/schedule.js';
 
 /** The coarse half of DOUBLE, ADAPTIVE and SRF: whole quanta of each entry, one colour a configuration. */
 export class QuotientCover {
