@@ -17,6 +17,7 @@ import { MULTISTAGE_SECTIONS } from './multistage.js';
 import { benchPolicies } from './policies.js';
 import { benchRivals } from './rivals.js';
 import { benchScale } from './scale.js';
+import { benchStart } from './start.js';
 import { startScipy, type Scipy } from './support/scipy.js';
 import type { Section } from './support/section.js';
 import { TREE_SECTIONS } from './tree.js';
@@ -51,6 +52,7 @@ const SECTIONS = new Map<string, Section>([
   ...Object.entries(DELAY_LINE_SECTIONS),
   ['virtual', benchVirtualLoop],
   ...Object.entries(ENDURANCE_SECTIONS),
+  ['start', benchStart],
   ['geant', benchLiveGeant],
   ['demo', benchDemo],
   ['window', benchWindow],

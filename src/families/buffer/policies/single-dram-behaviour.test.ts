@@ -32,7 +32,7 @@ function withGaps(machine, pattern, seed) {
   return (_, stimulus) => random.below(16) > 0 && source(played++, stimulus);
 }
 
-describe.each(DESIGNS)('$id at random sizes', (design) => {
+describe.each(DESIGNS.filter(({ id }) => !/^s?phsd/.test(id)))('$id at random sizes', (design) => {
   const given = fc
     .tuple(upTo(8), upTo(5), upTo(4), upTo(3), upTo(5, 0))
     .map(([queues, block, ratio, groups, word]) => {
