@@ -33,11 +33,7 @@ export function benchRefills(seed: number): void {
     queueCells: 2 ** 24,
   };
   const board = { ...fabric, ...memories, frameNanoseconds: 3e6, lineCells: EPOCH_SLOTS };
-  const settings = {
-    leadFrames: 2,
-    circuit: { policy: 'predictive', algorithm: 'auto' },
-    buffer: { wholeBlocks: false, limits: 'dynamic', freeMultiple: 1 },
-  } as const;
+  const settings = boardWith('line-cards').control;
   const stage = new CardStage(board, settings, {
     leadFrames: 2,
     programBytes: Infinity,
