@@ -14,6 +14,7 @@ import { elapsed, interrupted } from './support/lifetime.js';
 import { print } from './support/output.js';
 import { addTrafficOptions } from './support/read-options.js';
 import { statsText, TIMINGS } from './support/status-text.js';
+import { fitHeapTo } from './support/small-heap.js';
 
 interface DemoOptions extends TrafficChoice, PortChoice, JsonOption {
   readonly config?: string;
@@ -37,6 +38,7 @@ export function define(command: Command): void {
 async function demo(options: DemoOptions): Promise<void> {
   const stopped = interrupted();
   const config = await configure(options);
+  fitHeapTo(config.board);
   const { daemon, link, failed, stop } = await launch(config, {
     load: () => configure(options),
     statePath: config.state.file,

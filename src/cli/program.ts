@@ -2,7 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../app/version.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { printable } from '../kernels/text.js';
-import { keepHeapSmall } from './support/small-heap.js';
+import { startWithSmallHeap } from './support/small-heap.js';
 
 type Definition = { define(command: Command, args: readonly string[]): void | Promise<void> };
 
@@ -11,7 +11,7 @@ const COMMANDS: readonly [string, string, () => Promise<Definition>][] = [
   [
     'demo [options]',
     'run an emulated board, the daemon, a broker and the dashboard',
-    () => (keepHeapSmall(), import('./demo.js')),
+    () => (startWithSmallHeap(), import('./demo.js')),
   ],
   ['init [options] [file]', 'write a commented configuration', () => import('./init.js')],
   [
@@ -22,7 +22,7 @@ const COMMANDS: readonly [string, string, () => Promise<Definition>][] = [
   [
     'run [options]',
     'drive a board until stopped; SIGHUP reloads the configuration',
-    () => (keepHeapSmall(), import('./run.js')),
+    () => (startWithSmallHeap(), import('./run.js')),
   ],
   [
     'emulate [options]',

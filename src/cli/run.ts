@@ -6,6 +6,7 @@ import { formatLinkAddress, parseLinkAddress } from '../link/address.js';
 import { SystemdNotifier } from '../telemetry/systemd.js';
 import { CAPTURE_FLAG, startCapture } from './support/capture-option.js';
 import { interrupted } from './support/lifetime.js';
+import { fitHeapTo } from './support/small-heap.js';
 
 export function define(command: Command): void {
   command
@@ -21,6 +22,7 @@ export function define(command: Command): void {
         ...(options.link !== undefined && { link: parseLinkAddress(options.link) }),
       });
       const config = await load();
+      fitHeapTo(config.board);
       const { daemon, log, link, failed, stop } = await launch(config, {
         load,
         statePath: statePathOf(options.config, config),

@@ -4,6 +4,8 @@ import { Meters } from './meters.js';
 import { replayOn, type Replay, type Violation } from './replay.js';
 import { State } from './state.js';
 
+const STRETCH_SLOTS = 16;
+
 /** Since a machine was started. It holds the rest of what it was offered. */
 export type CellCounts = Record<'offered' | 'delivered' | 'dropped', number>;
 
@@ -57,7 +59,7 @@ export abstract class CheckedMachine<Source, Event> implements Machine<Source> {
     return checker.violation;
   }
 
-  /** Hands over each slot's events as it ends, so that memory stays flat. */
+  /** Hands over the events a stretch at a time, so that memory stays flat. */
   runWatched(source: Source, slots: number, checker?: Checker<Event>, watch?: (event: Event) => void): void {
     if (!checker && !watch) {
       this.run(source, slots);
@@ -65,8 +67,8 @@ export abstract class CheckedMachine<Source, Event> implements Machine<Source> {
     }
     const { log } = this;
     this.meters.log = log;
-    for (let left = slots; left > 0; left--) {
-      this.run(source, 1);
+    for (let left = slots; left > 0; left -= STRETCH_SLOTS) {
+      this.run(source, Math.min(left, STRETCH_SLOTS));
       this.tell(log.words, checker, watch);
       log.clear();
     }
