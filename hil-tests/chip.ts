@@ -2,7 +2,13 @@ import { requireTable } from '#dist/contract/sections.js';
 import { checkRoutes, type Wiring } from '#dist/families/wdm/checker-routes.js';
 import { CHIP_COUNT_NAMES, chipCountsOf, type ChipCounts } from '#dist/families/wdm/chip/counts.js';
 import { packDrill, planTable, RouteCodec } from '#dist/families/wdm/chip/tables.js';
-import { chipShapeOf, crossingsOf, networkOf, unpackWiring, type ChipShape } from '#dist/families/wdm/chip/wiring.js';
+import {
+  chipShapeOf,
+  crossingsOf,
+  networkOf,
+  unpackWiring,
+  type ChipShape,
+} from '#dist/families/wdm/chip/wiring.js';
 import { Missed } from '#dist/hil/endings.js';
 import type { Probe } from '#dist/hil/probe.js';
 import { applies, must, mustBe, type Scenario } from '#dist/hil/scenario.js';

@@ -22,7 +22,8 @@ test('simulate gives what the command prints, from a file or from data', async (
   const [printed, results] = await Promise.all([
     heddleJson('simulate', BOARD, '--frames', 20, '--seed', 3),
     run(
-      `return Promise.all(${JSON.stringify([BOARD, dataOf(BOARD)])}.map((config) => heddle.simulate(config, { frames: 20, seed: 3 })));`,
+      `return Promise.all(${JSON.stringify([BOARD, dataOf(BOARD)])}
+        .map((config) => heddle.simulate(config, { frames: 20, seed: 3 })));`,
     ),
   ]);
   expect(results).toEqual([printed, printed]);
@@ -30,7 +31,8 @@ test('simulate gives what the command prints, from a file or from data', async (
 
 test('bad data is an InputError that names the key', async () => {
   const message = await run(
-    `return heddle.simulate({ version: 1, name: 'a', link: 5 }).catch((error) => error instanceof heddle.InputError && error.message);`,
+    `return heddle.simulate({ version: 1, name: 'a', link: 5 })
+      .catch((error) => error instanceof heddle.InputError && error.message);`,
   );
   expect(message).toBe('configuration: link: expected text, found 5');
 });

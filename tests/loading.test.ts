@@ -9,7 +9,8 @@ function noteImports() {
   const hooks = scratchFile(
     'hooks.mjs',
     `import { appendFileSync } from 'node:fs';
-    export const load = (url, context, next) => (appendFileSync(${JSON.stringify(notes)}, url + '\\n'), next(url, context));`,
+    export const load = (url, context, next) =>
+      (appendFileSync(${JSON.stringify(notes)}, url + '\\n'), next(url, context));`,
   );
   const start = scratchFile(
     'start.mjs',

@@ -17,7 +17,7 @@ export interface TableSize {
   readonly largest: number;
 }
 
-/** Makes a stage for the host, and its data plane for the emulator. Its name is the stage's in `info` and saved state. */
+/** Makes a stage for the host, and its data plane for the emulator. `info` and saved state go by its name. */
 export interface Driver {
   readonly name: string;
   /** It works on the grants of whichever family schedules the board, so it runs after them all. */

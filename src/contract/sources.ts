@@ -28,9 +28,11 @@ export const LIANG_QIAO_KESLASSY_LIN = 'Liang, Qiao, Keslassy and Lin, SPECTRA, 
 export const ROY = 'Roy, "Scheduling and Reconfiguration of Interconnection Network Switches", 2009';
 export const LIU = 'Liu, "Packet Scheduling in Optical Switches and Interconnects", 2011';
 export const ZHANG_YANG =
-  'Zhang and Yang, "WDM Optical Interconnects with Recirculating Buffering and Limited Range Wavelength Conversion", 2006';
+  'Zhang and Yang, "WDM Optical Interconnects with Recirculating Buffering and Limited Range ' +
+  'Wavelength Conversion", 2006';
 export const TIEN_KE =
-  'Tien and Ke, "Parallel QoS Scheduling for WDM Optical Interconnection System Using a New Ranked Hopfield Neural Network", 2011';
+  'Tien and Ke, "Parallel QoS Scheduling for WDM Optical Interconnection System Using a New Ranked ' +
+  'Hopfield Neural Network", 2011';
 
 export const LIU_AND_OTHERS = 'Liu et al., "Scheduling Techniques for Hybrid Circuit/Packet Networks", 2015';
 

@@ -43,7 +43,8 @@ test("every system's answer has the type that solve gives it", async () => {
     const answer = await solve(system.id, problem);
     const call = `await solve('${system.id}', ${literal(problem)})`;
     lines.push(
-      `{ const ids: SystemId[] = ${JSON.stringify([system.id, ...system.aliases])}; let answer = ${call}; answer = ${literal(answer)}; }`,
+      `{ const ids: SystemId[] = ${JSON.stringify([system.id, ...system.aliases])};`,
+      `let answer = ${call}; answer = ${literal(answer)}; }`,
     );
   }
   lines.push(
@@ -64,7 +65,8 @@ test("every system's answer has the type that solve gives it", async () => {
     .getPreEmitDiagnostics(ts.createProgram([name], options, host))
     .map(({ file, start, messageText }) => {
       const line = file.text.split('\n')[file.getLineAndCharacterOfPosition(start).line];
-      return `${file.fileName}: ${line.slice(0, 70)}: ${ts.flattenDiagnosticMessageText(messageText, ' ').slice(0, 300)}`;
+      const message = ts.flattenDiagnosticMessageText(messageText, ' ');
+      return `${file.fileName}: ${line.slice(0, 70)}: ${message.slice(0, 300)}`;
     });
   expect(errors).toEqual([]);
 });

@@ -36,7 +36,8 @@ export function vetFabric(fabric: RoutedFabric, { ports, scheduling }: FullGeome
 
   if (scheduling && scheduling.switching !== 'simultaneous' && capability !== 'strict')
     throw new InputError(
-      `${scheduling.switching} switching needs a fabric that never moves a live circuit: a crossbar, or a clos-strict or cantor of full size`,
+      `${scheduling.switching} switching needs a fabric that never moves a live circuit: ` +
+        'a crossbar, or a clos-strict or cantor of full size',
     );
   if (scheduling?.needsAnyMatching !== undefined && (capability === 'rounds' || capability === 'blocking'))
     throw new InputError(

@@ -60,7 +60,7 @@ export class QuasiCircuitModel implements DataPlane {
     };
   }
 
-  /** The toggles need no host. Each policed pair offers the bench's load times its rate, give or take a quarter. */
+  /** The toggles need no host. Each policed pair offers the emulated load times its rate, give or take a quarter. */
   playFallback(arrivalFrame: number): void {
     const { ports } = this.geometry;
     const { portCells, rates } = this;

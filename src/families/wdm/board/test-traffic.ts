@@ -3,7 +3,7 @@ import { PATTERN_SLOTS, PATTERNS, TRAFFIC, trafficSource, type Source } from '..
 import type { Hardware } from './hardware.js';
 import { unpackPattern } from './sections.js';
 
-/** The emulated lines: a test pattern, or else uniform traffic at the bench's load. */
+/** The emulated lines: a test pattern, or else uniform traffic at the emulated load. */
 export class TestTraffic {
   readonly wanted: Int32Array;
   readonly classOf: Int32Array;
