@@ -55,6 +55,11 @@ test('a missing planner is bad input, with its place', async () => {
   ]);
 });
 
+test('an unknown algorithm is bad usage in a simulation too', async () => {
+  const { status, stderr } = await heddle('simulate', 'board-configs/circuit-16.yaml', '--algorithm', 'mine');
+  expect([status, stderr]).toEqual([2, expect.stringContaining('unknown algorithm')]);
+});
+
 test('in a simulation it carries the traffic, or else auto does', async () => {
   const simulate = (path) =>
     heddleJson('simulate', 'board-configs/circuit-16.yaml', '--frames', 60, '--algorithm', path);

@@ -11,7 +11,7 @@ import { POLICY_NAMES, type PolicyName } from '../families/circuit/part.js';
 import { loadToDrive } from '../families/index.js';
 import { drawLinePlots, type Plot, type Series } from '../kernels/drawing/line-plot.js';
 import { InputError } from '../kernels/errors.js';
-import { table } from '../kernels/text.js';
+import { printable, table } from '../kernels/text.js';
 import { print } from './support/output.js';
 import { sweep, writeSweep } from './support/sweep.js';
 
@@ -99,6 +99,8 @@ export async function sweepLoads(config: Config, options: LoadSweepOptions): Pro
   });
   const results = await sweep(import.meta.url, simulateLoad, points, options);
   const rows = results.map(({ stats }) => stats);
+  for (const failure of new Set(rows.map((row) => row.plannerFailure)))
+    if (failure) console.error(printable(`heddle: ${String(failure)}`));
   const title = `${name}: ${options.frames} frames at each load`;
   writeSweep(options, rows, () =>
     drawLinePlots(

@@ -45,18 +45,20 @@ export function define(command: Command): void {
   addSweepOptions(addStudyOptions(addLoadSweepOptions(command)))
     .option(...JSON_FLAG)
     .action(async (path: string, options: SimulateOptions) => {
-      const config = withTraffic(withAlgorithm(await loadConfig(path), options.algorithm), options);
+      const config = withTraffic(await withAlgorithm(await loadConfig(path), options.algorithm), options);
       if (await runStudy(config, options)) return;
       if (options.loads ?? options.policies) await sweepLoads(config, options);
       else simulateOnce(config, options);
     });
 }
 
-function withAlgorithm(config: Config, name: string | undefined): Config {
+async function withAlgorithm(config: Config, name: string | undefined): Promise<Config> {
   if (name === undefined) return config;
   const { board, control } = config;
-  if (!(board && geometryOf(board).circuit))
-    throw new InputError('--algorithm is for a board with a circuit fabric');
+  const fabric = board && geometryOf(board).circuit;
+  if (!fabric) throw new InputError('--algorithm is for a board with a circuit fabric');
+  const { requireRunnable } = await import('../families/circuit/planners/algorithms.js');
+  if (!isPlannerPath(name)) requireRunnable(name, { ...fabric, packetRate: fabric.packetCells });
   const algorithm = isPlannerPath(name) ? requireFile(name) : name;
   return { ...config, control: { ...control, circuit: { ...control.circuit, algorithm } } };
 }
