@@ -13,7 +13,6 @@ export function expectedBoard({ board }: Config): ExpectedBoard | undefined {
 }
 
 export interface PortChoice {
-  /** Of the embedded broker and the page; 0 takes any. */
   readonly mqttPort?: number | undefined;
   readonly httpPort?: number | undefined;
 }

@@ -4,7 +4,6 @@ import type { Config } from '../config/schema.js';
 import { integer, parseProblem } from '../contract/problem.js';
 import type { Alarm } from '../contract/stage.js';
 import { toJson } from '../telemetry/json.js';
-import type { PortChoice } from './from-config.js';
 
 /** The path of a configuration, or the data that one would hold, whose paths are then from the working directory. */
 export type ConfigSource = string | object;
@@ -41,7 +40,10 @@ export interface SimulationResult extends LoopStats {
   readonly longestWaitFrames: number;
 }
 
-export interface DaemonOptions extends PortChoice {
+export interface DaemonOptions {
+  /** Of the embedded broker and the page; 0 takes any. */
+  readonly mqttPort?: number | undefined;
+  readonly httpPort?: number | undefined;
   /** Drives an emulated board, as `heddle demo` does. */
   readonly emulate?: boolean | undefined;
 }

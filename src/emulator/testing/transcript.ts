@@ -55,6 +55,7 @@ export class ScriptedBoard {
       clock: this.#clock,
       random: { uint32: () => BOOT_ID },
       clockDrift: 0,
+      emulation: { seed: 1, load: 0, faults: {} },
       transmit: (bytes) => this.sent.push(`board ${Buffer.from(bytes).toString('hex')}`),
       isLineBehind: () => false,
       arrivals: (runsProgram) => this.#arrivals(runsProgram),

@@ -114,7 +114,7 @@ const batchProblem = z
 /** Without `arrivals`, every slot brings a random permutation, and the departures are not listed. */
 export function solveBatches(
   problem: unknown,
-): Omit<BatchResult, 'departureSlots'> & { departureSlots: BatchResult['departureSlots'] | undefined } {
+): Omit<BatchResult, 'departureSlots'> & { departureSlots?: number[] | undefined } {
   const { arrivals, batches, seed: given = 1, ...options } = parseProblem(batchProblem, problem);
   if (arrivals) return emulateBatches(options, arrivals);
   const generated = permutationArrivals(options.ports, batches * options.batchSlots, given);

@@ -134,7 +134,7 @@ export function designSelector(question: SelectorQuestion): ComparatorNetwork {
 export function solveSelector(
   design: SelectorQuestion['design'],
   problem: unknown,
-): ComparatorNetwork & { comparators: number; largest?: number[] } {
+): ComparatorNetwork & { comparators: number; largest?: number[]; classCounts?: number[][] } {
   const { keys, ...rest } = parseProblem(z.looseObject({ keys: z.array(z.number()).optional() }), problem);
   const network = designSelector({ design, inputs: keys?.length, ...rest } as SelectorQuestion);
   if (keys && keys.length !== network.lines)
