@@ -26,6 +26,14 @@ test('a planner may print, wait and use typed arrays', async () => {
   expect([JSON.parse(stdout).makespan, stderr]).toEqual([25, 'thinking\n']);
 });
 
+test('a wake-up that comes late, from the answer before, is no timeout', async () => {
+  const path = plannerThat(`
+    const { answered } = process.getBuiltinModule('node:worker_threads').workerData;
+    while (Atomics.notify(answered, 0) === 0);
+    return new Promise((resume) => setTimeout(resume, 200)).then(() => { ${holding('Array(ports).fill(-1)')} });`);
+  expect(await heddleJson(...PLAN, '--frame-slots', 25, '--algorithm', path)).toMatchObject({ makespan: 25 });
+});
+
 test.each([
   ['throws', "throw new Error('no idea');", 'it threw: no idea'],
   ['hangs', 'for (;;);', 'it took over 300 ms'],

@@ -30,7 +30,10 @@ export const openPlanner: OpenPlanner = (path, options, timeoutMs) => {
   const close = (): void => void worker.terminate();
 
   function awaitAnswer(doing: string, patienceMs: number): unknown {
-    Atomics.wait(answered, 0, 0, patienceMs);
+    const deadlineMs = performance.now() + patienceMs;
+    // The wake-up for one answer can come so late that it ends the wait for the next.
+    while (Atomics.load(answered, 0) === 0 && performance.now() < deadlineMs)
+      Atomics.wait(answered, 0, 0, deadlineMs - performance.now());
     Atomics.store(answered, 0, 0);
     const answer = receiveMessageOnPort(port)?.message as PlannerAnswer | undefined;
     if (answer && 'result' in answer) return answer.result;
