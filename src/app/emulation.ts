@@ -1,5 +1,6 @@
 // Turns a configuration into the emulator's options.
 import { geometryOf } from '../config/geometry.js';
+import { readingKeys } from '../config/reading.js';
 import type { Config } from '../config/schema.js';
 import type { EmulatorOptions } from '../emulator/emulator.js';
 import { partsIn } from '../families/index.js';
@@ -67,9 +68,10 @@ export interface TrafficChoice extends ReadOptions {
 
 /** Applies the command line's traffic options. The port count follows a traffic file. */
 export function withTraffic(config: Config, choice: TrafficChoice): Config {
-  const { traffic: file, load, seed, layout, decimal, ports, firstPort, window } = choice;
+  const { traffic: file, load, seed } = choice;
+  const reading = Object.entries(choice).filter(([key]) => key in readingKeys);
   const { board, emulator } = config;
-  const chosen = Object.entries({ file, load, layout, decimal, ports, firstPort, window });
+  const chosen = [...Object.entries({ file, load }), ...reading];
   const traffic = {
     ...emulator.traffic,
     ...Object.fromEntries(chosen.filter(([, value]) => value !== undefined)),

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { checkup, type Finding } from '../app/checkup.js';
+import { checkup, type Finding } from '../app/checkup/index.js';
 import { loadConfig } from '../config/load.js';
 import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
 import { InputError } from '../kernels/errors.js';

@@ -4,9 +4,9 @@ import type { Draft } from '../contract/family.js';
 import { complaintOf, pathText, validate, type Complaint } from '../contract/problem.js';
 import { codeOf, loadedParts, loadParts, loadToDrive, memberOf, partsIn } from '../families/index.js';
 import { InputError } from '../kernels/errors.js';
-import { isLoopback } from '../link/listen.js';
 import { readTextFile, requireFile } from '../traffic/text-file.js';
 import { judgeBoard } from './geometry.js';
+import { findOutletFiles, loginComplaints } from './outlets.js';
 import { configSchema, type Config } from './schema.js';
 import { parseYaml, type YamlFile } from './yaml-file.js';
 
@@ -48,11 +48,9 @@ function configOf(path: string, file: Pick<YamlFile, 'data'> & Partial<YamlFile>
     throw new InputError(lines.join('\n'));
   }
   const config = result.value;
-  const { mqtt, access, state, emulator } = config;
+  const { state, emulator } = config;
   const beside = (name: string): string => resolve(dirname(path), name);
-  mqtt.caFile &&= beside(mqtt.caFile);
-  mqtt.passwordFile &&= beside(mqtt.passwordFile);
-  if (access) access.passwordFile &&= beside(access.passwordFile);
+  findOutletFiles(config, beside);
   state.file &&= beside(state.file);
   emulator.traffic.file &&= beside(emulator.traffic.file);
   if (state.file === resolve(path)) throw new InputError(`${placeOf(['state', 'file'])}: is this very file`);
@@ -84,26 +82,4 @@ function crossComplaints(data: unknown): Complaint[] {
       (part) => codeOf(part).complaints?.({ ...draft, section: memberOf(config, part) }) ?? [],
     ),
   );
-}
-
-function loginComplaints(data: unknown): Complaint[] {
-  const parts = (data ?? {}) as Record<string, unknown>;
-  const mqtt = configSchema.shape.mqtt.safeParse(parts.mqtt).data;
-  const access = configSchema.shape.access.safeParse(parts.access).data;
-  const dashboard = configSchema.shape.dashboard.safeParse(parts.dashboard).data;
-  const complaints: Complaint[] = [];
-  const complain = (message: string, ...path: string[]): number => complaints.push({ path, message });
-  for (const key of ['username', 'passwordEnv', 'passwordFile', 'caFile', 'clientId'] as const) {
-    if (mqtt?.[key] !== undefined && mqtt.url === undefined)
-      complain(`needs mqtt.url; the embedded broker's login is "access"`, 'mqtt', key);
-  }
-  if (mqtt?.passwordEnv !== undefined && mqtt.passwordFile !== undefined)
-    complain('takes passwordEnv or passwordFile, not both', 'mqtt');
-  if (access && (access.passwordEnv === undefined) === (access.passwordFile === undefined))
-    complain('needs one of passwordEnv and passwordFile', 'access');
-  if (parts.access !== undefined) return complaints;
-  const exposed = 'is beyond loopback, which needs a login under "access"';
-  if (mqtt && mqtt.url === undefined && !isLoopback(mqtt.host)) complain(exposed, 'mqtt', 'host');
-  if (dashboard?.enabled && !isLoopback(dashboard.host)) complain(exposed, 'dashboard', 'host');
-  return complaints;
 }

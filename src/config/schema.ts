@@ -7,8 +7,9 @@ import { messageOf } from '../kernels/errors.js';
 import { MAX_PORTS } from '../kernels/matrix.js';
 import { requireRatio } from '../kernels/ratio.js';
 import { parseLinkAddress } from '../link/address.js';
-import { LAYOUTS } from '../traffic/traffic-file.js';
 import { WORKLOADS } from '../traffic/workloads.js';
+import { accessSection, dashboardSection, mqttSection } from './outlets.js';
+import { readingKeys } from './reading.js';
 
 export const CONFIG_VERSION = 1;
 
@@ -27,14 +28,7 @@ function parsedBy<In, Out>(parse: (value: In) => Out): (value: In, context: z.Re
 export const boardName = z
   .string()
   .regex(/^\w[\w.-]{0,63}$/, { error: 'expected up to 64 letters, digits, _, . or -' });
-export const brokerUrl = z.url({
-  protocol: /^(mqtts?|wss?)$/,
-  hostname: /./,
-  error: 'expected a URL that starts mqtt://, mqtts://, ws:// or wss://',
-});
-const tcpPort = integer(0, 65_535);
 const load = z.number().gt(0).max(16);
-const host = z.string().min(1).default('127.0.0.1').describe('The address to listen on');
 const oneIn = z.int().min(2).optional();
 
 /** What the parts add to a mapping. The types of those keys are in ControlSettings, Emulation and PlantedFaults. */
@@ -66,34 +60,6 @@ const control = z.strictObject({
   ...keysOfParts('control'),
 }) as unknown as z.ZodType<ControlSettings, object>;
 
-const secret = {
-  passwordEnv: z.string().min(1).optional().describe('The environment variable that holds the password'),
-  passwordFile: z.string().min(1).optional().describe('The file that holds the password'),
-};
-
-const mqtt = z.strictObject({
-  url: brokerUrl
-    .refine((url) => !URL.canParse(url) || new URL(url).password === '', {
-      error: 'may not hold a password; use passwordEnv or passwordFile',
-    })
-    .optional()
-    .describe('A broker to use. Without one, Heddle runs its own'),
-  username: z.string().optional(),
-  ...secret,
-  caFile: z
-    .string()
-    .optional()
-    .describe("A PEM file with the authority that signed the broker's certificate"),
-  clientId: z.string().min(1).max(128).optional().describe('Default: heddle-<name>'),
-  host: host.describe('The address that the embedded broker listens on'),
-  port: tcpPort.optional().describe("The embedded broker's port. Default 1883; 0 takes any"),
-});
-
-const access = z.strictObject({
-  username: z.string().regex(/^[^:]+$/, { error: 'expected a name with no colon' }),
-  ...secret,
-});
-
 const emulator = z.strictObject({
   banks: integer(2, 16).default(2),
   bankSize: between(size, '16B', '16MiB').prefault('4KiB'),
@@ -106,11 +72,7 @@ const emulator = z.strictObject({
     .strictObject({
       workload: z.enum(WORKLOADS).default('sparse-skewed'),
       file: z.string().optional().describe('A traffic file to replay instead, relative to this file'),
-      layout: z.enum(LAYOUTS).optional().describe("Settles what the file's table is"),
-      decimal: z.enum(['point', 'comma']).optional().describe('Settles whether 1,234 is a fraction'),
-      ports: integer(1, MAX_PORTS).optional().describe('For a list that leaves out some ports'),
-      firstPort: integer(0, 1).optional().describe('The number that a list gives its first port'),
-      window: between(duration, '1ms', '1000h').optional().describe('Adds up the coflows of each such time'),
+      ...readingKeys,
       load: load
         .optional()
         .describe(
@@ -160,16 +122,9 @@ export const configSchema = z
         file: z.string().min(1).optional().describe('Default: <name>.state.json, beside this file'),
       })
       .prefault({}),
-    mqtt: mqtt.prefault({}),
-    access: access.optional().describe('The login of the embedded broker and the page'),
-    dashboard: z
-      .strictObject({
-        enabled: z.boolean().default(true),
-        host,
-        port: tcpPort.optional().describe('Default 8080; 0 takes any'),
-        hostNames: z.array(z.string().min(1)).default([]).describe('Other DNS names that lead to the page'),
-      })
-      .prefault({}),
+    mqtt: mqttSection.prefault({}),
+    access: accessSection.optional().describe('The login of the embedded broker and the page'),
+    dashboard: dashboardSection.prefault({}),
     log: z
       .strictObject({ level: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info') })
       .prefault({}),

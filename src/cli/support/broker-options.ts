@@ -1,6 +1,7 @@
 // How `ctl` and `dashboard` find a broker.
 import type { Command } from 'commander';
-import { brokerUrl, type Config } from '../../config/schema.js';
+import { brokerUrl } from '../../config/outlets.js';
+import type { Config } from '../../config/schema.js';
 import { InputError } from '../../kernels/errors.js';
 import { reachable } from '../../link/address.js';
 import type { BrokerLogin, Credentials } from '../../telemetry/broker-login.js';
