@@ -149,6 +149,7 @@ export class Daemon {
           ...board.geometry,
           ...board.limits,
         },
+        portNames: config.portNames,
         leadFrames,
         families: stages,
         commandsEnabled: config.commands.enabled,

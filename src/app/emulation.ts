@@ -8,13 +8,13 @@ import { InputError } from '../kernels/errors.js';
 import { isOnlySupervised } from '../machines/supervision/part.js';
 import { framedBytes } from '../protocol/framing.js';
 import type { BoardDescription } from '../protocol/messages.js';
+import type { AmountOptions } from '../traffic/amounts.js';
 import { replayFile, replayWorkload } from '../traffic/arrivals.js';
-import { readTrafficFile } from '../traffic/read.js';
 import type { ReadOptions } from '../traffic/traffic-file.js';
+import { DEFAULT_LOAD, replayOf, trafficFileOf, type Replay } from './replay.js';
 import { VERSION } from './version.js';
 
 const MESSAGES_IN_WINDOW = 4;
-const DEFAULT_LOAD = 0.8;
 
 export function emulatedBoard({ board, link, emulator }: Config): BoardDescription {
   if (!board) throw new InputError('the configuration has no "board" section to emulate');
@@ -34,51 +34,68 @@ export function emulatedBoard({ board, link, emulator }: Config): BoardDescripti
   };
 }
 
-export function emulatorOptions(config: Config): Omit<EmulatorOptions, 'clock'> {
+export function emulatorOptions(
+  config: Config,
+): Omit<EmulatorOptions, 'clock'> & { replay: Replay | undefined } {
   const description = emulatedBoard(config);
   const { ports, lineCells } = description.geometry;
   const { traffic, faults, seed } = config.emulator;
-  const { load = DEFAULT_LOAD } = traffic;
+  const { ownTraffic } = partsIn(description.geometry).find((part) => part.ownTraffic) ?? {};
+  if (traffic.file !== undefined && ownTraffic !== undefined)
+    throw new InputError(`${ownTraffic}, and takes no traffic file`);
+  const replay = replayOf(config, config.board?.lineRate ?? 0);
+  if (replay && replay.file.ports !== ports)
+    throw new InputError(`${replay.file.name} has ${replay.file.ports} ports, but board.ports is ${ports}`);
+  const load = replay?.load ?? traffic.load ?? DEFAULT_LOAD;
   const machineLoad = isOnlySupervised(description.geometry) ? traffic.load : undefined;
   if ((machineLoad ?? 0) > 1)
     throw new InputError(`a supervised machine's line cannot bring a load of ${load}; the most is 1`);
   const pace = { busiestLineCells: load * lineCells, framesPerMatrix: traffic.framesPerMatrix };
-  const { ownTraffic } = partsIn(description.geometry).find((part) => part.ownTraffic) ?? {};
-  if (traffic.file !== undefined && ownTraffic !== undefined)
-    throw new InputError(`${ownTraffic}, and takes no traffic file`);
-  const file = traffic.file === undefined ? undefined : readTrafficFile(traffic.file, traffic);
-  if (file && file.ports !== ports) {
-    throw new InputError(`${file.name} has ${file.ports} ports, but board.ports is ${ports}`);
-  }
-  const arrivals = file ? replayFile(file, pace) : replayWorkload(traffic.workload, ports, seed, pace);
   return {
     description,
-    arrivals,
+    replay,
+    arrivals: replay
+      ? replayFile(replay.file, pace, replay.peak)
+      : replayWorkload(traffic.workload, ports, seed, pace),
     seed,
     emulation: { ...config.emulator, load, machineLoad },
     faults: { ...faults, rebootEveryNanoseconds: faults.rebootEvery },
   };
 }
 
-export interface TrafficChoice extends ReadOptions {
+export interface TrafficChoice extends ReadOptions, AmountOptions {
   readonly traffic?: string | undefined;
   readonly load?: number | undefined;
+  readonly ownRates?: boolean | undefined;
   readonly seed?: number | undefined;
 }
 
-/** Applies the command line's traffic options. The port count follows a traffic file. */
+/** Applies the command line's traffic options. The ports follow a file given there, and take their names from any. */
 export function withTraffic(config: Config, choice: TrafficChoice): Config {
-  const { traffic: file, load, seed } = choice;
+  const {
+    traffic: path,
+    load,
+    unit,
+    interval,
+    seed,
+    ownRates = unit === undefined ? undefined : true,
+  } = choice;
   const reading = Object.entries(choice).filter(([key]) => key in readingKeys);
+  const chosen = [...Object.entries({ file: path, unit, interval }), ...reading];
   const { board, emulator } = config;
-  const chosen = [...Object.entries({ file, load }), ...reading];
   const traffic = {
     ...emulator.traffic,
     ...Object.fromEntries(chosen.filter(([, value]) => value !== undefined)),
+    ...(ownRates && { ownRates, load: undefined }),
+    ...(load !== undefined && { ownRates: false, load }),
   };
+  const changed = { ...config, emulator: { ...emulator, traffic, seed: seed ?? emulator.seed } };
+  const isSettled = !board || (path === undefined && config.portNames !== undefined);
+  const file = isSettled ? undefined : trafficFileOf(changed);
+  if (!board || !file) return changed;
   return {
-    ...config,
-    board: board && file !== undefined ? { ...board, ports: readTrafficFile(file, traffic).ports } : board,
-    emulator: { ...emulator, traffic, seed: seed ?? emulator.seed },
+    ...changed,
+    portNames: file.names?.slice(),
+    board: path === undefined ? board : { ...board, ports: file.ports },
   };
 }

@@ -30,13 +30,18 @@ export interface SimulateOptions {
   readonly frames?: number | undefined;
   /** A traffic file to replay. The port count follows it. */
   readonly traffic?: string | undefined;
-  /** The busiest line's traffic over the line rate. */
+  /** The busiest port's traffic over the line rate. A file is rescaled to it. Default 0.8. */
   readonly load?: number | undefined;
+  /** Replays the file at its own rates instead. */
+  readonly ownRates?: boolean | undefined;
+  /** What the file's values are, such as Gb/s. With no `load`, it implies `ownRates`. */
+  readonly unit?: string | undefined;
   readonly seed?: number | undefined;
 }
 
 export interface SimulationResult extends LoopStats {
   readonly families: string[];
+  readonly portNames?: string[];
   readonly longestWaitFrames: number;
 }
 
@@ -73,6 +78,8 @@ const SIMULATE_OPTIONS = z.strictObject({
   frames: z.int().min(1).default(1000),
   traffic: z.string().optional(),
   load: z.number().gt(0).max(16).optional(),
+  ownRates: z.boolean().optional(),
+  unit: z.string().optional(),
   seed: z.uint32().optional(),
 });
 
@@ -87,11 +94,14 @@ export async function simulate(
     import('./emulation.js'),
     import('./simulation.js'),
   ]);
-  const simulation = new Simulation(withTraffic(await loadConfig(source), traffic));
+  const config = withTraffic(await loadConfig(source), traffic);
+  const simulation = new Simulation(config);
   try {
     simulation.run(frames);
     const { families, stats, byPort } = simulation.result();
-    return JSON.parse(toJson({ families, ...stats, ...byPort })) as SimulationResult;
+    return JSON.parse(
+      toJson({ families, ...stats, portNames: config.portNames, ...byPort }),
+    ) as SimulationResult;
   } finally {
     simulation.stop();
   }

@@ -11,13 +11,17 @@ import { familiesOf, partsIn, withScheduling } from '../families/index.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { VirtualClock } from '../link/virtual-clock.js';
+import type { Arrivals } from '../traffic/arrivals.js';
 import { emulatorOptions } from './emulation.js';
 import { controlSettings, expectedBoard } from './from-config.js';
+import type { Replay } from './replay.js';
 
 export interface SimulationOptions {
   readonly followCells?: boolean | undefined;
   /** How long each plan takes in virtual time. Default: a tenth of a frame. */
   readonly planUs?: (() => number) | undefined;
+  /** In place of the configuration's traffic. */
+  readonly arrivals?: Arrivals | undefined;
   /** Called at each of the board's frame boundaries. */
   frameBegan?(frame: number, programCrc: number | undefined): void;
 }
@@ -28,6 +32,7 @@ const MOST_FOLLOWED_CELLS = 2 ** 26;
 export class Simulation {
   readonly clock = new VirtualClock();
   readonly emulator: Emulator;
+  readonly replay: Replay | undefined;
   controller: Controller;
   /** Frames completed, over all boots. */
   frames = 0;
@@ -50,10 +55,12 @@ export class Simulation {
   ) {
     const board = emulatorOptions(config);
     this.geometry = board.description.geometry;
+    this.replay = board.replay;
     this.random = new Random(~board.seed);
     this.follower = options.followCells ? this.createFollower() : undefined;
     this.emulator = new Emulator({
       ...board,
+      arrivals: options.arrivals ?? board.arrivals,
       clock: this.clock,
       follower: this.follower,
       frameBegan: (frame, programCrc) => {
@@ -123,6 +130,8 @@ export class Simulation {
       ...trafficFigures({ ...counts, frames: speed * frames, queuedSum: speed * queuedSum }, scale),
       longestWaitFrames: watch?.longestWaitFrames ?? 0,
       ...(byPort && worstPorts(byPort)),
+      ...(this.replay && { replayLoad: Number(this.replay.load.toPrecision(6)) }),
+      ...(this.replay?.scale && { replayScale: Number(this.replay.scale.toPrecision(6)) }),
       violations: Number(stats.violations) + faults.length,
       ...(firstViolation !== undefined && { firstViolation }),
       ...(this.follower && {

@@ -10,8 +10,9 @@ import { toJson } from '../telemetry/json.js';
 import { Remote } from '../telemetry/remote.js';
 import { DEFAULT_MQTT_PORT } from '../telemetry/topics.js';
 import { addBrokerOptions, loginFor, type BrokerOptions } from './support/broker-options.js';
-import { argumentsFrom, usageOf } from './support/command-words.js';
+import { argumentsFrom, isPortKey, portArgumentsOf, usageOf } from './support/command-words.js';
 import { print } from './support/output.js';
+import { portTable, portText, type PortNames } from './support/port-text.js';
 import { statsText, TIMINGS } from './support/status-text.js';
 
 interface CtlOptions extends BrokerOptions, JsonOption {
@@ -20,6 +21,7 @@ interface CtlOptions extends BrokerOptions, JsonOption {
   readonly timeout?: number;
 }
 
+const PORT_LISTS = ['drainingPorts', 'drainedPorts'];
 const HELP = `
 Commands:
   boards                 every board on the broker
@@ -32,7 +34,9 @@ Commands:
   reserve <input> <output> <rate>, release <input> <output>, reservations
                          a slot table's rates, such as 0.25 or 1/4 of a line
   connect <input> <output>, disconnect <input>
-                         the standing connections of a fabric with no scheduler`;
+                         the standing connections of a fabric with no scheduler
+
+A port is its number, from 0, or its name in the configuration's portNames.`;
 
 export function define(command: Command): void {
   addBrokerOptions(command)
@@ -77,18 +81,24 @@ async function send(
     const names = commands.map((each) => each.name).join(', ');
     throw new InputError(`${board} has no command ${quote(name)} now; choose from ${names}`);
   }
+  const isAboutPorts = portArgumentsOf(command).length > 0 || (name === 'reservations' && !options.json);
+  const names = isAboutPorts ? portNamesIn((await remote.ask(board, 'status')).data) : undefined;
   const { data, repeated, warning } = await remote.ask(
     board,
     name,
-    argumentsFrom(words, command),
+    argumentsFrom(words, command, names),
     options.id,
   );
   if (repeated) console.error('heddle: this id was seen before, so nothing was done again');
   if (warning !== undefined) console.error(`heddle: ${printable(warning)}`);
-  print(options, data, () => answerText(name, data));
+  print(options, data, () => answerText(name, data, names));
 }
 
-function answerText(command: string, data: unknown): string {
+function portNamesIn(status: unknown): PortNames {
+  return (status as DaemonStatus).info.portNames as PortNames;
+}
+
+function answerText(command: string, data: unknown, names: PortNames): string {
   if (command === 'status') return statusText(data as DaemonStatus);
   if (command === 'commands')
     return table(
@@ -108,21 +118,37 @@ function answerText(command: string, data: unknown): string {
     ];
     return table(
       columns,
-      (data as Record<string, number | string>[]).map((flow) => columns.map((name) => flow[name])),
+      (data as Record<string, number | string>[]).map((flow) =>
+        columns.map((name) => (isPortKey(name) ? portText(flow[name], names) : flow[name])),
+      ),
     );
   }
   if (typeof data !== 'object' || Array.isArray(data)) return printable(toJson(data));
-  const texts = Object.entries(data).map(
-    ([key, value]) => [key, typeof value === 'string' ? value : toJson(value)] as const,
-  );
+  const textOf = (key: string, value: unknown): string => {
+    if (names && (isPortKey(key) || key === 'outOfService'))
+      return portsText([value].flat() as number[], names);
+    return typeof value === 'string' ? value : toJson(value);
+  };
+  const texts = Object.entries(data).map(([key, value]) => [key, textOf(key, value)] as const);
   return listing(Object.fromEntries(texts)) || 'done';
 }
 
-function statusText({ state, alarms, info, stats }: DaemonStatus): string {
+function portsText(ports: readonly (number | string)[], names: PortNames): string {
+  return ports.map((port) => portText(port, names)).join(', ') || 'none';
+}
+
+function statusText(status: DaemonStatus): string {
+  const { state, alarms, info, stats, ports } = status;
+  const names = portNamesIn(status);
+  const lists = PORT_LISTS.filter((key) => names && key in stats).map((key): [string, string] => [
+    key,
+    portsText(String(stats[key]).split(',').filter(Boolean), names),
+  ]);
   return [
     printable(`${String(info.name)} is ${state} on ${String(info.link)}`),
     ...alarms.map(({ id, message }) => printable(`alarm ${id}: ${message}`)),
     '',
-    statsText(stats, [...TIMINGS, 'drainingPorts', 'drainedPorts']),
+    statsText({ ...stats, ...Object.fromEntries(lists) }, [...TIMINGS, ...PORT_LISTS]),
+    ...(ports && names ? ['', portTable(ports, names)] : []),
   ].join('\n');
 }

@@ -1,4 +1,3 @@
-import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { emulatorOptions, withTraffic, type TrafficChoice } from '../app/emulation.js';
 import { withPorts, type PortChoice } from '../app/from-config.js';
@@ -11,8 +10,9 @@ import { listing } from '../kernels/text.js';
 import { formatLinkAddress } from '../link/address.js';
 import { CAPTURE_FLAG, startCapture } from './support/capture-option.js';
 import { elapsed, interrupted } from './support/lifetime.js';
-import { print } from './support/output.js';
+import { print, remark } from './support/output.js';
 import { addTrafficOptions } from './support/read-options.js';
+import { shippedPath } from './support/shipped.js';
 import { statsText, TIMINGS } from './support/status-text.js';
 import { fitHeapTo } from './support/small-heap.js';
 
@@ -22,7 +22,7 @@ interface DemoOptions extends TrafficChoice, PortChoice, JsonOption {
   readonly capture?: string;
 }
 
-const DEFAULT_CONFIG = fileURLToPath(new URL('../../board-configs/line-cards.yaml', import.meta.url));
+const DEFAULT_CONFIG = shippedPath('board-configs/line-cards.yaml');
 
 export function define(command: Command): void {
   addTrafficOptions(command)
@@ -38,6 +38,8 @@ export function define(command: Command): void {
 async function demo(options: DemoOptions): Promise<void> {
   const stopped = interrupted();
   const config = await configure(options);
+  // Bad traffic is reported here, as bad input, and not later by the emulator's process.
+  emulatorOptions(config).replay?.notes.forEach(remark);
   fitHeapTo(config.board);
   const { daemon, link, failed, stop } = await launch(config, {
     load: () => configure(options),
@@ -69,8 +71,6 @@ async function configure(options: DemoOptions): Promise<Config> {
   const loaded = await loadConfig(options.config ?? DEFAULT_CONFIG);
   const chosen = withTraffic(loaded, options);
   const config = options.config === undefined ? grownToFit(chosen, loaded.board?.ports ?? 1) : chosen;
-  // Bad traffic is reported here, as bad input, and not later by the emulator's process.
-  emulatorOptions(config);
   return withPorts(config, options);
 }
 

@@ -12,14 +12,21 @@ import {
   type PlannerOptions,
 } from '../families/circuit/planners/planner.js';
 import { checkSchedule } from '../families/circuit/planners/verify.js';
-import { depthOf } from '../families/circuit/timeline.js';
 import { loadParts, partsIn } from '../families/index.js';
 import { FABRIC_KINDS, type FabricKind } from '../families/multistage/router.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
-import { listing, printable, table } from '../kernels/text.js';
+import { listing } from '../kernels/text.js';
 import { requireFile } from '../traffic/text-file.js';
-import { addDemandOptions, readDemand, type DemandOptions } from './support/demand.js';
-import { print, writeOutput } from './support/output.js';
+import { addDemandOptions, readDemand, type Demand, type DemandOptions } from './support/demand.js';
+import { print, remark, writeOutput } from './support/output.js';
+import { Progress, working } from './support/progress.js';
+import {
+  comparisonText,
+  figuresOf,
+  scheduleText,
+  tableEntries,
+  type Comparison,
+} from './support/schedule-text.js';
 
 interface PlanOptions extends DemandOptions, JsonOption {
   readonly plannerTimeout?: number;
@@ -28,13 +35,11 @@ interface PlanOptions extends DemandOptions, JsonOption {
   readonly fabric?: FabricKind;
 }
 
-/** Beyond this many entries the text shows the summary alone. */
-const MOST_ENTRIES_SHOWN = 1200;
 const DEFAULT_TIMEOUT_NS = 10e9;
 
 export function define(command: Command): void {
   addDemandOptions(command)
-    .argument('<file>', 'a traffic file, in cells')
+    .argument('<file>', 'a traffic file')
     .option(
       '--algorithm <id>',
       'from "heddle list", a split and a planner such as less+bff, or the path of your own (default: auto)',
@@ -52,22 +57,54 @@ export function define(command: Command): void {
     .action(async (path: string, options: PlanOptions) => {
       if (options.compare && options.algorithm && !isPlannerPath(options.algorithm))
         throw new InputError('--compare runs every algorithm; leave out --algorithm');
-      const { ports, cells } = readDemand(path, options);
-      const comparison = options.compare ? compare(cells, { ...options, ports }) : undefined;
-      const algorithm = comparison?.[0].algorithm ?? options.algorithm;
-      const { schedule } = planChecked(cells, { ...options, ports, algorithm });
-      if (options.fabric) {
-        await printRouted(schedule, options.fabric, options);
-        return;
-      }
-      if (options.svg !== undefined) writeOutput(options.svg, drawSchedule(schedule, cells, options));
-      if (comparison) print(options, comparison, () => comparisonText(comparison));
-      else print(options, schedule, () => scheduleText(schedule));
+      await plan(await readDemand(path, options), options);
     });
 }
 
+async function plan(demand: Demand, options: PlanOptions): Promise<void> {
+  const { cells, timing, portNames, config } = demand;
+  const configured = config?.control.circuit.algorithm;
+  const own =
+    options.algorithm ?? (options.compare && !isPlannerPath(configured ?? '') ? undefined : configured);
+  const rules = { ...demand.rules, algorithm: own };
+  const compared = options.compare ? compare(cells, rules) : undefined;
+  const schedule =
+    compared?.best ??
+    (await working(`planning with ${own ?? 'auto'}`, () => planChecked(cells, rules).schedule));
+  const described = {
+    ...schedule,
+    portNames,
+    ...(timing && {
+      slotNanoseconds: timing.slotNs,
+      cellBytes: timing.cellBytes,
+      reconfigSlots: rules.reconfigSlots,
+      frameSlots: rules.frameSlots,
+      ...figuresOf(schedule, timing),
+    }),
+  };
+  if (options.fabric) {
+    await printRouted(described, demand, options.fabric, options);
+    return;
+  }
+  if (options.svg !== undefined) {
+    const labels = { portNames, slotNanoseconds: timing?.slotNs, cellBytes: timing?.cellBytes };
+    writeOutput(options.svg, drawSchedule(schedule, cells, { ...rules, ...labels }));
+  }
+  if (compared) {
+    const rows = compared.rows.map((row) => ({ ...row, ...(timing && figuresOf(row, timing)) }));
+    print(options, rows, () => comparisonText(rows, timing));
+  } else {
+    print(options, described, () => scheduleText(schedule, demand));
+  }
+}
+
 /** `routed` has, for each plane and each of its matchings, the rounds that carry it. */
-async function printRouted(schedule: Schedule, kind: FabricKind, options: PlanOptions): Promise<void> {
+async function printRouted(
+  schedule: Schedule,
+  demand: Demand,
+  kind: FabricKind,
+  options: PlanOptions,
+): Promise<void> {
   await loadParts(partsIn({ fabric: kind }));
   const [{ createFabric }, { spansOf }, { drawFabric }] = await Promise.all([
     import('../families/multistage/library.js'),
@@ -90,7 +127,7 @@ async function printRouted(schedule: Schedule, kind: FabricKind, options: PlanOp
   print(
     options,
     { ...schedule, fabric: fabric.options, routed },
-    () => `${scheduleText(schedule)}\n\n${summary}`,
+    () => `${scheduleText(schedule, demand)}\n\n${summary}`,
   );
 }
 
@@ -111,23 +148,24 @@ function planChecked(
   return { schedule, milliseconds };
 }
 
-interface Comparison extends Pick<Schedule, 'algorithm' | 'makespan' | 'lowerBound' | 'served' | 'unserved'> {
-  readonly tableEntries: number;
-  /** Of the first, cold call. */
-  readonly milliseconds: number;
-}
-
 function compare(
   cells: Float64Array,
   options: PlannerOptions & Pick<PlanOptions, 'plannerTimeout'>,
-): Comparison[] {
-  const rows = algorithmsFor(toSetup(options))
-    .concat(options.algorithm ?? [])
-    .flatMap((algorithm) => {
+): { rows: Comparison[]; best: Schedule | undefined } {
+  const algorithms = algorithmsFor(toSetup(options)).concat(options.algorithm ?? []);
+  const order = (a: Comparison | Schedule, b: Comparison | Schedule): number =>
+    a.unserved - b.unserved || a.makespan - b.makespan;
+  const rows: Comparison[] = [];
+  const failures: string[] = [];
+  let best: Schedule | undefined;
+  const progress = new Progress(algorithms.length, 'planners');
+  try {
+    for (const [index, algorithm] of algorithms.entries()) {
+      progress.show(index, algorithm);
       try {
         const { schedule, milliseconds } = planChecked(cells, { ...options, algorithm });
         const { makespan, lowerBound, served, unserved } = schedule;
-        return {
+        rows.push({
           algorithm,
           makespan,
           lowerBound,
@@ -135,74 +173,17 @@ function compare(
           unserved,
           tableEntries: tableEntries(schedule),
           milliseconds,
-        };
+        });
+        if (!best || order(schedule, best) < 0) best = schedule;
       } catch (error) {
         if (!(error instanceof UnmetError)) throw error;
-        console.error(printable(`heddle: ${algorithm}: ${error.message}`));
+        failures.push(`${algorithm}: ${error.message}`);
         process.exitCode = 1;
-        return [];
       }
-    });
-  return rows.sort((a, b) => a.unserved - b.unserved || a.makespan - b.makespan);
-}
-
-function tableEntries({ planes, ports }: Schedule): number {
-  return Math.max(...planes.map((plane) => depthOf(plane, ports)));
-}
-
-function overBound({ makespan, lowerBound }: Pick<Schedule, 'makespan' | 'lowerBound'>): string {
-  return lowerBound === 0 ? '-' : (makespan / lowerBound).toFixed(3);
-}
-
-function servedShare({ served, unserved }: Pick<Schedule, 'served' | 'unserved'>): string {
-  return `${(unserved === 0 ? 100 : Math.floor((10_000 * served) / (served + unserved)) / 100).toFixed(2)}%`;
-}
-
-function comparisonText(rows: readonly Comparison[]): string {
-  return table(
-    ['algorithm', 'makespan', 'over bound', 'served', 'table entries', 'cold ms'],
-    rows.map((row) => [
-      row.algorithm,
-      row.makespan,
-      overBound(row),
-      servedShare(row),
-      row.tableEntries,
-      row.milliseconds.toFixed(1),
-    ]),
-  );
-}
-
-function scheduleText(schedule: Schedule): string {
-  const { algorithm, ports, makespan, lowerBound, served, unserved, planes, packetGrants } = schedule;
-  const summary = listing({
-    algorithm,
-    ports,
-    makespan,
-    lowerBound,
-    overBound: overBound(schedule),
-    served,
-    unserved,
-    ...(packetGrants && { byPacketSwitch: packetGrants.reduce((total, { cells }) => total + cells, 0) }),
-    tableEntries: tableEntries(schedule),
-  });
-  if (tableEntries(schedule) * ports * planes.length > MOST_ENTRIES_SHOWN) {
-    return `${summary}\n\nPass --json or --svg for the schedule itself.`;
+    }
+  } finally {
+    progress.end();
+    failures.forEach(remark);
   }
-  const tables = planes.map((plane, index) => {
-    const body =
-      'circuits' in plane
-        ? table(
-            ['input', 'output', 'start', 'slots'],
-            plane.circuits.map((each) => [each.input, each.output, each.start, each.slots]),
-          )
-        : table(
-            ['slots', ...Array.from({ length: ports }, (_, input) => `in${input}`)],
-            plane.configurations.map(({ slots, outputs }) => [
-              slots,
-              ...outputs.map((output) => (output < 0 ? null : output)),
-            ]),
-          );
-    return planes.length > 1 ? `plane ${index}\n${body}` : body;
-  });
-  return [summary, ...tables].join('\n\n');
+  return { rows: rows.sort(order), best };
 }

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from '../app/version.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
 import { printable } from '../kernels/text.js';
+import { findShippedInputs } from './support/shipped.js';
 import { startWithSmallHeap } from './support/small-heap.js';
 
 type Definition = { define(command: Command, args: readonly string[]): void | Promise<void> };
@@ -13,7 +14,11 @@ const COMMANDS: readonly [string, string, () => Promise<Definition>][] = [
     'run an emulated board, the daemon, a broker and the dashboard',
     () => (startWithSmallHeap(), import('./demo.js')),
   ],
-  ['init [options] [file]', 'write a commented configuration', () => import('./init.js')],
+  [
+    'init [options] [file]',
+    'write a commented configuration, from a template or from the board',
+    () => import('./init.js'),
+  ],
   [
     'doctor [options]',
     'check the configuration, the port, the board and the broker, and say what to do',
@@ -37,7 +42,7 @@ const COMMANDS: readonly [string, string, () => Promise<Definition>][] = [
   ['plan [options] <file>', 'compute and check one schedule', () => import('./plan.js')],
   ['inspect [options] <file>', 'say what a traffic file holds', () => import('./inspect.js')],
   ['list [options]', 'list the systems that Heddle has', () => import('./list.js')],
-  ['explain [options] <id>', 'describe one system, with an example', () => import('./explain.js')],
+  ['explain [options] <id>', 'describe a system, with an example, or a family', () => import('./explain.js')],
   ['solve [options] <id> <file>', 'make one decision with one system', () => import('./solve.js')],
   ['size', 'answer a design question', () => import('./size.js')],
   [
@@ -67,6 +72,9 @@ export async function runCommand(args: readonly string[]): Promise<void> {
     .description('A checked, real-time scheduler and controller for switch fabrics')
     .version(VERSION)
     .exitOverride()
+    .hook('preAction', (_, command) => {
+      findShippedInputs(command);
+    })
     .configureOutput({
       outputError: (text, write) => {
         write(

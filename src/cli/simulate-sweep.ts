@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { emulatedBoard, withTraffic } from '../app/emulation.js';
+import { emulatedBoard, emulatorOptions, withTraffic } from '../app/emulation.js';
 import { Simulation } from '../app/simulation.js';
 import { geometryOf } from '../config/geometry.js';
 import type { Config } from '../config/schema.js';
@@ -11,8 +11,8 @@ import { POLICY_NAMES, type PolicyName } from '../families/circuit/part.js';
 import { loadToDrive } from '../families/index.js';
 import { drawLinePlots, type Plot, type Series } from '../kernels/drawing/line-plot.js';
 import { InputError } from '../kernels/errors.js';
-import { printable, table } from '../kernels/text.js';
-import { print } from './support/output.js';
+import { table } from '../kernels/text.js';
+import { print, remark } from './support/output.js';
 import { sweep, writeSweep } from './support/sweep.js';
 
 export interface LoadSweepOptions extends SweepOptions, JsonOption {
@@ -44,7 +44,7 @@ export function addLoadSweepOptions(command: Command): Command {
     .addOption(
       new Option('--loads <loads>', 'sweep these loads: 0.5,0.9 or first:last:step')
         .argParser(loadList)
-        .conflicts('load'),
+        .conflicts(['load', 'ownRates']),
     )
     .option(
       '--policies [list]',
@@ -92,27 +92,31 @@ export async function sweepLoads(config: Config, options: LoadSweepOptions): Pro
   if (options.policies && !(board && geometryOf(board).circuit))
     throw new InputError('--policies is for a board with a circuit fabric');
   const policies = options.policies === true ? POLICY_NAMES : options.policies;
-  const loads = options.loads ?? (options.load === undefined ? LOADS_FOR_POLICIES : [options.load]);
+  const { replay } = emulatorOptions(config);
+  const isOwn = replay?.scale === 1 && !options.loads;
+  const one = isOwn ? replay.load : options.load;
+  const loads = options.loads ?? (one === undefined ? LOADS_FOR_POLICIES : [one]);
+  for (const note of replay?.file.notes ?? []) remark(`${replay?.file.name ?? ''}: ${note}`);
+  if (replay && !isOwn) remark(`${replay.file.name} is rescaled so that its busiest port peaks at each load`);
   const points = (policies ?? [control.circuit.policy]).flatMap((policy) => {
     const changed = { ...config, control: { ...control, circuit: { ...control.circuit, policy } } };
     return loads.map((load) => [changed, load, options] as const);
   });
   const results = await sweep(import.meta.url, simulateLoad, points, options);
   const rows = results.map(({ stats }) => stats);
-  for (const failure of new Set(rows.map((row) => row.plannerFailure)))
-    if (failure) console.error(printable(`heddle: ${String(failure)}`));
+  for (const failure of new Set(rows.map((row) => row.plannerFailure))) if (failure) remark(String(failure));
   const title = `${name}: ${options.frames} frames at each load`;
   writeSweep(options, rows, () =>
     drawLinePlots(
       title,
-      'load of the busiest line',
+      'load of the busiest port',
       policies ? plotsByPolicy(rows, policies) : plotsOf(rows),
     ),
   );
   const columns = { ...(policies && { policy: 'policy' }), ...COLUMNS };
   print(
     options,
-    results.map(({ stats, byPort }) => ({ ...stats, ...byPort })),
+    results.map(({ stats, byPort }) => ({ ...stats, portNames: config.portNames, ...byPort })),
     () =>
       table(
         Object.values(columns),

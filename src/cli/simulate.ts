@@ -4,10 +4,8 @@ import { geometryOf } from '../config/geometry.js';
 import { loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
 import { JSON_FLAG, nanoseconds, wholeNumber } from '../contract/flags.js';
-import type { OnePort, PortFigures } from '../contract/traffic-figures.js';
 import { isPlannerPath } from '../families/circuit/part.js';
 import { InputError } from '../kernels/errors.js';
-import { table } from '../kernels/text.js';
 import { requireFile } from '../traffic/text-file.js';
 import { addStudyOptions, runStudy, type StudyOptions } from './simulate-study.js';
 import {
@@ -16,7 +14,8 @@ import {
   sweepLoads,
   type LoadSweepOptions,
 } from './simulate-sweep.js';
-import { print } from './support/output.js';
+import { print, remark } from './support/output.js';
+import { portTable } from './support/port-text.js';
 import { Progress } from './support/progress.js';
 import { addTrafficOptions } from './support/read-options.js';
 import { statsText } from './support/status-text.js';
@@ -66,8 +65,9 @@ async function withAlgorithm(config: Config, name: string | undefined): Promise<
 function simulateOnce(config: Config, options: SimulateOptions): void {
   if ((options.csv ?? options.svg) !== undefined)
     throw new InputError('--csv and --svg are for a sweep; add --loads or --policies');
-  const progress = new Progress(options.frames, 'frames');
   const simulation = createSimulation(config, options);
+  simulation.replay?.notes.forEach(remark);
+  const progress = new Progress(options.frames, 'frames');
   try {
     while (simulation.frames < options.frames) {
       simulation.run(Math.min(FRAMES_BETWEEN_PROGRESS, options.frames - simulation.frames));
@@ -77,21 +77,9 @@ function simulateOnce(config: Config, options: SimulateOptions): void {
     progress.end();
   }
   const { families, stats, byPort } = simulation.result();
-  print(options, { families, ...stats, ...byPort }, () =>
-    [statsText(stats, DETAILS), ...(byPort ? [portTable(byPort)] : [])].join('\n\n'),
+  const { portNames } = config;
+  print(options, { families, ...stats, portNames, ...byPort }, () =>
+    [statsText(stats, DETAILS), ...(byPort ? [portTable(byPort, portNames)] : [])].join('\n\n'),
   );
   if (stats.violations !== 0) process.exitCode = 1;
-}
-
-function portTable({ inputs, outputs }: PortFigures): string {
-  const cellsOf = ({ utilisationPercent, lossPercent, backlogMilliseconds }: OnePort): string[] => [
-    utilisationPercent.toFixed(1),
-    lossPercent.toFixed(2),
-    backlogMilliseconds.toFixed(2),
-  ];
-  const header = ['in', 'out'].flatMap((side) => [`${side}: use %`, 'loss %', 'backlog ms']);
-  return table(
-    ['port', ...header],
-    inputs.map((input, port) => [port, ...cellsOf(input), ...cellsOf(outputs[port])]),
-  );
 }

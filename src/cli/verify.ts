@@ -10,21 +10,23 @@ import { printable } from '../kernels/text.js';
 import { withDataFile } from './support/data-file.js';
 import { addDemandOptions, readDemand, type DemandOptions } from './support/demand.js';
 import { print } from './support/output.js';
+import { working } from './support/progress.js';
 
-type VerifyOptions = Omit<DemandOptions, 'reconfigSlots'> &
-  JsonOption & { demand?: string; reconfigSlots?: number };
+type VerifyOptions = DemandOptions & JsonOption & { demand?: string };
 
 export function define(command: Command): void {
-  addDemandOptions(command, false)
+  addDemandOptions(command)
     .argument('<file>', 'a trace, or a schedule as "heddle plan --json" prints it')
     .option('--demand <file>', 'the traffic file that a schedule is for')
     .option(...JSON_FLAG)
     .action(async (path: string, options: VerifyOptions) => {
-      const read = await withDataFile(path, async (data) =>
-        isTrace(data) ? (await loadSystems(data.system)).verify(data) : parseSchedule(data),
+      const read = await working(`checking ${path}`, () =>
+        withDataFile(path, async (data) =>
+          isTrace(data) ? (await loadSystems(data.system)).verify(data) : parseSchedule(data),
+        ),
       );
       const verdict: Pick<TraceVerdict, 'ok' | 'violations'> & { slots?: number } =
-        'ok' in read ? read : verifySchedule(read, options);
+        'ok' in read ? read : await verifySchedule(read, options);
       const sound =
         verdict.slots === undefined ? 'The schedule is sound.' : `All ${verdict.slots} slots are right.`;
       print(options, verdict, () => (verdict.ok ? sound : verdict.violations.map(printable).join('\n')));
@@ -32,11 +34,13 @@ export function define(command: Command): void {
     });
 }
 
-function verifySchedule(schedule: Schedule, options: VerifyOptions): Pick<TraceVerdict, 'ok' | 'violations'> {
-  const { demand, reconfigSlots } = options;
-  if (demand === undefined || reconfigSlots === undefined)
-    throw new InputError('a schedule needs --demand and --reconfig-slots');
-  const { ports, cells } = readDemand(demand, { ...options, reconfigSlots });
-  const violations = checkSchedule(cells, schedule, { ...options, ports, reconfigSlots });
+async function verifySchedule(
+  schedule: Schedule,
+  options: VerifyOptions,
+): Promise<Pick<TraceVerdict, 'ok' | 'violations'>> {
+  if (options.demand === undefined)
+    throw new InputError('a schedule needs --demand, and the switch as "heddle plan" was given it');
+  const { cells, rules } = await readDemand(options.demand, options);
+  const violations = checkSchedule(cells, schedule, rules);
   return { ok: violations.length === 0, violations };
 }

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { PlantedFaults } from '../contract/board.js';
 import type { Draft } from '../contract/family.js';
-import { complaintOf, pathText, validate, type Complaint } from '../contract/problem.js';
+import { complaintOf, pathText, respelt, validate, type Complaint } from '../contract/problem.js';
 import { codeOf, loadedParts, loadParts, loadToDrive, memberOf, partsIn } from '../families/index.js';
 import { InputError } from '../kernels/errors.js';
 import { readTextFile, requireFile } from '../traffic/text-file.js';
@@ -13,7 +13,10 @@ import { parseYaml, type YamlFile } from './yaml-file.js';
 const MAX_CONFIG_BYTES = 2 ** 20;
 
 /** A file's data, which is not yet known to be sound. */
-type Given = Draft<unknown>['given'] & { readonly emulator?: { readonly faults?: unknown } | null };
+type Given = Draft<unknown>['given'] & {
+  readonly portNames?: unknown;
+  readonly emulator?: { readonly faults?: unknown } | null;
+};
 
 /** Reads a file, or takes the data that one would hold, and loads the code of the parts that it names. */
 export async function loadConfig(source: string | object): Promise<Config> {
@@ -34,11 +37,12 @@ export function parseConfig(path: string, text: string): Config {
 function configOf(path: string, file: Pick<YamlFile, 'data'> & Partial<YamlFile>): Config {
   const placeOf = (key: readonly PropertyKey[]): string =>
     `${path}${file.lineOf ? `:${file.lineOf(key)}` : ''}: ${pathText(key)}`;
-  const result = validate(configSchema, file.data);
+  const data = respelt(configSchema, file.data);
+  const result = validate(configSchema, data);
   const complaints = [
     ...('value' in result ? [] : result.complaints),
-    ...crossComplaints(file.data),
-    ...loginComplaints(file.data),
+    ...crossComplaints(data),
+    ...loginComplaints(data),
   ];
   if (!('value' in result) || complaints.length > 0) {
     const lines = complaints
@@ -77,6 +81,12 @@ function crossComplaints(data: unknown): Complaint[] {
   const faults = (configSchema.shape.emulator.safeParse(given.emulator).data?.faults ?? {}) as PlantedFaults;
   const { board, complaints = [] } = config ? judgeBoard(config) : {};
   const draft = { board, settings: { ...control, cellBytes: config?.cell }, faults, given };
+  const { portNames } = given;
+  if (config && Array.isArray(portNames) && portNames.length !== config.ports)
+    complaints.push({
+      path: ['portNames'],
+      message: `has ${portNames.length} names, but board.ports is ${config.ports}`,
+    });
   return complaints.concat(
     loadedParts().flatMap(
       (part) => codeOf(part).complaints?.({ ...draft, section: memberOf(config, part) }) ?? [],

@@ -3,10 +3,11 @@ import type { ControlSettings } from '../contract/board.js';
 import { integer } from '../contract/problem.js';
 import { between, bitRate, duration, size } from '../contract/units.js';
 import { PARTS } from '../families/index.js';
-import { messageOf } from '../kernels/errors.js';
+import { messageOf, quote } from '../kernels/errors.js';
 import { MAX_PORTS } from '../kernels/matrix.js';
 import { requireRatio } from '../kernels/ratio.js';
 import { parseLinkAddress } from '../link/address.js';
+import { measureOf } from '../traffic/amounts.js';
 import { WORKLOADS } from '../traffic/workloads.js';
 import { accessSection, dashboardSection, mqttSection } from './outlets.js';
 import { readingKeys } from './reading.js';
@@ -55,6 +56,22 @@ const board = z.strictObject({
   ...Object.fromEntries(PARTS.map(({ name, section }) => [name, section.optional()])),
 });
 
+const portNames = z
+  .array(
+    z
+      .union([z.string(), z.int()], { error: 'expected a name' })
+      .transform(String)
+      .pipe(
+        z.string().regex(/^\P{Cc}{1,64}$/u, { error: 'expected 1 to 64 characters that can be printed' }),
+      ),
+  )
+  .min(1)
+  .max(MAX_PORTS)
+  .superRefine((names, context) => {
+    const repeated = names.find((name, port) => names.indexOf(name) < port);
+    if (repeated !== undefined) context.addIssue({ code: 'custom', message: `has ${quote(repeated)} twice` });
+  });
+
 const control = z.strictObject({
   leadFrames: integer(1, 64).default(2).describe('Frames from a report to the program that answers it'),
   ...keysOfParts('control'),
@@ -76,8 +93,17 @@ const emulator = z.strictObject({
       load: load
         .optional()
         .describe(
-          "The busiest line's traffic over the line rate. Default: 0.8, or a supervised pattern's own",
+          "The busiest port's traffic over the line rate. Default: 0.8, or a supervised pattern's own",
         ),
+      ownRates: z.boolean().optional().describe('Replay the file at its own rates, in place of a load'),
+      unit: z
+        .string()
+        .transform(parsedBy((unit) => (measureOf(unit), unit)))
+        .optional()
+        .describe("What the file's values are, such as Gb/s or MB. With no load, this implies ownRates"),
+      interval: between(duration, '1ns', '1000h')
+        .optional()
+        .describe("The time over which each matrix's bytes were counted"),
       framesPerMatrix: z.int().min(1).default(10),
     })
     .prefault({}),
@@ -112,6 +138,7 @@ export const configSchema = z
           .describe('Keep DTR raised, hold it low, or pulse it at each opening to reset the board'),
       })
       .prefault({}),
+    portNames: portNames.optional().describe('A name for each port, from port 0 on'),
     board: board.optional().describe('What the emulator builds. The daemon refuses a board that differs'),
     control: control.prefault({}),
     commands: z
@@ -136,5 +163,12 @@ export type Config = z.output<typeof configSchema>;
 export type BoardConfig = NonNullable<Config['board']>;
 
 export function configJsonSchema(): unknown {
-  return z.toJSONSchema(configSchema, { io: 'input' });
+  return z.toJSONSchema(configSchema, {
+    io: 'input',
+    // A number may be spelt 80% or 64k, which YAML takes for text.
+    override({ jsonSchema }) {
+      if (jsonSchema.type === 'number' || jsonSchema.type === 'integer')
+        Object.assign(jsonSchema, { type: [jsonSchema.type, 'string'], pattern: '^[0-9.]' });
+    },
+  });
 }

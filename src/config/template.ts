@@ -29,7 +29,7 @@ board:
   speedup: 1.5 # the fabric's rate over the line rate
   queue: 250MB # for each input and output${exampleOf('board')}`;
 
-const UNITS = {
+export const UNITS = {
   time: { s: 1e9, ms: 1e6, us: 1e3, ns: 1 },
   rate: { Tbps: 1e12, Gbps: 1e9, Mbps: 1e6, kbps: 1e3, bps: 1 },
   size: { GiB: 2 ** 30, GB: 1e9, MiB: 2 ** 20, MB: 1e6, KiB: 2 ** 10, kB: 1e3, B: 1 },
@@ -56,7 +56,7 @@ function describes(text: string, geometry: Geometry): boolean {
   }
 }
 
-function withBoard({ name, link }: TemplateFacts, board: string): string {
+export function withBoard({ name, link }: TemplateFacts, board: string): string {
   return `# Heddle's configuration. "heddle doctor --config FILE" checks it; docs/configuration.md has every key.
 version: ${CONFIG_VERSION}
 name: ${scalar(name)} # topics are under heddle/<name>/
@@ -69,7 +69,7 @@ link: ${scalar(link)}
 ${board}
 
 control:
-  leadFrames: 2 # from a report to the program that answers it${exampleOf('control')}
+  leadFrames: 2 # how many frames ahead Heddle plans${exampleOf('control')}
 
 commands:
   enabled: false # true lets "heddle ctl" and MQTT clients pause, drain, reload and so on
@@ -124,7 +124,7 @@ function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFac
 ${stringify({ board }).trimEnd()}`;
 }
 
-function scalar(text: string): string {
+export function scalar(text: string): string {
   return stringify(text, { lineWidth: 0, blockQuote: false }).trimEnd();
 }
 
@@ -136,7 +136,7 @@ function roundest(least: number, most: number): number {
   return Math.floor(most);
 }
 
-function quantity(value: number, units: Record<string, number>): string {
+export function quantity(value: number, units: Record<string, number>): string {
   const [name, size] = Object.entries(units).find(([, each]) => value % each === 0) ?? ['', 1];
   return `${value / size}${name}`;
 }

@@ -1,4 +1,4 @@
-import { isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser } from 'yaml';
+import { Document, isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser, visit } from 'yaml';
 import { InputError, messageOf } from '../kernels/errors.js';
 
 export interface YamlFile {
@@ -49,4 +49,15 @@ function requireShallow(name: string, text: string): void {
     if (parser.stack.length > MOST_NESTING + 2)
       throw new InputError(`${name}: it is nested deeper than the limit of ${MOST_NESTING}`);
   }
+}
+
+/** Lists of plain values stay on one line, so that a matrix looks like one. */
+export function toYaml(value: unknown, lineWidth = 0): string {
+  const document = new Document(value, { aliasDuplicateObjects: false });
+  visit(document, {
+    Seq(_key, list) {
+      list.flow = list.items.every(isScalar);
+    },
+  });
+  return document.toString({ lineWidth, flowCollectionPadding: false }).trimEnd();
 }

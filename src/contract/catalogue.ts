@@ -1,10 +1,18 @@
+import type { About } from './about.js';
 import type { Trace, TraceVerdict } from './trace.js';
 
-export type Role = 'planned' | 'tabled' | 'supervised' | 'sizing';
+/** What the host does for a system. */
+export const ROLES = {
+  planned: 'the host computes a program for every frame',
+  tabled: 'the host computes tables when something changes',
+  supervised: 'the board decides each slot, and the host checks it',
+  sizing: 'it answers a design question',
+};
+export type Role = keyof typeof ROLES;
 
 export interface CatalogueEntry extends Description {
   readonly roles: readonly Role[];
-  /** A shell line that runs in the checkout. */
+  /** A shell line that runs in any folder. */
   readonly example: string;
   /** Answers a problem read from YAML or JSON with plain data. Validates it first. */
   solve(problem: unknown): unknown;
@@ -69,6 +77,7 @@ export interface SystemInfo {
 /** A family's `catalogue.ts`. */
 export interface Catalogue {
   readonly CATALOGUE: readonly CatalogueEntry[];
+  readonly ABOUT?: About;
   /** The SVG picture of what one of its entries answered, if that has one. */
   drawAnswer?(answer: object): string | undefined;
 }

@@ -2,6 +2,7 @@
 import type { Command, Option } from 'commander';
 import type { z } from 'zod';
 import { InputError, quote } from '../kernels/errors.js';
+import { approximate, readNumber } from '../kernels/spelling.js';
 import { SWITCHING_MODES } from './schedule.js';
 import { bitRate, duration, size } from './units.js';
 
@@ -12,7 +13,8 @@ export class FlagError extends Error {
 
 export function wholeNumber(least = 0, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const value = text.includes('%') ? NaN : (approximate(readNumber(text)) ?? NaN);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
     const range = most === Number.MAX_SAFE_INTEGER ? `, ${least} or more` : ` from ${least} to ${most}`;
     throw new FlagError(`Expected a whole number${range}.`);
   };
@@ -20,25 +22,32 @@ export function wholeNumber(least = 0, most = Number.MAX_SAFE_INTEGER): (text: s
 
 export function positiveNumber(most = Number.MAX_VALUE): (text: string) => number {
   return (text) => {
-    if (Number(text) > 0 && Number(text) <= most) return Number(text);
+    const value = approximate(readNumber(text)) ?? Number(text);
+    if (value > 0 && value <= most) return value;
     throw new FlagError(
       `Expected a number over 0${most === Number.MAX_VALUE ? '' : ` and at most ${most}`}.`,
     );
   };
 }
 
-export function nanoseconds(text: string): number {
-  const { data } = duration.safeParse(text);
-  if (data) return data;
-  throw new FlagError('Expected a time such as 10s or 500ms.');
+/** A quantity in its base unit. */
+export function inUnits(unit: z.ZodType<number>, expected: string, least = 1): (text: string) => number {
+  return (text) => {
+    const { data = -1 } = unit.safeParse(text);
+    if (data >= least) return data;
+    throw new FlagError(`Expected ${expected}.`);
+  };
 }
 
+export const nanoseconds = inUnits(duration, 'a time such as 10s or 500ms');
+export const bitsPerSecond = inUnits(bitRate, 'a rate such as 100Gbps');
+export const bytes = inUnits(size, 'a size such as 64B or 2MiB');
 export const port = wholeNumber(0, 65_535);
 export const seed = wholeNumber(0, 2 ** 32 - 1);
 
 export function switchingOption(command: Command): Option {
   return command
-    .createOption('--switching <mode>', 'what a set-up blocks (default: simultaneous)')
+    .createOption('--switching <mode>', 'what a reconfiguration blocks (default: simultaneous)')
     .choices(SWITCHING_MODES);
 }
 
@@ -52,7 +61,7 @@ export const JSON_FLAG = ['--json', 'print one JSON value and nothing else'] as 
 export function requireQuantity(
   flag: string,
   text: unknown,
-  unit: z.ZodType<number, string>,
+  unit: z.ZodType<number>,
   example: string,
 ): number {
   const { data } = unit.safeParse(text);
@@ -61,7 +70,7 @@ export function requireQuantity(
 }
 
 export function lineOf(lineRate: unknown, cell: unknown): { slotNs: number; cellBytes: number } {
-  const bitsPerSecond = requireQuantity('--line-rate', lineRate, bitRate, 'a rate such as 10Gbps');
+  const rate = requireQuantity('--line-rate', lineRate, bitRate, 'a rate such as 10Gbps');
   const cellBytes = requireQuantity('--cell', cell, size, 'a size such as 64B');
-  return { slotNs: (8e9 * cellBytes) / bitsPerSecond, cellBytes };
+  return { slotNs: (8e9 * cellBytes) / rate, cellBytes };
 }

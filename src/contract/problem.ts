@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, quote, UnmetError } from '../kernels/errors.js';
+import { numberUnder } from '../kernels/spelling.js';
 
 export interface Complaint {
   readonly path: readonly PropertyKey[];
@@ -13,6 +14,8 @@ export function validate<Schema extends z.ZodType>(
 ): { value: z.output<Schema> } | { complaints: Complaint[] } {
   const result = schema.safeParse(data, { reportInput: true, error: expectation });
   if (result.success) return { value: result.data };
+  const numeric = withNumbers(data, result.error.issues);
+  if (numeric !== data) return validate(schema, numeric);
   const complaints = result.error.issues.flatMap((issue): Complaint[] => {
     const { path, message, input } = issue;
     if (issue.code === 'unrecognized_keys')
@@ -22,6 +25,33 @@ export function validate<Schema extends z.ZodType>(
     return [{ path, message: `${message}, found ${quote(input)}` }];
   });
   return { complaints };
+}
+
+/** The data with numbers for the texts, such as 80% or 64k, that stand where the schema wants a number. */
+export function respelt(schema: z.ZodType, data: unknown): unknown {
+  return withNumbers(data, schema.safeParse(data, { reportInput: true }).error?.issues ?? []);
+}
+
+function withNumbers(data: unknown, issues: readonly z.core.$ZodIssue[]): unknown {
+  type Holder = Record<PropertyKey, unknown>;
+  const root: Holder = { data };
+  const copies = new Set<unknown>();
+  const copyOf = (value: unknown): unknown =>
+    Array.isArray(value) ? value.slice() : { ...(value as Holder) };
+  for (const issue of issues) {
+    const { path, input } = issue;
+    if (issue.code !== 'invalid_type' || issue.expected !== 'number' || typeof input !== 'string') continue;
+    const number = numberUnder(path.findLast((key) => typeof key === 'string') ?? '', input);
+    const given = path.reduce<unknown>((value, key) => (Object(value) as Holder)[key], data);
+    if (number === undefined || given !== input) continue;
+    let [holder, last]: [Holder, PropertyKey] = [root, 'data'];
+    for (const key of path) {
+      if (!copies.has(holder[last])) copies.add((holder[last] = copyOf(holder[last])));
+      [holder, last] = [holder[last] as Holder, key];
+    }
+    holder[last] = number;
+  }
+  return root.data;
 }
 
 export function pathText(path: readonly PropertyKey[]): string {

@@ -18,6 +18,8 @@ export interface Terminal {
   readonly writeOutput: (path: string, content: string, flag?: 'wx') => void;
   /** Sets the exit status that says that the request cannot be met. */
   readonly fail: () => void;
+  /** Tells the user what is being done, if it takes long. */
+  readonly working: <Result>(doing: string, work: () => Result) => Promise<Result>;
   readonly addSweepOptions: (command: Command) => Command;
   /** Runs `task`, which the module at `moduleUrl` exports, on every point and on all cores. */
   readonly sweep: <Point, Result>(

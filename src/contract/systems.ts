@@ -1,4 +1,5 @@
 import { InputError, quote } from '../kernels/errors.js';
+import type { About } from './about.js';
 import { isCalled, type Catalogue, type CatalogueEntry, type SystemInfo } from './catalogue.js';
 import { parseTrace, type Trace, type TraceVerdict } from './trace.js';
 
@@ -12,6 +13,14 @@ export class Systems {
 
   explain(name: string): SystemInfo {
     return describe(this.find(name));
+  }
+
+  about(family: string): About | undefined {
+    return this.catalogues[family].ABOUT;
+  }
+
+  has(name: string): boolean {
+    return this.all().some((entry) => isCalled(entry, name));
   }
 
   solve(name: string, problem: unknown): unknown {

@@ -1,4 +1,5 @@
 import { InputError, quote } from './errors.js';
+import { readNumber } from './spelling.js';
 
 /** An exact fraction in lowest terms, with a positive denominator. */
 export interface Ratio {
@@ -12,13 +13,12 @@ export function ratio(numerator: number, denominator = 1): Ratio {
   return { numerator: numerator / divisor, denominator: denominator / divisor };
 }
 
-/** Reads "3/2" or "1.5" exactly. Anything else, or more than nine digits a side, gives undefined. */
+/** Reads "3/2", "1.5" or "150%" exactly. Anything else, or too many digits to keep exact, gives undefined. */
 export function parseRatio(text: string): Ratio | undefined {
-  const fraction = /^(\d{1,9})\/([1-9]\d{0,8})$/.exec(text);
-  if (fraction) return ratio(Number(fraction[1]), Number(fraction[2]));
-  if (!/^\d{1,6}(\.\d{1,9})?$/.test(text)) return undefined;
-  const [whole, decimals = ''] = text.split('.');
-  return ratio(Number(whole + decimals), 10 ** decimals.length);
+  const exact = readNumber(text);
+  if (!exact || text.includes(',') || exact.times >= 10n ** 15n || exact.over > 10n ** 9n) return undefined;
+  const parsed = ratio(Number(exact.times), Number(exact.over));
+  return toNumber(parsed) < 1e9 ? parsed : undefined;
 }
 
 export function requireRatio(name: string, value: number | string): Ratio {

@@ -2,7 +2,23 @@
 
 /** Keeps text from files, boards and brokers from steering the terminal. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, '\uFFFD');
+  return text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, '\uFFFD');
+}
+
+export function shortened(text: string, most: number): string {
+  const letters = Array.from(text);
+  return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : text;
+}
+
+/** Breaks text at spaces into lines of at most `width` characters, where it can. */
+export function wrapped(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' ')) {
+    const last = lines.length - 1;
+    if (last >= 0 && lines[last].length + word.length < width) lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
 }
 
 export type Cell = string | number | bigint | boolean | null | undefined;
@@ -17,10 +33,10 @@ export function cellText(cell: Cell): string {
 
 /** Columns of numbers are set flush right. */
 export function table(header: readonly string[], rows: readonly (readonly Cell[])[]): string {
-  const texts = [header, ...rows.map((row) => row.map(cellText))];
+  const texts = [header.map(printable), ...rows.map((row) => row.map(cellText))];
   const columns = header.map((_, column) => ({
     width: Math.max(...texts.map((row) => row[column].length)),
-    isNumeric: texts.slice(1).every((row) => /^[-\d][\d,.%]*$/.test(row[column])),
+    isNumeric: texts.slice(1).every((row) => /^[-\d][\d,.%]*( \S?(s|B|b\/s))?$/.test(row[column])),
   }));
   const lineOf = (row: readonly string[]): string =>
     columns

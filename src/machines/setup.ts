@@ -1,4 +1,5 @@
 import { InputError, quote, requireInteger } from '../kernels/errors.js';
+import { numberUnder } from '../kernels/spelling.js';
 
 /** Whole numbers by name. A choice is the index of its word. */
 export type Parameters = Readonly<Record<string, number>>;
@@ -72,7 +73,8 @@ export function resolveSetup(design: Omit<Configurable, 'bounds'>, given: GivenP
     if (value === undefined) throw new InputError(`${design.id} needs ${name}: ${meaning}`);
     if (choices && typeof value !== 'number' && !choices.includes(value as string))
       throw new InputError(`${name} must be one of ${choices.join(', ')}, not ${quote(value)}`);
-    const number = choices && typeof value === 'string' ? choices.indexOf(value) : value;
+    const number =
+      typeof value === 'string' ? (choices?.indexOf(value) ?? numberUnder(name, value) ?? value) : value;
     parameters[name] = requireInteger(name, number, least, most);
   }
   design.validate?.({ parameters, table });

@@ -15,11 +15,20 @@ export interface Pace {
   readonly framesPerMatrix: number;
 }
 
-/** Replays a file round and round. One scale serves it all, so quiet hours stay quiet. */
-export function replayFile(file: TrafficFile, { busiestLineCells, framesPerMatrix }: Pace): Arrivals {
+/** The largest row or column of any of a file's matrices. */
+export function peakOf(file: TrafficFile): number {
   let peak = 0;
   for (const { maxRow, maxColumn } of summariesOf(file)) peak = Math.max(peak, maxRow, maxColumn);
   if (peak === 0) throw new InputError(`${file.name} holds no traffic to replay`);
+  return peak;
+}
+
+/** Replays a file round and round. One scale serves it all, so quiet hours stay quiet. */
+export function replayFile(
+  file: TrafficFile,
+  { busiestLineCells, framesPerMatrix }: Pace,
+  peak = peakOf(file),
+): Arrivals {
   return paced(file.ports, framesPerMatrix, (index) =>
     file.matrix(index % file.records).map((value) => (value * busiestLineCells) / peak),
   );

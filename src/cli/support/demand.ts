@@ -1,43 +1,46 @@
-// The options that `plan` and `verify` share.
-import { Option, type Command } from 'commander';
-import { switchingOption, wholeNumber } from '../../contract/flags.js';
+// The options that `plan` and `verify` share: a switch, and one matrix of cells for it.
+import type { Command } from 'commander';
+import { wholeNumber } from '../../contract/flags.js';
 import type { PlannerOptions } from '../../families/circuit/planners/planner.js';
 import { InputError } from '../../kernels/errors.js';
+import { placedOn } from '../../traffic/placement.js';
 import { readTrafficFile } from '../../traffic/read.js';
 import type { ReadOptions } from '../../traffic/traffic-file.js';
 import { addCellOptions, toCells, type CellOptions } from './cells.js';
+import { addFabricOptions, fabricOf, type Fabric, type FabricOptions } from './fabric-options.js';
+import { remark } from './output.js';
 import { addReadOptions } from './read-options.js';
 
-export interface DemandOptions extends ReadOptions, CellOptions, Omit<PlannerOptions, 'ports'> {
+export interface DemandOptions extends ReadOptions, CellOptions, FabricOptions {
   readonly record: number;
 }
 
-export function addDemandOptions(command: Command, needsFabric = true): Command {
-  return addCellOptions(addReadOptions(command))
-    .option('--record <index>', 'which matrix of the file, from 0', wholeNumber(), 0)
-    .addOption(
-      new Option('--reconfig-slots <slots>', 'the length of a set-up')
-        .argParser(wholeNumber())
-        .makeOptionMandatory(needsFabric),
-    )
-    .option('--planes <count>', 'parallel switches (default: 1)', wholeNumber(1))
-    .addOption(switchingOption(command))
-    .option('--frame-slots <slots>', 'end inside this frame, serving as much as possible', wholeNumber(1))
-    .option('--packet-rate <ratio>', 'cells a slot that a packet switch carries for each port')
-    .option(
-      '--batch-slots <slots>',
-      'the T of the guaranteed planners (default: the largest line sum)',
-      wholeNumber(1),
-    )
-    .option('--configurations <count>', 'the K of adaptive and srf (default: the best)', wholeNumber(1));
+export interface Demand extends Fabric {
+  readonly rules: PlannerOptions;
+  readonly cells: Float64Array;
+  readonly portNames: readonly string[] | undefined;
 }
 
-export function readDemand(path: string, options: DemandOptions): { ports: number; cells: Float64Array } {
-  const file = readTrafficFile(path, options);
-  if (options.record >= file.records) {
-    throw new InputError(
-      `${path} has records 0 to ${file.records - 1}, so there is no record ${options.record}`,
-    );
-  }
-  return { ports: file.ports, cells: toCells(file, options.record, options) };
+export function addDemandOptions(command: Command): Command {
+  addCellOptions(addFabricOptions(command.optionsGroup('The switch:')).optionsGroup('The traffic:'));
+  command.option('--record <index>', 'which matrix of the file, from 0', wholeNumber(), 0);
+  return addReadOptions(command.optionsGroup('How the file is read:')).optionsGroup('Options:');
+}
+
+export async function readDemand(path: string, options: DemandOptions): Promise<Demand> {
+  const { rules, timing, config } = await fabricOf(options);
+  const file = placedOn(readTrafficFile(path, options), config?.portNames);
+  const { ports, records, names: portNames } = file;
+  if (options.record >= records)
+    throw new InputError(`${path} has records 0 to ${records - 1}, so there is no record ${options.record}`);
+  const boardPorts = config?.board?.ports ?? ports;
+  if (ports > boardPorts)
+    throw new InputError(`${path} has ${ports} ports, but board.ports is ${boardPorts}`);
+  if (ports < boardPorts)
+    remark(`${path} has ${ports} ports, so it uses the first ${ports} of the board's ${boardPorts}`);
+  const lineCells = timing?.frameNs
+    ? (timing.bitsPerSecond * timing.frameNs) / 8e9 / timing.cellBytes
+    : rules.frameSlots;
+  const cells = toCells(file, options.record, options, { timing, lineCells });
+  return { rules: { ...rules, ports }, timing, config, cells, portNames };
 }

@@ -1,31 +1,53 @@
-const QUIET_MS = 500;
+import { Worker } from 'node:worker_threads';
+
 const REDRAW_MS = 100;
-const BAR_WIDTH = 24;
 
-/** A line on standard error that follows a long run. It shows only on a terminal, and only once the run is long. */
+/** The states of the one shared word, which keeps the drawing thread from writing after `end`. */
+export const LINE = { blank: 0, drawing: 1, shown: 2, ended: 3 };
+
+export interface ProgressNews {
+  readonly done: number;
+  readonly doing: string | undefined;
+}
+
+/**
+ * Follows a long run on standard error: as a bar on a terminal, and otherwise as a line now and then. A short run shows
+ * nothing. A thread of its own does the drawing, so it goes on while one long call keeps this one busy.
+ */
 export class Progress {
-  private readonly startMs = performance.now();
-  private nextMs = this.startMs + QUIET_MS;
-  private isShown = false;
+  private readonly line = new Int32Array(new SharedArrayBuffer(4));
+  private readonly drawer: Worker;
+  private nextMs = 0;
 
-  constructor(
-    private readonly total: number,
-    private readonly unit: string,
-  ) {}
+  /** With a `total` of 0 the amount of work is unknown, and `unit` says what is being done. */
+  constructor(total: number, unit: string) {
+    const { isTTY, columns } = process.stderr;
+    const workerData = { line: this.line, total, unit, columns: isTTY ? columns || 80 : 0 };
+    this.drawer = new Worker(new URL('./progress-worker.js', import.meta.url), { workerData });
+    // The work matters and its progress does not.
+    this.drawer.on('error', () => undefined).unref();
+  }
 
-  show(done: number): void {
+  show(done: number, doing?: string): void {
     const nowMs = performance.now();
-    if (!process.stderr.isTTY || nowMs < this.nextMs) return;
+    if (nowMs < this.nextMs && doing === undefined) return;
     this.nextMs = nowMs + REDRAW_MS;
-    this.isShown = true;
-    const bar = '#'.repeat(Math.floor((BAR_WIDTH * done) / this.total)).padEnd(BAR_WIDTH, '.');
-    const left =
-      done > 0 ? `, ${Math.ceil(((nowMs - this.startMs) * (this.total / done - 1)) / 1000)} s left` : '';
-    const line = `${bar} ${done.toLocaleString('en-US')} of ${this.total.toLocaleString('en-US')} ${this.unit}${left}`;
-    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    this.drawer.postMessage({ done, doing } satisfies ProgressNews);
   }
 
   end(): void {
-    if (this.isShown) process.stderr.write('\r\x1b[K');
+    Atomics.wait(this.line, 0, LINE.drawing, 1000);
+    if (Atomics.exchange(this.line, 0, LINE.ended) === LINE.shown) process.stderr.write('\r\x1b[K');
+    void this.drawer.terminate();
+  }
+}
+
+/** For work that cannot tell how far it has come. */
+export async function working<Result>(doing: string, work: () => Result | Promise<Result>): Promise<Result> {
+  const progress = new Progress(0, doing);
+  try {
+    return await work();
+  } finally {
+    progress.end();
   }
 }

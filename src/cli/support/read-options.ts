@@ -25,9 +25,12 @@ export function addTrafficOptions(command: Command): Command {
     .option('--traffic <file>', 'replay this traffic file; the port count follows it')
     .option(
       '--load <share>',
-      "the busiest line's traffic over the line rate (default: 0.8)",
+      'rescale the traffic so that its busiest port is this full (default: 80%)',
       positiveNumber(16),
     )
+    .addOption(new Option('--own-rates', 'replay the file at its own rates instead').conflicts('load'))
+    .option('--unit <unit>', "what the file's values are, such as Gb/s or MB; implies --own-rates")
+    .option('--interval <time>', "the time over which each matrix's bytes were counted", nanoseconds)
     .option('--seed <number>', 'for the workload and the faults', seed);
   return addReadOptions(command);
 }

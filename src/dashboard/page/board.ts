@@ -5,6 +5,7 @@ import { Figures } from './figures.js';
 import type { Panel } from './panel.js';
 import { PANELS } from './panels.js';
 import type { Alarm, Board, Frame, Info, Ports, Stats } from './payloads.js';
+import { setPortNames } from './port-names.js';
 import { showPorts } from './ports.js';
 
 /** Stats come several times a second, so this much silence means that what is shown is stale. */
@@ -57,6 +58,7 @@ class BoardPage {
         break;
       case 'info':
         this.info = JSON.parse(text) as Info;
+        setPortNames(this.info.portNames);
         byId('board').textContent = this.info.board ? describe(this.info.board) : '';
         byId('pause').hidden = !this.info.commandsEnabled || this.name !== ownBoard;
         this.showPanels();
@@ -115,7 +117,7 @@ function describe({ identity, ports, frameNanoseconds, frameSlots, lineCells, ci
   const facts = [identity, `${ports} ports`, `${milliseconds(frameNanoseconds / 1000)} frames`];
   if (circuit) {
     const setupUs = (circuit.reconfigSlots * frameNanoseconds) / frameSlots / 1000;
-    facts.push(`${circuit.switching} set-ups of ${Number(setupUs.toPrecision(3))} µs`);
+    facts.push(`${circuit.switching} reconfiguration in ${Number(setupUs.toPrecision(3))} µs`);
     if (circuit.planes > 1) facts.push(`${circuit.planes} planes`);
   }
   return [...facts, `speedup ${Number((frameSlots / lineCells).toFixed(2))}`].join(' · ');

@@ -1,6 +1,7 @@
 import { byId, create, grouped, percent, showFacts, sized } from './dom.js';
 import { box, heading, withId, type Panel } from './panel.js';
 import type { Board, CardsView, Frame, Margin, Stats } from './payloads.js';
+import { portName } from './port-names.js';
 
 const DROPPING_QUEUES_SHOWN = 3;
 
@@ -31,7 +32,7 @@ function showBuffers({ buffer, supervised }: Frame, board: Board): void {
   byId('inputs').replaceChildren(
     ...(supervised?.throughputByInput ?? []).map((share, input) => {
       const bar = create('div', 'track', sized('fill', 'height', share));
-      bar.title = `Input ${input}: ${percent(share)}`;
+      bar.title = `Input ${portName(input)}: ${percent(share)}`;
       return bar;
     }),
   );
@@ -78,7 +79,7 @@ function showCards({ cards, drops }: CardsView, memoryCells: number): void {
         sized('fill', 'height', usedCells / memoryCells),
         sized('limit', 'bottom', limitCells / memoryCells),
       );
-      bar.title = `Card ${card}: ${grouped(usedCells)} cells, a limit of ${grouped(limitCells)}, ${grouped(fetches)} fetches`;
+      bar.title = `Card ${portName(card)}: ${grouped(usedCells)} cells, a limit of ${grouped(limitCells)}, ${grouped(fetches)} fetches`;
       return bar;
     }),
   );
@@ -86,6 +87,6 @@ function showCards({ cards, drops }: CardsView, memoryCells: number): void {
     .map(({ input, output, limit, memory, tail }) => ({ input, output, cells: limit + memory + tail }))
     .sort((a, b) => b.cells - a.cells)
     .slice(0, DROPPING_QUEUES_SHOWN)
-    .map(({ input, output, cells }) => `${input}→${output} ${grouped(cells)}`);
+    .map(({ input, output, cells }) => `${portName(input)}→${portName(output)} ${grouped(cells)}`);
   byId('drops').textContent = worst.length === 0 ? '' : `Most dropped: ${worst.join(', ')}`;
 }

@@ -1,5 +1,6 @@
 import { byId, colour, setReadout, surfaceOf } from './dom.js';
 import { canvasBox, type Panel } from './panel.js';
+import { labelMargin, portLabel, portName } from './port-names.js';
 
 interface FabricView {
   kind: string;
@@ -9,7 +10,7 @@ interface FabricView {
   paths: { output: number; elements: [stage: number, index: number][] }[];
 }
 
-const MARGIN = 24;
+const LEAST_MARGIN = 24;
 
 export function portColour(port: number, ports: number): string {
   return `oklch(${port % 2 === 0 ? 0.68 : 0.8} 0.14 ${(340 * port) / ports})`;
@@ -22,8 +23,9 @@ export const fabricPanel: Panel = {
     if (!frame.fabric) return;
     const { kind, stages, steps, paths } = frame.fabric as FabricView;
     const { pen, width, height } = surfaceOf('fabric');
+    const margin = labelMargin(pen, LEAST_MARGIN);
     const xOf = (column: number): number =>
-      MARGIN + ((width - 2 * MARGIN) * (column + 1)) / (stages.length + 1);
+      margin + ((width - 2 * margin) * (column + 1)) / (stages.length + 1);
     const yOf = (index: number, count: number): number => (height * (index + 0.5)) / count;
     pen.fillStyle = colour('well');
     stages.forEach((count, stage) => {
@@ -36,8 +38,8 @@ export const fabricPanel: Panel = {
     pen.textAlign = 'center';
     paths.forEach(({ output, elements }, input) => {
       if (input % Math.ceil((14 * paths.length) / height) === 0)
-        for (const x of [MARGIN / 2, width - MARGIN / 2])
-          pen.fillText(String(input), x, yOf(input, paths.length));
+        for (const x of [margin / 2, width - margin / 2])
+          pen.fillText(portLabel(input), x, yOf(input, paths.length));
       if (output < 0) return;
       pen.strokeStyle = portColour(output, paths.length);
       pen.beginPath();
@@ -50,7 +52,7 @@ export const fabricPanel: Panel = {
     setReadout('fabric', 'Each path has the colour of its output.', (_x, y) => {
       const input = Math.floor((y * paths.length) / height);
       const output = paths.at(input)?.output ?? -1;
-      return output < 0 ? undefined : `Input ${input} to output ${output}`;
+      return output < 0 ? undefined : `Input ${portName(input)} to output ${portName(output)}`;
     });
   },
 };

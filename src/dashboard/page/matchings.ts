@@ -2,33 +2,37 @@
 import { byId, colour, create, percent, setReadout, showFacts, surfaceOf } from './dom.js';
 import { portColour } from './fabric.js';
 import { box, canvasBox, heading, withId, type Panel } from './panel.js';
+import { labelMargin, portLabel, portName } from './port-names.js';
 
 interface MatchingsView {
   matchings: number[][];
   flows?: { input: number; output: number; rate: string; delayBoundMicroseconds: number }[];
 }
 
-const MARGIN = 24;
+const LEAST_MARGIN = 24;
 const MOST_FLOWS_SHOWN = 10;
 
 function drawMatchings(id: string, noun: string, matchings: number[][], ports: number): void {
   const { pen, width, height } = surfaceOf(id);
-  const [across, down] = [(width - MARGIN) / Math.max(1, matchings.length), height / ports];
+  const margin = labelMargin(pen, LEAST_MARGIN);
+  const [across, down] = [(width - margin) / Math.max(1, matchings.length), height / ports];
   const [gap, well] = [Math.min(across, down) > 5 ? 1 : 0, colour('well')];
   matchings.forEach((outputs, column) => {
     outputs.forEach((output, input) => {
       pen.fillStyle = output < 0 ? well : portColour(output, ports);
-      pen.fillRect(MARGIN + column * across, input * down, across - gap, down - gap);
+      pen.fillRect(margin + column * across, input * down, across - gap, down - gap);
     });
   });
   pen.fillStyle = colour('faint');
   for (let input = 0; input < ports; input += Math.ceil(14 / down))
-    pen.fillText(String(input), 2, (input + 0.5) * down);
+    pen.fillText(portLabel(input), 2, (input + 0.5) * down);
   byId(`${id}-note`).textContent = `${matchings.length} ${noun}s`;
   setReadout(id, 'Rows are inputs, and colours are outputs.', (x, y) => {
-    const [column, input] = [Math.floor((x - MARGIN) / across), Math.floor(y / down)];
+    const [column, input] = [Math.floor((x - margin) / across), Math.floor(y / down)];
     const output = column < 0 ? -1 : (matchings.at(column)?.[input] ?? -1);
-    return output < 0 ? undefined : `Input ${input} to output ${output} in ${noun} ${column}`;
+    return output < 0
+      ? undefined
+      : `Input ${portName(input)} to output ${portName(output)} in ${noun} ${column}`;
   });
 }
 
@@ -51,7 +55,7 @@ export const reservationsPanel: Panel = {
         .reduce((a, b) => a / b);
     const largest = [...flows].sort((a, b) => share(b.rate) - share(a.rate)).slice(0, MOST_FLOWS_SHOWN);
     const rows = largest.map((flow): [string, string] => [
-      `${flow.input} → ${flow.output}`,
+      `${portName(flow.input)} → ${portName(flow.output)}`,
       `${percent(share(flow.rate))}, ${flow.delayBoundMicroseconds} µs`,
     ]);
     showFacts('reserved', { Flows: flows.length, ...Object.fromEntries(rows) });

@@ -21,6 +21,7 @@ export interface Alarm {
 export interface Info {
   link: string;
   commandsEnabled?: boolean;
+  portNames?: string[];
   board?: Board;
   families?: { circuit?: { provenPlanner: string | null; provenLoadPercent: number; isPromised: boolean } };
 }

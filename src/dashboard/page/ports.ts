@@ -1,5 +1,6 @@
 import { byId, create, sized } from './dom.js';
 import type { Port, Ports } from './payloads.js';
+import { portName } from './port-names.js';
 
 const MEASURES: { key: keyof Port; title: string; unit: string; leastScale: number; fill: string }[] = [
   { key: 'utilisationPercent', title: 'Utilisation', unit: '%', leastScale: 100, fill: 'fill' },
@@ -16,7 +17,7 @@ export function showPorts({ inputs, outputs }: Ports): void {
     const rows = Object.entries({ in: inputs, out: outputs }).flatMap(([side, ports]) => {
       const bars = ports.map((port, index) => {
         const bar = create('div', 'track', sized(fill, 'height', port[key] / Math.max(leastScale, most)));
-        bar.title = `${side}put ${index}: ${text(port[key])}`;
+        bar.title = `${side}put ${portName(index)}: ${text(port[key])}`;
         return bar;
       });
       return [create('span', 'faint', side), create('div', 'bars', ...bars)];

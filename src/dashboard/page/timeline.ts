@@ -1,7 +1,8 @@
 import { byId, colour, grouped, milliseconds, percent, setReadout, surfaceOf } from './dom.js';
 import type { Board, Circuit, CircuitView } from './payloads.js';
+import { labelMargin, portLabel, portName } from './port-names.js';
 
-const LEFT = 44;
+const LEAST_LEFT = 44;
 const RIGHT = 8;
 const AXIS = 20;
 const PLANE_GAP = 8;
@@ -35,7 +36,8 @@ export function drawSchedule(frame: number, view: CircuitView, board: Board): vo
   const { ports, frameSlots } = board;
   const { reconfigSlots = 0, packetCells = 0 } = board.circuit ?? {};
   const { pen, width, height } = surfaceOf('schedule');
-  const plotWidth = width - LEFT - RIGHT;
+  const left = labelMargin(pen, LEAST_LEFT);
+  const plotWidth = width - left - RIGHT;
   const packetHeight = packetCells > 0 ? height / 4 : 0;
   const bandHeight = (height - AXIS - packetHeight + PLANE_GAP) / view.planes.length;
   const waiting = [...view.demand];
@@ -44,12 +46,12 @@ export function drawSchedule(frame: number, view: CircuitView, board: Board): vo
 
   function drawBand(name: string, top: number, rowHeight: number): void {
     pen.fillStyle = well;
-    pen.fillRect(LEFT, top, plotWidth, ports * rowHeight);
+    pen.fillRect(left, top, plotWidth, ports * rowHeight);
     pen.fillStyle = faint;
     pen.textAlign = 'right';
-    if (name !== '') pen.fillText(name, LEFT - 4, top + (ports * rowHeight) / 2);
+    if (name !== '') pen.fillText(name, left - 4, top + (ports * rowHeight) / 2);
     for (let input = 0; input < ports && name === ''; input += Math.ceil(13 / rowHeight)) {
-      pen.fillText(String(input), LEFT - 8, top + (input + 0.5) * rowHeight);
+      pen.fillText(portLabel(input), left - 8, top + (input + 0.5) * rowHeight);
     }
     pen.textAlign = 'left';
   }
@@ -62,8 +64,8 @@ export function drawSchedule(frame: number, view: CircuitView, board: Board): vo
     pen.globalAlpha = 1;
     pen.fillRect(bar.x, bar.y, bar.width * filled, barHeight);
     pen.fillStyle = well;
-    if (bar.height >= 12 && bar.width * filled > 17)
-      pen.fillText(String(output), bar.x + 3, bar.y + bar.height / 2);
+    if (bar.height >= 12 && bar.width * filled > pen.measureText(portLabel(output)).width + 5)
+      pen.fillText(portLabel(output), bar.x + 3, bar.y + bar.height / 2);
     bars.push(bar);
   }
 
@@ -76,8 +78,8 @@ export function drawSchedule(frame: number, view: CircuitView, board: Board): vo
       waiting[input * ports + output] -= cells;
       endSlot = Math.max(endSlot, start + slots);
       const describe = (): string =>
-        `Input ${input} to output ${output}: ${grouped(cells)} cells in ${grouped(slots)} slots from slot ${grouped(start)}`;
-      const [x, y] = [LEFT + (plotWidth * start) / frameSlots, index * bandHeight + input * rowHeight];
+        `Input ${portName(input)} to output ${portName(output)}: ${grouped(cells)} cells in ${grouped(slots)} slots from slot ${grouped(start)}`;
+      const [x, y] = [left + (plotWidth * start) / frameSlots, index * bandHeight + input * rowHeight];
       drawBar(
         { x, y, width: (plotWidth * slots) / frameSlots, height: rowHeight, describe },
         output,
@@ -92,25 +94,25 @@ export function drawSchedule(frame: number, view: CircuitView, board: Board): vo
     drawBand('packet', top, rowHeight);
     for (const { input, output, cells } of view.packetGrants ?? []) {
       const describe = (): string =>
-        `Input ${input} to output ${output}: ${grouped(cells)} cells by the packet switch`;
-      const [x, y] = [LEFT + (plotWidth * used[input]) / packetCells, top + input * rowHeight];
+        `Input ${portName(input)} to output ${portName(output)}: ${grouped(cells)} cells by the packet switch`;
+      const [x, y] = [left + (plotWidth * used[input]) / packetCells, top + input * rowHeight];
       drawBar({ x, y, width: (plotWidth * cells) / packetCells, height: rowHeight, describe }, output, 1);
       used[input] += cells;
     }
   }
 
   pen.fillStyle = ink;
-  pen.fillRect(LEFT + plotWidth, 0, 1, height - AXIS);
+  pen.fillRect(left + plotWidth, 0, 1, height - AXIS);
   pen.fillStyle = faint;
   for (let tick = 0; tick <= TICKS; tick++) {
     pen.textAlign = tick === TICKS ? 'right' : 'center';
     const label = milliseconds((board.frameNanoseconds * tick) / TICKS / 1000);
-    pen.fillText(label, LEFT + (plotWidth * tick) / TICKS, height - AXIS / 2 + 2);
+    pen.fillText(label, left + (plotWidth * tick) / TICKS, height - AXIS / 2 + 2);
   }
   byId('schedule-note').textContent =
     `frame ${grouped(frame)}: the circuits take ${percent(endSlot / frameSlots, 0)} of it`;
   const legend =
-    'Rows are inputs; colour and number give the output. Gaps are set-ups, and dim parts are spare slots.';
+    'Rows are inputs; colour and label give the output. Gaps are reconfigurations, and dim parts are spare slots.';
   setReadout('schedule', legend, (x, y) =>
     bars
       .find((bar) => x >= bar.x && x < bar.x + bar.width && y >= bar.y && y < bar.y + bar.height)

@@ -17,6 +17,8 @@ import { sphsdSelfTest } from './policies/sphsd-self-test.js';
 import { runDesign, searchDesign, traceDesign } from './runs.js';
 import { sizeBuffer, type BufferQuestion } from './sizing/buffer.js';
 
+export { ABOUT } from './about.js';
+
 const count = z.int().min(0);
 /** One item a slot: a queue, [queue, units], or null for an idle slot. */
 const bySlot = z.array(

@@ -14,6 +14,8 @@ import {
   solveWorkload,
 } from './problems.js';
 
+export { ABOUT } from './about.js';
+
 const PLAN = 'heddle plan examples/demand.csv --reconfig-slots 20';
 
 function entryFor(policy: Policy): CatalogueEntry {
@@ -43,7 +45,7 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
   { ...hybridStop, roles: ['planned'], example: `${PLAN} --packet-rate 0.1`, solve: solveHybridStop },
   {
     id: 'batch-emulation',
-    summary: 'Hides the set-ups behind a pipeline of batches: gather, plan, cross, play out',
+    summary: 'Hides the reconfigurations behind a pipeline of batches: gather, plan, cross, play out',
     guarantee: 'no loss, and a lag of exactly 2T + H behind an ideal output-queued switch',
     source: TOWLES_DALLY,
     roles: ['supervised'],

@@ -23,9 +23,11 @@ export interface CircuitFabric {
 }
 
 const section = z.strictObject({
-  reconfig: between(duration, '0ns', '60s').describe('How long a set-up keeps circuits dark'),
+  reconfig: between(duration, '0ns', '60s').describe(
+    'The reconfiguration delay: how long circuits are dark when they change',
+  ),
   planes: integer(1, MAX_PLANES).default(1).describe('Parallel switches'),
-  switching: z.enum(SWITCHING_MODES).default('simultaneous').describe('What a set-up blocks'),
+  switching: z.enum(SWITCHING_MODES).default('simultaneous').describe('What a reconfiguration blocks'),
   tableDepth: integer(1, MAX_TABLE_DEPTH).describe('Configurations a plane, or circuits an input'),
   packetRate: bitRate.optional().describe("Each port's rate through a packet switch beside the circuits"),
 });
@@ -59,7 +61,7 @@ export const CIRCUIT: PartDeclaration = {
   template: {
     board: `
   circuit:
-    reconfig: 40us # how long a set-up keeps circuits dark
+    reconfig: 40us # the reconfiguration delay
     tableDepth: 64`,
     control: `
   circuit:

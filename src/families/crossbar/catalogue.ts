@@ -5,6 +5,8 @@ import { CROSSBAR_RUNS, MACHINES } from './machines.js';
 import { decompose, solveFramed, solveGreedy, solvePgps } from './problems.js';
 import { sizeCrossbar } from './sizing.js';
 
+export { ABOUT } from './about.js';
+
 export const CATALOGUE = withExamples('crossbar', CHANG_LEE, [
   ...MACHINES.map((design) => entryOf(design, CROSSBAR_RUNS)),
   {

@@ -6,6 +6,8 @@ import { MACHINES } from './machines.js';
 import { DESIGNS } from './policies/index.js';
 import { solveChain, solveConstruction } from './problems.js';
 
+export { ABOUT } from './about.js';
+
 function entryOf(design: DelayLineDesign): Entry {
   const machine = MACHINES.find((each) => each.id === design.id);
   return {

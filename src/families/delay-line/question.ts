@@ -57,7 +57,7 @@ export function addQuestion(question: Command, terminal: Terminal): void {
 }
 
 function lengths(text: string): number[] {
-  if (/^\d+(,\d+)*$/.test(text)) return text.split(',').map(Number);
+  if (/^\d\w*(,\d\w*)*$/.test(text)) return text.split(',').map(wholeNumber());
   throw new FlagError('Expected lengths in slots, such as 1,2,3.');
 }
 

@@ -10,6 +10,8 @@ import { sizeScheme } from './sizing/designs.js';
 import { sizeRouter } from './sizing/router.js';
 import * as problems from './problems.js';
 
+export { ABOUT } from './about.js';
+
 const RACKS: Entry[] = [
   {
     id: 'linecard-schedule',

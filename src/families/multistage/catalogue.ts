@@ -7,6 +7,8 @@ import { MACHINES } from './machines.js';
 import { solveFabric, solveSelector, solveThreePhase, type FabricAnswer } from './problems.js';
 import type { FabricKind } from './router.js';
 
+export { ABOUT } from './about.js';
+
 function fabric(id: FabricKind, summary: string, guarantee: string): Entry {
   return {
     id,

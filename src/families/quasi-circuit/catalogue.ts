@@ -13,6 +13,8 @@ import {
 } from './sizing.js';
 import { runQuasiSwitch, type QuasiSwitchProblem, type QuasiSwitchRun } from './switch-run.js';
 
+export { ABOUT } from './about.js';
+
 function runAs(kind: string, problem: unknown): QuasiSwitchRun {
   return runQuasiSwitch({ ...parseProblem(z.looseObject({}), problem), kind } as QuasiSwitchProblem);
 }

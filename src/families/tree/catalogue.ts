@@ -25,6 +25,8 @@ import { MACHINES } from './machines.js';
 import { runFairFrame } from './runs.js';
 import './fabrics.js';
 
+export { ABOUT } from './about.js';
+
 function cst(id: NonNullable<TreeQuestion['algorithm']>, summary: string, guarantee: string): Entry {
   const solve = (problem: unknown): unknown =>
     scheduleTree({ algorithm: id, ...parseProblem(z.looseObject({}), problem) });

@@ -11,6 +11,8 @@ import { RUN_OPTIONS, runWdm, traceWdm } from './runs.js';
 import { sizeWdm } from './sizing.js';
 import { matchBacklog, placePackets, scheduleFibre } from './slots.js';
 
+export { ABOUT } from './about.js';
+
 const RUNS: Runs = { options: RUN_OPTIONS, run: runWdm, trace: traceWdm };
 
 /** A problem with this key asks for one decision, and not for a run. */

@@ -14,8 +14,9 @@ export function addQuestion(parent: Command, terminal: Terminal): void {
     .argument('<question>', 'lines, distance, crosspoints, depth, classes, clock or energy')
     .argument('[settings...]', 'such as fibres=8 wavelengths=8 load=0.8 loss=0.001')
     .option(...JSON_FLAG)
-    .action((question: string, settings: string[], options: JsonOption) => {
-      const rows = sizeWdm({ ...Object.fromEntries(settings.map(entryOf)), question } as WdmQuestion);
+    .action(async (question: string, settings: string[], options: JsonOption) => {
+      const asked = { ...Object.fromEntries(settings.map(entryOf)), question } as WdmQuestion;
+      const rows = await terminal.working(`sizing ${question}`, () => sizeWdm(asked));
       const cells = rows.map((row) => Object.values(row).map(shown));
       terminal.print(options, rows, () => table(Object.keys(rows[0]), cells));
       if (rows.every((row) => row.least === null || row.carriesLoad === false)) terminal.fail();

@@ -4,7 +4,9 @@ export const INK = '#1d2430';
 export const FAINT = '#6b7585';
 
 export function escapeXml(text: string): string {
-  return text.replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/\p{Cc}/gu, ' ');
+  return text
+    .replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
+    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
 }
 
 /** `children` must be markup already. */

@@ -62,7 +62,7 @@ export function addQuestion(size: Command, terminal: Terminal): void {
     });
 }
 
-function inUnits(unit: z.ZodType<number, string>, expected: string): (text: string) => number {
+function inUnits(unit: z.ZodType<number>, expected: string): (text: string) => number {
   return (text) => {
     const { data } = unit.safeParse(text);
     if (data === undefined) throw new FlagError(`Expected ${expected}.`);

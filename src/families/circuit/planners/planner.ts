@@ -4,7 +4,7 @@ import { InputError, quote, requireInteger } from '../../../kernels/errors.js';
 import { loadCounts, MAX_LINE_SUM, MAX_PORTS, type MatrixInput } from '../../../kernels/matrix.js';
 import { requireRatio } from '../../../kernels/ratio.js';
 import { SparseMatrix } from '../../../kernels/sparse-matrix.js';
-import { MAX_PLANES } from '../part.js';
+import { MAX_PLANES, MAX_TABLE_DEPTH } from '../part.js';
 import { cutAt, cutToDepth, makespanOf } from '../timeline.js';
 import { createAlgorithm } from './algorithms.js';
 import { lowerBound } from './bounds.js';
@@ -26,6 +26,8 @@ export interface PlannerOptions {
   switching?: Switching | undefined;
   /** End inside a frame of this length and serve as much as possible. Default: cover all the demand. */
   frameSlots?: number | undefined;
+  /** With `frameSlots`: the most configurations in a plane, or circuits from an input. Default: any number. */
+  tableDepth?: number | undefined;
   /** An id from the catalogue, or a split and a planner such as `less+bff`. Default `auto`. */
   algorithm?: string | undefined;
   /** The T of the guaranteed planners, which refuse a line that sums to more. Default: the largest line sum. */
@@ -87,8 +89,10 @@ export function toSetup(options: PlannerOptions): Setup {
   if (!SWITCHING_MODES.includes(switching)) {
     throw new InputError(`switching must be one of ${SWITCHING_MODES.join(', ')}, not ${quote(switching)}`);
   }
+  if (options.tableDepth !== undefined && options.frameSlots === undefined)
+    throw new InputError('tableDepth needs frameSlots, since a limited table may not cover the demand');
   const optional = (
-    name: 'frameSlots' | 'batchSlots' | 'configurations',
+    name: 'frameSlots' | 'tableDepth' | 'batchSlots' | 'configurations',
     most: number,
   ): number | undefined =>
     options[name] === undefined ? undefined : requireInteger(name, options[name], 1, most);
@@ -98,7 +102,7 @@ export function toSetup(options: PlannerOptions): Setup {
     planes: requireInteger('planes', options.planes ?? 1, 1, MAX_PLANES),
     switching,
     frameSlots: optional('frameSlots', 2 ** 48) ?? Infinity,
-    tableDepth: Infinity,
+    tableDepth: optional('tableDepth', MAX_TABLE_DEPTH) ?? Infinity,
     batchSlots: optional('batchSlots', MAX_LINE_SUM),
     configurations: optional('configurations', MAX_PORTS ** 2),
     packetRate: options.packetRate === undefined ? undefined : requireRatio('packetRate', options.packetRate),

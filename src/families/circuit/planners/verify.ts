@@ -23,6 +23,7 @@ export function checkSchedule(demand: MatrixInput, schedule: Schedule, options: 
     planes,
     switching,
     frameSlots: options.frameSlots,
+    tableDepth: options.tableDepth,
     packetCells: packetRate && floorTimes(schedule.makespan, packetRate),
   });
 

@@ -5,7 +5,7 @@ import { quantumRule, QuotientCover, shifts } from '../steps/quotient.js';
 export const adaptive: PlanePolicy = {
   kind: 'plane',
   id: 'adaptive',
-  summary: 'DOUBLE with the number of configurations fitted to the set-up time',
+  summary: 'DOUBLE with the number of configurations fitted to the reconfiguration delay',
   guarantee: 'for any K over N, at most K configurations of ⌈T/(K−N)⌉ slots each',
   source: WU_YEUNG_WANG,
   create(setup) {

@@ -11,7 +11,7 @@ import { Remainder } from '../remainder.js';
 export const hybridStop: Description = {
   id: 'hybrid-stop',
   summary: 'Stops any circuit schedule as soon as a packet switch beside it can have carried the rest',
-  guarantee: 'no line of the remainder exceeds the packet rate times the time of the stop',
+  guarantee: 'no row or column of the remainder exceeds the packet rate times the time of the stop',
   source: LIU_XU_SINGH,
 };
 
