@@ -136,7 +136,7 @@ test.each([
   ['needs per-input switching', () => [...plan('1'), '--algorithm', 'bff']],
   ['cannot write', () => [...plan('1'), '--svg', 'no/such/folder.svg']],
   ['Expected a whole number', () => ['plan', DEMAND, '--reconfig-slots', '-3']],
-  ['required option', () => ['plan', DEMAND]],
+  ['describe the switch with --line-rate', () => ['plan', DEMAND]],
   ['unknown command', () => ['pland']],
   ['no system is called', () => ['explain', 'magic']],
   [

@@ -42,7 +42,7 @@ test('a program reads traffic, plans it and draws the schedule as the command do
   await heddleJson('plan', 'examples/demand.csv', '--reconfig-slots', 20, '--svg', svg);
   const drawn = await run(`
     const file = heddle.readTrafficFile('examples/demand.csv');
-    const options = { ports: file.ports, reconfigSlots: 20 };
+    const options = { ports: file.ports, reconfigSlots: 20, portNames: file.names };
     return heddle.drawSchedule(heddle.createPlanner(options).plan(file.matrix(0)), file.matrix(0), options);`);
   expect(drawn).toBe(readFileSync(svg, 'utf8'));
 });

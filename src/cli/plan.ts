@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import { Option, type Command } from 'commander';
 import { JSON_FLAG, nanoseconds, seed, type JsonOption } from '../contract/flags.js';
 import type { Schedule } from '../contract/schedule.js';
@@ -15,7 +16,8 @@ import { checkSchedule } from '../families/circuit/planners/verify.js';
 import { loadParts, partsIn } from '../families/index.js';
 import { FABRIC_KINDS, type FabricKind } from '../families/multistage/router.js';
 import { InputError, UnmetError } from '../kernels/errors.js';
-import { listing } from '../kernels/text.js';
+import { timeText } from '../kernels/spelling.js';
+import { cellText, listing } from '../kernels/text.js';
 import { requireFile } from '../traffic/text-file.js';
 import { addDemandOptions, readDemand, type Demand, type DemandOptions } from './support/demand.js';
 import { print, remark, writeOutput } from './support/output.js';
@@ -36,6 +38,7 @@ interface PlanOptions extends DemandOptions, JsonOption {
 }
 
 const DEFAULT_TIMEOUT_NS = 10e9;
+const MOST_ENTRIES_COMPARED_QUICKLY = 8000;
 
 export function define(command: Command): void {
   addDemandOptions(command)
@@ -44,7 +47,11 @@ export function define(command: Command): void {
       '--algorithm <id>',
       'from "heddle list", a split and a planner such as less+bff, or the path of your own (default: auto)',
     )
-    .option('--planner-timeout <time>', 'how long your own planner may take (default: 10s)', nanoseconds)
+    .option(
+      '--planner-timeout <time>',
+      'how long your own planner may take (default: 10s); with --compare, any that takes longer is left out',
+      nanoseconds,
+    )
     .option('--seed <number>', 'for less', seed)
     .option('--compare', 'run every planner that suits the fabric, and your own if one is named, best first')
     .addOption(
@@ -151,19 +158,31 @@ function planChecked(
 function compare(
   cells: Float64Array,
   options: PlannerOptions & Pick<PlanOptions, 'plannerTimeout'>,
-): { rows: Comparison[]; best: Schedule | undefined } {
+): { rows: Comparison[]; best: Schedule } {
   const algorithms = algorithmsFor(toSetup(options)).concat(options.algorithm ?? []);
   const order = (a: Comparison | Schedule, b: Comparison | Schedule): number =>
     a.unserved - b.unserved || a.makespan - b.makespan;
   const rows: Comparison[] = [];
   const failures: string[] = [];
   let best: Schedule | undefined;
+  const { plannerTimeout } = options;
+  const entries = cells.reduce((count, value) => count + Math.sign(value), 0);
+  if (entries > MOST_ENTRIES_COMPARED_QUICKLY && plannerTimeout === undefined)
+    remark(
+      `on ${cellText(entries)} pairs, some planners take many minutes; --planner-timeout 10s leaves those out`,
+    );
   const progress = new Progress(algorithms.length, 'planners');
   try {
     for (const [index, algorithm] of algorithms.entries()) {
       progress.show(index, algorithm);
       try {
-        const { schedule, milliseconds } = planChecked(cells, { ...options, algorithm });
+        const limit = isPlannerPath(algorithm) ? undefined : plannerTimeout;
+        const planned = within(limit, () => planChecked(cells, { ...options, algorithm }));
+        if (!planned) {
+          failures.push(`${algorithm} is left out, since it takes over ${timeText(limit ?? 0)}`);
+          continue;
+        }
+        const { schedule, milliseconds } = planned;
         const { makespan, lowerBound, served, unserved } = schedule;
         rows.push({
           algorithm,
@@ -185,5 +204,21 @@ function compare(
     progress.end();
     failures.forEach(remark);
   }
+  if (!best) throw new UnmetError('no planner gave a schedule');
   return { rows: rows.sort(order), best };
+}
+
+/** Gives undefined if the work had to be interrupted. */
+function within<Result>(nanoseconds: number | undefined, work: () => Result): Result | undefined {
+  if (nanoseconds === undefined) return work();
+  try {
+    return runInNewContext(
+      'work()',
+      { work },
+      { timeout: Math.min(2 ** 31, Math.ceil(nanoseconds / 1e6)) },
+    ) as Result;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
+    throw error;
+  }
 }

@@ -166,8 +166,8 @@ export function configJsonSchema(): unknown {
   return z.toJSONSchema(configSchema, {
     io: 'input',
     // A number may be spelt 80% or 64k, which YAML takes for text.
-    override({ jsonSchema }) {
-      if (jsonSchema.type === 'number' || jsonSchema.type === 'integer')
+    override({ jsonSchema, path }) {
+      if (!path.includes('anyOf') && (jsonSchema.type === 'number' || jsonSchema.type === 'integer'))
         Object.assign(jsonSchema, { type: [jsonSchema.type, 'string'], pattern: '^[0-9.]' });
     },
   });

@@ -43,7 +43,8 @@ function withNumbers(data: unknown, issues: readonly z.core.$ZodIssue[]): unknow
     if (issue.code !== 'invalid_type' || issue.expected !== 'number' || typeof input !== 'string') continue;
     const number = numberUnder(path.findLast((key) => typeof key === 'string') ?? '', input);
     const given = path.reduce<unknown>((value, key) => (Object(value) as Holder)[key], data);
-    if (number === undefined || given !== input) continue;
+    // A plain number that came as text is a program's mistake, not a spelling.
+    if (number === undefined || String(number) === input || given !== input) continue;
     let [holder, last]: [Holder, PropertyKey] = [root, 'data'];
     for (const key of path) {
       if (!copies.has(holder[last])) copies.add((holder[last] = copyOf(holder[last])));

@@ -51,7 +51,7 @@ setInterval(() => {
     const bar =
       total > 0 ? `${'#'.repeat(Math.floor((BAR_WIDTH * news.done) / total)).padEnd(BAR_WIDTH, '.')} ` : '';
     write(`\r${(bar + text).slice(0, columns - 1)}\x1b[K`, LINE.shown);
-  } else if (process.cpuUsage(startUsage).user / 1000 >= QUIET_IN_LOG_MS) {
+  } else if (process.cpuUsage(startUsage).user / 1000 >= QUIET_IN_LOG_MS / 2) {
     // Counting processor time keeps a short run on a busy host from writing to a script's log.
     write(`heddle: still working: ${text}\n`, LINE.blank);
     nextMs = elapsedMs + BETWEEN_LOG_LINES_MS;
