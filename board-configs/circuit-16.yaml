@@ -12,7 +12,7 @@ board:
   lineRate: 10Gbps
   cell: 512B
   frame: 20ms
-  speedup: 1.5 # pays for the set-ups and for the slots that a schedule cannot fill
+  speedup: 1.5 # pays for the reconfigurations and for the slots that a schedule cannot fill
   queue: 250MB # for each input and output: ten frames at the line rate
   circuit:
     reconfig: 40us # all ports are dark for this long before each configuration

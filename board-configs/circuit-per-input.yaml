@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-# Steerable lasers, two to a rack. A set-up blocks only the transmitter, so a receiver never waits.
+# Steerable lasers, two to a rack. A reconfiguration blocks only the transmitter, so a receiver never waits.
 version: 1
 name: per-input
 link: tcp://127.0.0.1:7402

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-# A small FPGA test rig whose ports switch one circuit at a time. A set-up blocks that circuit's two ports.
+# A small FPGA test rig whose ports switch one circuit at a time. A reconfiguration blocks that circuit's two ports.
 # Its lines are slow enough for `heddle simulate --follow-cells` to follow every cell quickly.
 version: 1
 name: per-port
@@ -10,7 +10,7 @@ board:
   lineRate: 10Mbps
   cell: 64B
   frame: 20ms
-  speedup: 2.25 # list scheduling is proven to need 2, and the set-ups take the rest
+  speedup: 2.25 # list scheduling is proven to need 2, and the reconfigurations take the rest
   queue: 256KiB
   circuit:
     reconfig: 100us

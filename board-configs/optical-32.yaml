@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-# An optical circuit switch as they are built: 32 ports, no speedup, and set-ups of 1% of the frame.
+# An optical circuit switch as they are built: 32 ports, no speedup, and a reconfiguration that takes 1% of the frame.
 # Compare the policies on it: heddle simulate board-configs/optical-32.yaml --policies --svg policies.svg
 version: 1
 name: optical

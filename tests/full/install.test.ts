@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { followManual } from '../support/manual.js';
 import { scratchFile, startProgram } from '../support/processes.js';
 
 const PROGRAM = `import { createPlanner, type Schedule } from 'heddle';
@@ -57,11 +58,12 @@ async function packed(repository) {
   );
 }
 
-async function installAndUse(source) {
+async function installAndUse(source, tryManual) {
   const folder = scratchFile('empty');
   mkdirSync(folder);
   await run(folder, 'npm', 'install', '--prefix', '.', '--prefer-offline', '--no-audit', '--no-fund', source);
   const heddle = join(folder, 'node_modules/.bin/heddle');
+  await tryManual?.(folder);
   const stats = JSON.parse(
     await run(folder, heddle, ...'demo --duration 5s --mqtt-port 0 --http-port 0 --json'.split(' ')),
   );
@@ -79,10 +81,13 @@ async function installAndUse(source) {
 }
 
 test(
-  'from a tarball and from a git URL, the demo runs and a TypeScript program uses the library',
+  'from a tarball the tutorial and the examples run; from it and from a git URL, the demo runs and a TypeScript program uses the library',
   { timeout: 600_000 },
   async () => {
     const repository = await freshRepository();
-    await Promise.all([packed(repository).then(installAndUse), installAndUse(`git+file://${repository}`)]);
+    await Promise.all([
+      packed(repository).then((tarball) => installAndUse(tarball, followManual)),
+      installAndUse(`git+file://${repository}`),
+    ]);
   },
 );
