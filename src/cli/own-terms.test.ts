@@ -121,6 +121,8 @@ describe('port names', () => {
       /slots +<script>& +Esc\uFFFD\[31m +London\n +500 +Esc\uFFFD\[31m +London +<script>&/,
     );
     expect((await json(`plan ${path} --reconfig-slots 2`)).portNames).toEqual(names);
+    await json(`plan ${path} --reconfig-slots 2 --fabric crossbar --svg ${file('fabric.svg')}`);
+    expect(readFileSync(file('fabric.svg'), 'utf8')).toContain('>0: &#60;script&#62;&#38;<');
     const svg = readFileSync(file('names.svg'), 'utf8');
     expect([
       svg.includes('London to &#60;script&#62;&#38;:'),

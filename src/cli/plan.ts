@@ -124,7 +124,8 @@ async function printRouted(
     throw new InputError(`a ${kind} fabric would move live circuits; use crossbar, clos-strict or cantor`);
   const routed = planes.map((plane) => spansOf(plane, ports).map(({ outputs }) => fabric.route(outputs)));
   const rounds = routed.flat(2);
-  if (options.svg !== undefined) writeOutput(options.svg, drawFabric(fabric.options, rounds));
+  if (options.svg !== undefined)
+    writeOutput(options.svg, drawFabric(fabric.options, rounds, demand.portNames));
   const summary = listing({
     fabric: kind,
     ...fabric.size,

@@ -1,5 +1,3 @@
-import type { SystemInfo } from './catalogue.js';
-
 /** A letter of the formulas and its meaning. Ids after those are the only systems in which it means that. */
 export type Letter = readonly [letter: string, meaning: string, ...ids: string[]];
 
@@ -13,7 +11,7 @@ export interface About {
 
 /** The letters that a system's summary and guarantee use, in the family's order. */
 export function lettersOf(
-  { id, summary, guarantee }: SystemInfo,
+  { id, summary, guarantee }: Record<'id' | 'summary' | 'guarantee', string>,
   { letters }: About,
 ): Record<string, string> {
   const own = letters.filter(([, , ...ids]) => ids.includes(id));

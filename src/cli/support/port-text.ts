@@ -15,7 +15,7 @@ export function portText(port: number | string, names: PortNames): string {
 /** The port of this name or number. Where digits could be either, they are a number only in the form `port=3`. */
 export function portCalled(word: string, isExplicit: boolean, names: readonly string[]): number {
   const named = names.indexOf(word);
-  const numbered = /^\d+$/.test(word) && Number(word) < names.length ? Number(word) : -1;
+  const numbered = /^\d+$/.test(word) && (named < 0 || Number(word) < names.length) ? Number(word) : -1;
   if (named < 0 && numbered < 0) {
     const some = names.slice(0, MOST_NAMES_SHOWN).join(', ') + (names.length > MOST_NAMES_SHOWN ? ', …' : '');
     throw new InputError(

@@ -21,7 +21,11 @@ const ELEMENT_GAP = 10;
 const ELEMENT_WIDTH = 30;
 const COLUMN_PITCH = 96;
 
-export function drawFabric(options: FabricOptions, rounds: readonly RoutedRound[]): string {
+export function drawFabric(
+  options: FabricOptions,
+  rounds: readonly RoutedRound[],
+  portNames?: readonly string[],
+): string {
   const { kind, ports } = options;
   requireDrawable(ports, rounds.length);
   const title = `${kind}, ${ports} ports`;
@@ -30,11 +34,13 @@ export function drawFabric(options: FabricOptions, rounds: readonly RoutedRound[
     return stack(
       title,
       rounds.map(({ outputs }) => panel(outputs)),
+      portNames,
     );
   const { wiring } = createRouter(options);
   return stack(
     title,
     rounds.map(({ stages, outputs }) => stagesPanel(wiring, readSettings(wiring, stages), outputs)),
+    portNames,
   );
 }
 

@@ -1,5 +1,6 @@
 // What the pictures of fabrics share.
 import { InputError } from '../errors.js';
+import { shortened } from '../text.js';
 import { element, FAINT, svgDocument, text } from './svg.js';
 
 export type Point = readonly [x: number, y: number];
@@ -10,6 +11,7 @@ export interface Panel {
   readonly parts: readonly string[];
 }
 
+const KEY_PITCH = 16;
 export const MARGIN = 40;
 export const BOX = { rx: 4, fill: '#f3f5f8', stroke: '#aab2bf' };
 const MOST_PORTS = 128;
@@ -38,8 +40,8 @@ export function line(points: readonly Point[], colour?: string, width = colour ?
   });
 }
 
-/** One panel for each round, from the top. */
-export function stack(title: string, panels: readonly Panel[]): string {
+/** One panel for each round, from the top, and then a key to the ports' names. */
+export function stack(title: string, panels: readonly Panel[], portNames: readonly string[] = []): string {
   let top = 44;
   const groups = panels.map(({ height, parts }, round) => {
     const caption = panels.length > 1 ? text(16, 12, `round ${round}`, { fill: FAINT }) : '';
@@ -47,8 +49,12 @@ export function stack(title: string, panels: readonly Panel[]): string {
     top += height + 20;
     return group;
   });
-  return svgDocument(Math.max(280, ...panels.map(({ width }) => width)), top, [
+  const key = portNames.map((name, port) =>
+    text(16, top + KEY_PITCH * port, `${port}: ${shortened(name, 36)}`),
+  );
+  return svgDocument(Math.max(280, ...panels.map(({ width }) => width)), top + KEY_PITCH * key.length, [
     text(16, 26, title, { 'font-size': 15, 'font-weight': 'bold' }),
     ...groups,
+    ...key,
   ]);
 }
