@@ -5,6 +5,7 @@ import type { Alarm } from '../contract/stage.js';
 import type { PortFigures } from '../contract/traffic-figures.js';
 import { Controller, type Stats } from '../controller/controller.js';
 import { PlanningThread } from '../controller/planning-thread.js';
+import { FAMILY_COUNTERS } from '../families/index.js';
 import { UnmetError } from '../kernels/errors.js';
 import { Random } from '../kernels/random.js';
 import { formatLinkAddress, type LinkAddress } from '../link/address.js';
@@ -104,14 +105,18 @@ export class Daemon {
   /** Opens the broker and the page. Call `stop` even if this throws. */
   async open(anyFreePort = false): Promise<void> {
     const { config, desk } = this.operations;
-    const metrics = new Metrics(config.name);
+    const metrics = new Metrics(config.name, FAMILY_COUNTERS);
     const pages = {
       metrics: () => metrics.text(this.status()),
       health: () => ({ isWell: this.controller.isDriving, state: this.status().state }),
     };
     await this.outlets.open(pages, anyFreePort);
-    const presence = { board: config.name, clientId: config.mqtt.clientId, answer: desk.answer.bind(desk) };
-    this.publishers = this.outlets.routes.map((route) => new Publisher(route, presence, this.log));
+    const presence = { board: config.name, answer: desk.answer.bind(desk) };
+    const limits = { mostPacketBytes: config.mqtt.maxPacketSize, mostFrameBytes: config.mqtt.maxFrameSize };
+    // Beside an outside broker, the page's own gets everything.
+    this.publishers = this.outlets.routes.map(
+      (route, index) => new Publisher(route, { ...presence, ...(index === 0 && limits) }, this.log),
+    );
   }
 
   drive(link: LinkAddress): void {
@@ -135,6 +140,7 @@ export class Daemon {
     const { config } = operations;
     const alarms = [...controller.alarms(), ...operations.alarms()];
     const { board, leadFrames, info: stages } = controller.commissioned ?? {};
+    const stats = controller.stats();
     return {
       state: alarms.length === 0 && board ? 'online' : 'degraded',
       alarms,
@@ -154,7 +160,9 @@ export class Daemon {
         commandsEnabled: config.commands.enabled,
       },
       stats: {
-        ...controller.stats(),
+        // First, so that it stays in stats that are shortened. A board that has counted nothing has nothing to lose.
+        boardCountersKnown: stats.frames !== 0 || stats.cellsOffered !== 0n,
+        ...stats,
         uptimeMilliseconds: Math.round(performance.now() - this.startedMs),
         mqttConnected: this.publishers.at(0)?.isConnected ?? false,
         mqttDroppedMessages: this.publishers.at(0)?.droppedMessages ?? 0,
@@ -166,7 +174,8 @@ export class Daemon {
   private publish(): void {
     const { state, alarms, info, stats, ports } = this.status();
     const hasPorts = ports && this.publications++ % PUBLICATIONS_FOR_PORTS === 0;
-    const isStarting = !this.controller.commissioned && performance.now() - this.startedMs < STARTING_MS;
+    const isEarly = performance.now() - this.startedMs < STARTING_MS;
+    const isStarting = isEarly && !this.controller.commissioned;
     if (!isStarting) this.logChanges(alarms);
     for (const publisher of this.publishers) {
       if (!isStarting) {
@@ -174,7 +183,8 @@ export class Daemon {
         publisher.retain('alarms', toJson(alarms));
         publisher.retain('state', toJson({ state }));
       }
-      publisher.publish('stats', toJson(stats));
+      // So a restart beside a working board shows no zeros, which would look like a reset.
+      if (stats.boardCountersKnown || !isEarly) publisher.publish('stats', toJson(stats));
       if (hasPorts) publisher.publish('ports', toJson(ports));
     }
   }

@@ -35,6 +35,8 @@ export class Outlets {
   async open(pages: Pages, anyFreePort: boolean): Promise<void> {
     const { name, mqtt, dashboard, access } = this.settings;
     const outside = mqtt.url === undefined ? undefined : routeTo({ ...mqtt, url: mqtt.url });
+    if (outside?.hazard)
+      this.log.error({ broker: outside.name, advice: outside.hazard.advice }, outside.hazard.message);
     const isUser = access && gatekeeperFor(access.username, passwordOf(access) ?? '');
     // Not every browser repeats its login on a WebSocket, so the page is handed one that ends with this process.
     const ticket = { username: PAGE_USERNAME, password: randomBytes(24).toString('base64url') };
@@ -67,6 +69,7 @@ export class Outlets {
       session: { board: name, ...(isUser && ticket) },
       admits: isUser,
       hostNames: dashboard.hostNames,
+      log: this.log,
       serveMqtt: (stream) => {
         broker.serve(stream);
       },

@@ -5,7 +5,6 @@ import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
 import { InputError } from '../kernels/errors.js';
 import { printable } from '../kernels/text.js';
 import { parseLinkAddress } from '../link/address.js';
-import { loginFor } from './support/broker-options.js';
 import { print } from './support/output.js';
 
 interface DoctorOptions extends JsonOption {
@@ -38,10 +37,7 @@ async function examine({ config: path, link }: DoctorOptions): Promise<Finding[]
     ];
   }
   if (link !== undefined) config.link = parseLinkAddress(link);
-  return [
-    { check, result: 'ok', detail: `${path} is valid` },
-    ...(await checkup(path, config, loginFor({}, config))),
-  ];
+  return [{ check, result: 'ok', detail: `${path} is valid` }, ...(await checkup(path, config))];
 }
 
 function linesOf({ check, result, detail, advice }: Finding): string[] {

@@ -55,6 +55,12 @@ export interface Decision {
   readonly changedState?: boolean;
 }
 
+/** What a family says of its stages' figures before their code is loaded. */
+export interface FigureKinds {
+  /** Those that only grow, until the board or the stage starts again. /metrics types them as counters. */
+  readonly counters?: readonly string[];
+}
+
 /** One part's step in the frame loop. */
 export interface Stage {
   /** The most bytes that its sections ever take. */

@@ -10,6 +10,7 @@ import { isLoopback, listen } from '../link/listen.js';
 import { Allowance } from '../telemetry/allowance.js';
 import type { Gatekeeper } from '../telemetry/broker-login.js';
 import { MOST_PACKET_BYTES } from '../telemetry/guarded-stream.js';
+import type { Logger } from '../telemetry/log.js';
 
 /** What a daemon adds to the page's files. */
 export interface Pages {
@@ -24,6 +25,7 @@ export interface DashboardOptions {
   /** Without one, anybody may look. */
   readonly admits: Gatekeeper | undefined;
   readonly hostNames: readonly string[];
+  readonly log: Logger;
   serveMqtt(stream: Duplex): void;
 }
 
@@ -47,6 +49,15 @@ const REQUEST_MS = 10_000;
 const REQUESTS = { perSecond: 100, burst: 500 };
 const SCRAPES = { perSecond: 5, burst: 20 };
 
+const MOST_SHOWN_CHARACTERS = 200;
+const REFUSALS = {
+  host: 'The page is not served under this name. List it in dashboard.hostNames',
+  origin:
+    'The Origin and Host headers differ. A proxy must pass Host on with its port; in nginx: proxy_set_header Host $http_host',
+};
+const NO_UPGRADE =
+  'The daemon answers, but no WebSocket has reached it. A proxy must use HTTP/1.1 and pass on the Upgrade and Connection headers';
+
 /** Serves the page from memory, with /metrics and /healthz, and hands its WebSockets to a broker. */
 export class DashboardServer {
   private readonly server: Server;
@@ -69,7 +80,7 @@ export class DashboardServer {
     // The broker asks for the login itself.
     this.server.on('upgrade', (request, socket, head) => {
       socket.on('error', () => socket.destroy());
-      if (!this.isOurs(request) || !this.requests.take()) {
+      if (this.refusalOf(request) !== undefined || !this.requests.take()) {
         socket.end('HTTP/1.1 403 Forbidden\r\n\r\n', () => socket.destroy());
         return;
       }
@@ -90,7 +101,7 @@ export class DashboardServer {
   }
 
   private async respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const { pages } = this.options;
+    const { pages, log } = this.options;
     const [path] = (request.url ?? '/').split('?');
     const name = path === '/' ? '/index.html' : path;
     const file = this.files.get(name);
@@ -99,8 +110,12 @@ export class DashboardServer {
         .writeHead(status, { ...HEADERS, 'Content-Type': 'text/plain; charset=utf-8', ...headers })
         .end(body);
     };
-    if (!this.isOurs(request)) {
-      say(403, 'This page is served under its own address only. List other names in dashboard.hostNames.\n');
+    const refusal = this.refusalOf(request);
+    if (refusal !== undefined) {
+      say(403, refusal);
+    } else if (name === '/mqtt') {
+      if (request.headers['sec-websocket-key']) log.warn({ advice: NO_UPGRADE }, 'refused a WebSocket');
+      say(426, `${NO_UPGRADE}.\n`, { Upgrade: 'websocket', Connection: 'close' });
     } else if (request.method !== 'GET' && request.method !== 'HEAD') {
       say(405, 'Only GET.\n', { Allow: 'GET, HEAD', Connection: 'close' });
     } else if (!this.requests.take()) {
@@ -129,10 +144,20 @@ export class DashboardServer {
   }
 
   /** Any web page may open a WebSocket to this address, and any DNS name may point here. Neither gets in. */
-  private isOurs({ headers: { host = '', origin } }: IncomingMessage): boolean {
+  private refusalOf({ headers: { host = '', origin } }: IncomingMessage): string | undefined {
     const name = host.replace(/:\d+$/, '').replace(/^\[|\]$/g, '');
-    if (isIP(name) === 0 && !this.hostNames.has(name.toLowerCase())) return false;
-    return origin === undefined || origin.replace(/^https?:\/\//, '') === host;
+    const isOurName = isIP(name) !== 0 || this.hostNames.has(name.toLowerCase());
+    if (isOurName && (origin === undefined || origin.replace(/^https?:\/\//, '') === host)) return undefined;
+    const fault = isOurName ? 'origin' : 'host';
+    const shown = {
+      host: host.slice(0, MOST_SHOWN_CHARACTERS),
+      origin: origin?.slice(0, MOST_SHOWN_CHARACTERS) ?? 'none',
+    };
+    this.options.log.warn(
+      { ...shown, advice: REFUSALS[fault] },
+      `refused a request to the page for its ${fault}`,
+    );
+    return `${REFUSALS[fault]}. (Host: ${shown.host}, Origin: ${shown.origin})\n`;
   }
 }
 
@@ -140,9 +165,19 @@ function loadFiles(): Map<string, Buffer> {
   const { resolve } = createRequire(import.meta.url);
   const page = new URL('./page/', import.meta.url);
   const own = readdirSync(page).filter((name) => TYPES[extname(name)]);
+  const json = readFileSync(new URL('../telemetry/json.js', import.meta.url));
+  const edited = (name: string, old: string, fresh: string): [string, Buffer] => [
+    `/${name}`,
+    Buffer.from(readFileSync(new URL(name, page), 'utf8').replace(old, fresh)),
+  ];
   return new Map([
     ...own.map((name) => [`/${name}`, readFileSync(new URL(name, page))] as const),
-    ['/telemetry/json.js', readFileSync(new URL('../telemetry/json.js', import.meta.url))],
+    // In place of the page's stand-in, whose import would lead outside a proxy's prefix.
+    ['/json.js', json],
+    ['/telemetry/json.js', json],
+    // The compiler writes only modules, and this one has to run as a plain script, before them.
+    edited('trouble.js', 'export {};', ''),
+    edited('index.html', '<script type="module"', '<script src="trouble.js"></script>\n    $&'),
     ['/mqtt.js', readFileSync(resolve('mqtt/dist/mqtt.min'))],
     ['/uplot.js', readFileSync(resolve('uplot/dist/uPlot.iife.min.js'))],
     ['/uplot.css', readFileSync(resolve('uplot/dist/uPlot.min.css'))],

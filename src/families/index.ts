@@ -4,14 +4,21 @@ import { isCalled, type Catalogue } from '../contract/catalogue.js';
 import { inRunningOrder, type Driver } from '../contract/driver.js';
 import type { Family, Part, PartCode } from '../contract/family.js';
 import { complaintOf, type Complaint } from '../contract/problem.js';
+import type { FigureKinds } from '../contract/stage.js';
 import { Systems } from '../contract/systems.js';
 import { Lazy } from '../kernels/lazy.js';
 import type { MachineDesign } from '../machines/design.js';
-import { declareSupervised } from '../machines/supervision/part.js';
+import { declareSupervised, SUPERVISED_COUNTERS } from '../machines/supervision/part.js';
 import { LIST } from './generated/list.js';
 import { OWNERS } from './generated/owners.js';
 
-export const FAMILIES: readonly Family<MachineDesign>[] = LIST;
+export const FAMILIES: readonly (Family<MachineDesign> & FigureKinds)[] = LIST;
+
+/** The stages' figures that only grow. */
+export const FAMILY_COUNTERS: ReadonlySet<string> = new Set([
+  ...FAMILIES.flatMap(({ counters = [] }) => counters),
+  ...SUPERVISED_COUNTERS,
+]);
 
 const SUPERVISED: Part = {
   ...declareSupervised([...new Set(FAMILIES.flatMap(({ machines }) => machines?.faults ?? []))]),

@@ -1,7 +1,11 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { connect, type IClientOptions, type MqttClient } from 'mqtt';
 import { InputError } from '../kernels/errors.js';
+import { isLoopback } from '../link/listen.js';
 import { readTextFile } from '../traffic/text-file.js';
+import { parseBrokerUrl, type BrokerAddress } from './broker-address.js';
+import { BrokerTrouble, explainFailure, type Failure } from './broker-trouble.js';
+import { readTlsFiles, rereadTlsFiles, type TlsFiles, type TlsMaterial } from './tls-files.js';
 
 export interface Credentials {
   readonly username?: string | undefined;
@@ -9,9 +13,8 @@ export interface Credentials {
   readonly passwordFile?: string | undefined;
 }
 
-export interface BrokerLogin extends Credentials {
+export interface BrokerLogin extends Credentials, TlsFiles {
   readonly url: string;
-  readonly caFile?: string | undefined;
   readonly clientId?: string | undefined;
 }
 
@@ -19,41 +22,92 @@ export interface BrokerLogin extends Credentials {
 export interface BrokerRoute {
   /** Safe to show. */
   readonly name: string;
+  /** It is inside this process, so its ways are known. */
+  readonly isEmbedded?: boolean;
+  /** The daemon's, if the user chose one. */
+  readonly clientId?: string | undefined;
+  /** What is wrong with the login, though it may get in. Whoever connects must tell the user. */
+  readonly hazard?: BrokerTrouble | undefined;
   connect(options: IClientOptions): MqttClient;
+  explain?(failure: Failure | undefined, hasWill: boolean): BrokerTrouble;
 }
 
 export type Gatekeeper = (username: string, password: string) => boolean;
 
 const MOST_SECRET_BYTES = 2 ** 20;
+/** Of any string in an MQTT packet. */
+const MOST_FIELD_BYTES = 65_535;
 
 export function passwordOf({ passwordEnv, passwordFile }: Credentials): string | undefined {
   if (passwordFile !== undefined) {
-    const password = readTextFile(passwordFile, MOST_SECRET_BYTES).replace(/\n+$/, '');
+    const password = readTextFile(passwordFile, MOST_SECRET_BYTES).replace(/(?<!\n)\n+$/, '');
     if (password === '') throw new InputError(`${passwordFile}: it holds no password`);
-    return password;
+    return fitting(`${passwordFile}: the password`, password);
   }
+  if (passwordEnv === undefined) return undefined;
+  const password = Object.hasOwn(process.env, passwordEnv) ? process.env[passwordEnv] : undefined;
   // The name is not repeated, because a password is easily written in its place.
-  if (passwordEnv !== undefined && !process.env[passwordEnv])
-    throw new InputError('the environment variable that passwordEnv names is not set');
-  return passwordEnv && process.env[passwordEnv];
+  if (!password) throw new InputError('the environment variable that passwordEnv names is not set');
+  return fitting('the password in the environment', password);
 }
 
-export function loginOptions(login: BrokerLogin): IClientOptions {
-  const { username, caFile } = login;
-  const password = passwordOf(login);
-  return {
-    ...(username !== undefined && { username }),
-    ...(password !== undefined && { password }),
-    ...(caFile !== undefined && { ca: readTextFile(caFile, MOST_SECRET_BYTES) }),
-  };
-}
-
+/** Reads the login's files. Throws an InputError for a login that cannot work at any broker. */
 export function routeTo(login: BrokerLogin): BrokerRoute {
-  const secrets = loginOptions(login);
+  const address = parseBrokerUrl(login.url);
+  const { name, scheme, host, port, path, isTls } = address;
+  const username = plainText('the user name', address.username ?? login.username);
+  const password = fitting("the URL's password", address.password) ?? passwordOf(login);
+  if (password !== undefined && username === undefined)
+    throw new InputError('a password needs a user name, in mqtt.username or --username');
+  if (!isTls && (login.certFile ?? login.keyFile) !== undefined)
+    throw new InputError(`a client certificate needs TLS, and ${name} has none; write ${scheme}s://`);
+  const clear = isTls || login.caFile === undefined ? undefined : clearText(address, password !== undefined);
+  const files = isTls ? login : {};
+  let tls: TlsMaterial = readTlsFiles(files);
+  const untimely =
+    tls.untimely && new BrokerTrouble(tls.untimely, "renew it, or correct this machine's clock");
   return {
-    name: withoutSecrets(login.url),
-    connect: (options) => connect(login.url, { ...secrets, ...options }),
+    name,
+    clientId: plainText('the client id', address.clientId ?? login.clientId),
+    hazard: clear?.trouble ?? (untimely || undefined),
+    connect(options) {
+      if (clear?.isWithheld) throw clear.trouble;
+      tls = rereadTlsFiles(files, tls);
+      return connect({
+        protocol: scheme,
+        // The client pastes a WebSocket's host into a URL.
+        host: scheme.startsWith('ws') && host.includes(':') ? `[${host}]` : host,
+        port,
+        path,
+        ...(username !== undefined && { username }),
+        ...(password !== undefined && { password }),
+        ...tls.options,
+        ...options,
+      });
+    },
+    explain: (failure, hasWill) =>
+      explainFailure(failure, {
+        isTls,
+        hasWill,
+        hasCertificate: 'cert' in tls.options,
+        untimely: tls.untimely,
+      }),
   };
+}
+
+/** Whoever names an authority believes that there is TLS, so a password does not leave the machine without it. */
+export function clearText(
+  { scheme, host }: BrokerAddress,
+  hasPassword: boolean,
+): { trouble: BrokerTrouble; isWithheld: boolean } {
+  const isWithheld = hasPassword && !isLoopback(host);
+  const exposed = hasPassword ? 'the password and all messages' : 'all messages';
+  const outcome = isWithheld
+    ? 'Heddle does not connect, because the password would cross the network in clear'
+    : `${exposed} are sent in clear`;
+  const advice = `write ${scheme}s:// with the broker's TLS port, or drop the CA file to go without TLS`;
+  const message = `a CA file (mqtt.caFile or --ca-file) is given, but ${scheme}:// has no TLS: ${outcome}`;
+  return { trouble: new BrokerTrouble(message, advice), isWithheld };
 }
 
 /** Compares digests, so that the time taken tells nothing of the password. */
@@ -64,8 +118,13 @@ export function gatekeeperFor(username: string, password: string): Gatekeeper {
   return (name, secret) => timingSafeEqual(digestOf(name, secret), wanted);
 }
 
-/** Safe to show: a URL may carry a password. */
-export function withoutSecrets(url: string): string {
-  const { protocol, host, pathname } = new URL(url);
-  return `${protocol}//${host}${pathname}`;
+function fitting(what: string, text: string | undefined): string | undefined {
+  if (Buffer.byteLength(text ?? '') <= MOST_FIELD_BYTES) return text;
+  throw new InputError(`${what} is over MQTT's limit of ${MOST_FIELD_BYTES} bytes`);
+}
+
+/** A broker hangs up on these without a word. */
+function plainText(what: string, text: string | undefined): string | undefined {
+  if (!/[\p{Cc}\p{Noncharacter_Code_Point}]/u.test(text ?? '')) return fitting(what, text);
+  throw new InputError(`${what} has a control character, such as a line break, which MQTT does not allow`);
 }

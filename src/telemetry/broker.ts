@@ -68,6 +68,7 @@ export class Broker {
   /** For clients inside this process. They get an id that no other can take, and need no will. */
   readonly route: BrokerRoute = {
     name: 'embedded',
+    isEmbedded: true,
     connect: (options) => {
       const inside = { ...options, clientId: randomUUID(), keepalive: 0 };
       delete inside.will;

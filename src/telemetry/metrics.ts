@@ -9,11 +9,17 @@ export interface Readings {
   readonly ports?: PortFigures | undefined;
 }
 
-/** The stats that only grow. Any other number, whichever family adds it, is a gauge. */
+/** The daemon's own stats that only grow. */
 const COUNTERS = new Set(
   `frames fallbackFrames cellsOffered cellsDelivered cellsDropped programsRun programsLate reportsSkipped retries
   unguaranteedFrames violations sessions boardReboots bytesSent bytesReceived discardedBytes discardedMessages
   boardDiscardedMessages mqttDroppedMessages`.split(/\s+/),
+);
+/** These are zeros until the board has sent a status, and Prometheus would take a zero for a reset. */
+const FROM_THE_BOARD = new Set(
+  'frames fallbackFrames cellsOffered cellsDelivered cellsDropped cellsQueued boardDiscardedMessages'.split(
+    ' ',
+  ),
 );
 const PER_SECOND: Record<string, number | undefined> = { microseconds: 1e6, milliseconds: 1e3 };
 const OF_EACH_PORT: [keyof OnePort, string, string][] = [
@@ -27,7 +33,11 @@ const STATES: State[] = ['online', 'degraded'];
 export class Metrics {
   private readonly process = new Registry();
 
-  constructor(private readonly board: string) {
+  constructor(
+    private readonly board: string,
+    /** The families' figures that only grow. */
+    private readonly familyCounters: ReadonlySet<string>,
+  ) {
     this.process.setDefaultLabels({ board });
     collectDefaultMetrics({ register: this.process, eventLoopMonitoringPrecision: 100 });
   }
@@ -46,13 +56,20 @@ export class Metrics {
     for (const [key, value] of Object.entries(stats)) {
       // Line noise would make a new series of every sample.
       if (key === 'lastDiscarded') continue;
+      if (stats.boardCountersKnown === false && FROM_THE_BOARD.has(key)) continue;
       const help = `${key} in the stats`;
       const words = key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`).replace(/\W/g, '_');
       const perSecond = PER_SECOND[words.slice(words.lastIndexOf('_') + 1)];
-      if (typeof value === 'string') gauge(`${words}_info`, help, 'value').set({ value }, 1);
-      else if (COUNTERS.has(key))
+      const count = (): void => {
         new Counter({ name: `heddle_${words}_total`, help, registers }).inc(Number(value));
-      else if (perSecond) gauge(words.replace(/[a-z]+$/, 'seconds'), help).set(Number(value) / perSecond);
+      };
+      if (typeof value === 'string') gauge(`${words}_info`, help, 'value').set({ value }, 1);
+      else if (COUNTERS.has(key)) count();
+      else if (this.familyCounters.has(key)) {
+        count();
+        // Released under this name, which queries and dashboards may still use.
+        gauge(words, `The same as heddle_${words}_total, which is to be preferred`).set(Number(value));
+      } else if (perSecond) gauge(words.replace(/[a-z]+$/, 'seconds'), help).set(Number(value) / perSecond);
       else gauge(words, help).set(Number(value));
     }
     for (const [key, name, help] of ports ? OF_EACH_PORT : []) {

@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { MqttClient } from 'mqtt';
 import type { BrokerRoute } from './broker-login.js';
 import type { Broker } from './broker.js';
-import { keepConnected } from './connection.js';
+import { hangUp, type Connection } from './connection.js';
+import { keepConnected } from './keep-connected.js';
 import type { Logger } from './log.js';
 
 /** One board's reports, or one retained topic of every board. */
@@ -14,6 +15,7 @@ const MIRRORED = /^heddle\/(\w[\w.-]*\/(\+|state|info|alarms|stats|frame)|\+\/(s
  */
 export class Mirror {
   private client: MqttClient | undefined;
+  private stopping: AbortController | undefined;
   private subscribed: string[] = [];
 
   constructor(
@@ -29,8 +31,9 @@ export class Mirror {
   }
 
   stop(): void {
-    this.client?.end(true);
-    this.client = undefined;
+    this.stopping?.abort();
+    if (this.client) hangUp(this.client);
+    this.client = this.stopping = undefined;
     this.subscribed = [];
   }
 
@@ -41,25 +44,37 @@ export class Mirror {
       this.stop();
       return;
     }
-    const client = (this.client ??= this.connect());
+    this.stopping ??= this.connect();
     const dropped = this.subscribed.filter((filter) => !wanted.includes(filter));
     const added = wanted.filter((filter) => fresh.includes(filter));
     this.subscribed = wanted;
-    if (client.connected && dropped.length > 0) client.unsubscribe(dropped, () => undefined);
-    if (client.connected && added.length > 0) client.subscribe(added, () => undefined);
+    if (this.client?.connected && dropped.length > 0) this.client.unsubscribe(dropped, () => undefined);
+    this.subscribe(added);
   }
 
-  private connect(): MqttClient {
-    const client = keepConnected(
-      this.upstream,
-      { clientId: `heddle-page-${randomUUID().slice(0, 8)}` },
-      this.log,
-    );
-    client.on('connect', () => client.subscribe(this.subscribed, () => undefined));
-    client.on('message', (topic, payload) => {
-      if (!this.isOwn(topic)) this.local.relay(topic, payload);
+  private connect(): AbortController {
+    const stopping = new AbortController();
+    const connected = ({ client }: Connection): void => {
+      this.client = client.on('message', (topic, payload) => {
+        if (!this.isOwn(topic)) this.local.relay(topic, payload);
+      });
+      this.subscribe(this.subscribed);
+    };
+    const clientId = `heddle-page-${randomUUID().slice(0, 8)}`;
+    void keepConnected(this.upstream, { clientId }, { connected }, this.log, stopping.signal);
+    return stopping;
+  }
+
+  private subscribe(topics: string[]): void {
+    const { client } = this;
+    if (!client?.connected || topics.length === 0) return;
+    client.subscribe(topics, (error) => {
+      if (error && client.connected && !client.disconnecting)
+        this.log.warn(
+          { broker: this.upstream.name, topics },
+          'the broker refused a subscription, so the page cannot show other boards',
+        );
     });
-    return client;
   }
 
   private isOwn(topic: string): boolean {

@@ -1,5 +1,8 @@
 export const DEFAULT_MQTT_PORT = 1883;
 
+/** The topic of the pieces of an answer that is over the broker's packet limit. */
+export const PARTS = 'response/parts';
+
 export type State = 'online' | 'degraded' | 'offline';
 
 /** `invalid` is the caller's mistake. `refused` is a sound request that cannot be met now. */
@@ -14,6 +17,8 @@ export type Response =
       readonly repeated?: true;
       /** It was done, but may not outlive a restart. */
       readonly warning?: string | undefined;
+      /** It was over the broker's packet limit, so `data` lacks members or is null. */
+      readonly shortened?: true;
     }
   | { readonly id: unknown; readonly status: 'error'; readonly cause: Cause; readonly error: string };
 

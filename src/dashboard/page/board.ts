@@ -1,4 +1,4 @@
-import { fromJson } from '../../telemetry/json.js';
+import { fromJson } from './json.js';
 import { listen, ownBoard, send } from './broker.js';
 import { byId, create, milliseconds } from './dom.js';
 import { Figures } from './figures.js';

@@ -17,11 +17,31 @@ async function fetchSession(): Promise<Session> {
   return (await response.json()) as Session;
 }
 
-const { board, ...login } = await fetchSession();
+/** For trouble.ts, which cannot import. */
+function announce(event: 'broker-connected' | 'broker-closed'): void {
+  dispatchEvent(new Event(event));
+}
+
+const { board, ...login } = await fetchSession().catch((error: unknown) => {
+  announce('broker-closed');
+  throw error;
+});
 export const ownBoard = board;
 
 const address = new URL('mqtt', location.origin + location.pathname).href.replace(/^http/, 'ws');
-const client = mqtt.connect(address, { ...login, timerVariant: 'native', reconnectOnConnackError: true });
+const client = mqtt.connect(address, {
+  ...login,
+  // Well inside the minute after which proxies close a silent connection.
+  keepalive: 30,
+  timerVariant: 'native',
+  reconnectOnConnackError: true,
+});
+client.on('connect', () => {
+  announce('broker-connected');
+});
+client.on('close', () => {
+  announce('broker-closed');
+});
 // A daemon that has restarted has another ticket.
 client.on('error', () => {
   fetchSession().then(

@@ -66,3 +66,9 @@ declare module '../../contract/board.js' {
     readonly supervised?: Fault | undefined;
   }
 }
+
+/** The stage's figures that only grow. Two are named after the design's noun. */
+export const SUPERVISED_COUNTERS = [
+  'replayedSlots',
+  ...['buffer', 'switch', 'queue', 'interconnect'].flatMap((noun) => [`${noun}Slots`, `${noun}Failures`]),
+];
