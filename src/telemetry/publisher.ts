@@ -8,7 +8,7 @@ import type { Logger } from './log.js';
 import { Outbox, type Message } from './outbox.js';
 import { packetBytes, PacketLimit } from './packet-limit.js';
 import { partsOf, shorten } from './shorten.js';
-import { PARTS, topicOf, type Response } from './topics.js';
+import { OFFLINE, PARTS, topicOf, type Response } from './topics.js';
 
 export interface Presence {
   readonly board: string;
@@ -19,7 +19,6 @@ export interface Presence {
   answer(command: string, payload: Buffer): Promise<Response>;
 }
 
-const OFFLINE = toJson({ state: 'offline' });
 const GOODBYE_MS = 1000;
 /** How often what a broker will not retain is said again, and a refused subscription is asked for again. */
 const REPEAT_MS = 2000;

@@ -5,6 +5,9 @@ export const PARTS = 'response/parts';
 
 export type State = 'online' | 'degraded' | 'offline';
 
+/** The last will. */
+export const OFFLINE = JSON.stringify({ state: 'offline' });
+
 /** `invalid` is the caller's mistake. `refused` is a sound request that cannot be met now. */
 export type Cause = 'invalid' | 'refused';
 

@@ -1,7 +1,10 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { dirname } from 'node:path';
+import { onTestFinished } from 'vitest';
 import { freePort, scratchFile, startProgram } from './processes.js';
 
 export const LOGIN = { username: 'heddle', password: 'correct-horse' };
@@ -49,4 +52,38 @@ export async function startMosquitto() {
     /** A configuration's `mqtt`, over TLS. */
     mqtt: { url: urlOf('mqtts'), username: LOGIN.username, passwordFile: `${cwd}/password`, caFile },
   };
+}
+
+/** Debian's broker on one loopback port, open to anybody unless these lines of its configuration say otherwise. */
+export async function mosquittoWith(...settings) {
+  const port = await freePort();
+  const lines = [
+    `user ${userInfo().username}`,
+    'allow_anonymous true',
+    `listener ${port} 127.0.0.1`,
+    ...settings,
+  ];
+  const config = scratchFile('mosquitto.conf', `${lines.join('\n')}\n`);
+  const running = startProgram('mosquitto', ['-c', config], { env });
+  await running.printed(/running/);
+  return { ...running, port, url: `mqtt://127.0.0.1:${port}` };
+}
+
+export const accessList = (...lines) => `acl_file ${scratchFile('acl', `${lines.join('\n')}\n`)}`;
+
+/** Makes a broker look like one from before MQTT 5, which states no limits and gives no reasons. Gives its URL. */
+export async function asVersion3({ port }) {
+  const server = createServer((near) => {
+    near.on('error', () => undefined);
+    near.once('data', (first) => {
+      if (first[first.indexOf('MQTT') + 4] === 5) return void near.end(Buffer.of(0x20, 2, 0, 1));
+      const far = connect(port, '127.0.0.1').on('error', () => near.destroy());
+      far.write(first);
+      near.pipe(far).pipe(near);
+      near.on('close', () => far.end());
+    });
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  return `mqtt://127.0.0.1:${server.address().port}`;
 }

@@ -1,4 +1,4 @@
-// Does at an outside broker what the daemon will do there, under another client id and on topics of no consequence.
+// Does at an outside broker what the daemon will do there, under another client id, and leaves no trace.
 import { randomBytes } from 'node:crypto';
 import type { Config } from '../../config/schema.js';
 import { messageOf } from '../../kernels/errors.js';
@@ -7,7 +7,7 @@ import { BrokerTrouble } from '../../telemetry/broker-trouble.js';
 import { negotiate } from '../../telemetry/connection.js';
 import { LEAST_PACKET_BYTES, packetBytes } from '../../telemetry/packet-limit.js';
 import { Remote, unreachable } from '../../telemetry/remote.js';
-import { topicOf } from '../../telemetry/topics.js';
+import { OFFLINE, topicOf } from '../../telemetry/topics.js';
 import type { DaemonStatus } from '../daemon.js';
 import { Echo, PATIENCE_MS } from './echo.js';
 import { failed, ok, warning, type Outcome } from './outcome.js';
@@ -47,14 +47,20 @@ export async function checkBroker(
   try {
     const access = await checkAccess(echo, config.name, topic, suffix);
     if (access?.result === 'failed') return { outcome: access };
-    const status = await new Remote(echo.client, PATIENCE_MS).ask(config.name, 'status').then(
-      ({ data }) => data as DaemonStatus,
-      () => undefined,
-    );
+    const [status, hasStats] = await Promise.all([
+      new Remote(echo.client, PATIENCE_MS).ask(config.name, 'status').then(
+        ({ data }) => data as DaemonStatus,
+        () => undefined,
+      ),
+      echo.hearsAny(topicOf(config.name, 'stats')),
+    ]);
+    const isRunning = hasStats || (running ?? status) !== undefined;
     const troubles = access
       ? [access]
       : [
-          await checkDaemon(echo, config.name, running, status),
+          isRunning
+            ? await checkDaemon(echo, config.name, status !== undefined, hasStats)
+            : await checkStateTopic(echo, config.name),
           await checkRetention(echo, topic),
           await checkSizes(echo, topic, config),
           echo.terms.qos === 0
@@ -63,8 +69,7 @@ export async function checkBroker(
         ].filter((trouble) => trouble !== undefined);
     return { status, outcome: summary(route, troubles) };
   } catch (error) {
-    const advice = `let this login read and write ${topicOf(config.name, '#')}; the broker's log may say more`;
-    return { outcome: failed(messageOf(error), advice) };
+    return { outcome: failed(messageOf(error), adviceOnAccess(config.name)) };
   } finally {
     await echo.close();
   }
@@ -85,7 +90,7 @@ async function checkAccess(
   topic: string,
   id: string,
 ): Promise<Outcome | undefined> {
-  const advice = `let this login read and write ${topicOf(board, '#')} in the broker's access list`;
+  const advice = adviceOnAccess(board);
   const requests = topicOf(board, 'request', '+');
   if (!(await echo.subscribe(requests)))
     return failed(`the broker refused the subscription to ${requests}, so no command would be heard`, advice);
@@ -110,20 +115,31 @@ async function checkAccess(
 async function checkDaemon(
   echo: Echo,
   board: string,
-  running: DaemonStatus | undefined,
-  answered: DaemonStatus | undefined,
+  hasAnswered: boolean,
+  hasStats: boolean,
 ): Promise<Outcome | undefined> {
-  const advice = "read the daemon's log, and restart it if the configuration has changed";
-  if (!answered)
-    return running && failed('the daemon is running, but does not answer on this broker', advice);
-  const topics = ['state', 'stats'].map((name) => topicOf(board, name));
-  const heard = await Promise.all(topics.map((topic) => echo.hearsAny(topic)));
-  const silent = topics.filter((_, index) => !heard[index]);
-  if (silent.length === 0) return undefined;
-  return failed(
-    `the daemon answers, but nothing arrives on ${silent.join(' or ')}`,
-    "check the broker's access list",
-  );
+  if (!hasAnswered)
+    return failed(
+      'the daemon is running, but does not answer on this broker',
+      "read the daemon's log, and restart it if the configuration has changed",
+    );
+  const hasState = await echo.hearsAny(topicOf(board, 'state'));
+  if (hasState && hasStats) return undefined;
+  const silent = topicOf(board, hasState ? 'stats' : 'state');
+  return failed(`the daemon answers, but nothing arrives on ${silent}`, adviceOnAccess(board));
+}
+
+/** With no daemon, "offline" is true and may be said. It is not retained. */
+async function checkStateTopic(echo: Echo, board: string): Promise<Outcome | undefined> {
+  const topic = topicOf(board, 'state');
+  await echo.subscribe(topic);
+  const fate = await echo.send(topic, OFFLINE);
+  if (fate === 'heard' || fate === 'taken') return undefined;
+  return failed(`a message on ${topic} did not get through`, adviceOnAccess(board));
+}
+
+function adviceOnAccess(board: string): string {
+  return `let this login read and write ${topicOf(board, '#')} in the broker's access list`;
 }
 
 async function checkRetention(echo: Echo, topic: string): Promise<Outcome | undefined> {

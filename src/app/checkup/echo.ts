@@ -31,7 +31,7 @@ export class Echo {
     const { qos, isVersion5 } = this.terms;
     let fate: Fate = 'lost';
     const ended = new Promise<Fate>((resolve) => {
-      void this.hears(topic, (packet) => packet.payload.toString() === payload).then(() => {
+      void this.hears(topic, (packet) => !packet.retain && packet.payload.toString() === payload).then(() => {
         resolve('heard');
       });
       this.client.publish(topic, payload, { qos, retain }, (error) => {
