@@ -27,7 +27,8 @@ export function parseBrokerUrl(text: string): BrokerAddress {
   const plain = text.replace(zone, '');
   const url = URL.canParse(plain) ? new URL(plain) : undefined;
   const scheme = url?.protocol.slice(0, -1) ?? '';
-  if (!url || !isScheme(scheme)) throw new InputError("the broker's address is not a host and a port");
+  // Any other URL has been validated, so this one was made from the embedded broker's keys.
+  if (!url || !isScheme(scheme)) throw new InputError('mqtt.host is not a host name or an address');
   const name = `${scheme}://${url.host}${url.pathname}`;
   if (url.port === '0') throw new InputError(`${name}: no broker listens on port 0; give its real port`);
   const decoded = (part: string, escaped: string): string | undefined => {

@@ -21,7 +21,7 @@ test.each([
   [{ url: 'mqtt://localhost:0' }, 'port 0'],
   [{ url: 'mqtt://100%@localhost' }, 'user name has a bad percent escape'],
   [{ url: 'mqtt://a%20b' }, 'not a host name'],
-  [{ url: 'mqtt://a b:1883' }, 'not a host and a port'],
+  [{ url: 'mqtt://a b:1883' }, 'mqtt.host is not'],
   [{ passwordEnv: 'SHORT' }, 'needs a user name'],
   [{ username: 'u', passwordEnv: 'LONG' }, "over MQTT's limit"],
   [{ username: 'u', passwordEnv: 'constructor' }, 'is not set'],

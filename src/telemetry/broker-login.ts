@@ -4,7 +4,7 @@ import { InputError } from '../kernels/errors.js';
 import { isLoopback } from '../link/listen.js';
 import { readTextFile } from '../traffic/text-file.js';
 import { parseBrokerUrl, type BrokerAddress } from './broker-address.js';
-import { BrokerTrouble, explainFailure, type Failure } from './broker-trouble.js';
+import { BrokerTrouble, explainFailure, RENEW, type Failure } from './broker-trouble.js';
 import { readTlsFiles, rereadTlsFiles, type TlsFiles, type TlsMaterial } from './tls-files.js';
 
 export interface Credentials {
@@ -64,8 +64,7 @@ export function routeTo(login: BrokerLogin): BrokerRoute {
   const clear = isTls || login.caFile === undefined ? undefined : clearText(address, password !== undefined);
   const files = isTls ? login : {};
   let tls: TlsMaterial = readTlsFiles(files);
-  const untimely =
-    tls.untimely && new BrokerTrouble(tls.untimely, "renew it, or correct this machine's clock");
+  const untimely = tls.untimely && new BrokerTrouble(tls.untimely, RENEW);
   return {
     name,
     clientId: plainText('the client id', address.clientId ?? login.clientId),

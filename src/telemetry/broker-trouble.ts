@@ -36,6 +36,7 @@ export interface Attempt {
 const CHECK_URL = 'check mqtt.url, and that the broker is running';
 const CHECK_PORT = 'check that the port suits the scheme: mqtts:// is usually 8883, and mqtt:// 1883';
 const GIVE_CERTIFICATE = 'set mqtt.certFile and mqtt.keyFile, or pass --cert-file and --key-file';
+export const RENEW = "renew it, or correct this machine's clock";
 const BAD_LOGIN: unknown[] = [4, 5, 0x86, REASONS.notAuthorized];
 const BAD_CLIENT_ID: unknown[] = [2, 0x85];
 
@@ -85,7 +86,7 @@ function refusal(message: string, code: number): BrokerTrouble {
 }
 
 function tlsAlert(alert: string, { hasCertificate, untimely }: Attempt): BrokerTrouble {
-  if (untimely !== undefined) return new BrokerTrouble(untimely, "renew it, or correct this machine's clock");
+  if (untimely !== undefined) return new BrokerTrouble(untimely, RENEW);
   if (hasCertificate && /certificate|unknown ca|decrypt|access denied/.test(alert))
     return new BrokerTrouble(
       `it refused the client certificate (${alert})`,
@@ -106,7 +107,7 @@ function tlsAlert(alert: string, { hasCertificate, untimely }: Attempt): BrokerT
 }
 
 function hangUp({ isTls, hasCertificate, hasWill, untimely }: Attempt): BrokerTrouble {
-  if (untimely !== undefined) return new BrokerTrouble(untimely, "renew it, or correct this machine's clock");
+  if (untimely !== undefined) return new BrokerTrouble(untimely, RENEW);
   const certificate = hasCertificate ? 'refuse the client certificate' : 'want a client certificate';
   const causes = [
     ...(isTls ? ['not speak TLS on this port', certificate] : ['expect TLS or another scheme on this port']),

@@ -53,6 +53,7 @@ export function rereadTlsFiles(files: TlsFiles, last: TlsMaterial): TlsMaterial 
 }
 
 function readPem(path: string): string {
+  if (path === '') throw new InputError("the name of a certificate's or key's file is empty");
   let bytes;
   try {
     bytes = readAtMost(path, MOST_PEM_BYTES + 1);
