@@ -1,5 +1,5 @@
 import { spawn, type ChildProcessByStdio } from 'node:child_process';
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import type { Logger } from './log.js';
 
@@ -76,7 +76,7 @@ export class SystemdNotifier {
     relay.stdout.on('data', (status: Buffer) => {
       if (this.relay === relay) this.settle?.(status.toString().trim());
     });
-    (relay.stdout as Socket).unref();
+    if (relay.stdout instanceof Socket) relay.stdout.unref();
     return relay;
   }
 

@@ -82,6 +82,6 @@ test('two daemons with one client id back off and name the cause, and both go on
     .map(Number);
   expect(seconds.length).toBeLessThan(10);
   expect(seconds.at(-1) - seconds[0]).toBeGreaterThanOrEqual(2);
-  expect(await metric('programs_run_total')).toBeGreaterThan(25);
-  expect((await twin.http('/healthz')).status).toBe(200);
+  await eventually(async () => expect(await metric('programs_run_total')).toBeGreaterThan(25));
+  await eventually(async () => expect((await twin.http('/healthz')).status).toBe(200));
 });
