@@ -166,18 +166,14 @@ function loadFiles(): Map<string, Buffer> {
   const page = new URL('./page/', import.meta.url);
   const own = readdirSync(page).filter((name) => TYPES[extname(name)]);
   const json = readFileSync(new URL('../telemetry/json.js', import.meta.url));
-  const edited = (name: string, old: string, fresh: string): [string, Buffer] => [
-    `/${name}`,
-    Buffer.from(readFileSync(new URL(name, page), 'utf8').replace(old, fresh)),
-  ];
+  const trouble = readFileSync(new URL('trouble.js', page), 'utf8');
   return new Map([
     ...own.map((name) => [`/${name}`, readFileSync(new URL(name, page))] as const),
     // In place of the page's stand-in, whose import would lead outside a proxy's prefix.
     ['/json.js', json],
     ['/telemetry/json.js', json],
     // The compiler writes only modules, and this one has to run as a plain script, before them.
-    edited('trouble.js', 'export {};', ''),
-    edited('index.html', '<script type="module"', '<script src="trouble.js"></script>\n    $&'),
+    ['/trouble.js', Buffer.from(trouble.replace('export {};', ''))],
     ['/mqtt.js', readFileSync(resolve('mqtt/dist/mqtt.min'))],
     ['/uplot.js', readFileSync(resolve('uplot/dist/uPlot.iife.min.js'))],
     ['/uplot.css', readFileSync(resolve('uplot/dist/uPlot.min.css'))],

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { InputError } from '../kernels/errors.js';
 import { parseBrokerUrl } from './broker-address.js';
-import { clearText, routeTo } from './broker-login.js';
+import { routeTo } from './broker-login.js';
 
 test.each([
   ['mqtt://h', { scheme: 'mqtt', host: 'h', port: 1883, isTls: false }],
@@ -33,14 +33,4 @@ test.each([
   expect(attempt).toThrow(cause);
   expect(attempt).toThrow(InputError);
   vi.unstubAllEnvs();
-});
-
-test('with a CA file and no TLS, a password may not leave the machine', () => {
-  const isWithheld = (url, hasPassword) => clearText(parseBrokerUrl(url), hasPassword).isWithheld;
-  expect([
-    isWithheld('mqtt://broker.example', true),
-    isWithheld('ws://broker.example', true),
-    isWithheld('mqtt://broker.example', false),
-    isWithheld('mqtt://[::1]', true),
-  ]).toEqual([true, true, false, false]);
 });

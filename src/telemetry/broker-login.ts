@@ -1,7 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { connect, type IClientOptions, type MqttClient } from 'mqtt';
 import { InputError } from '../kernels/errors.js';
-import { isLoopback } from '../link/listen.js';
 import { readTextFile } from '../traffic/text-file.js';
 import { parseBrokerUrl, type BrokerAddress } from './broker-address.js';
 import { BrokerTrouble, explainFailure, RENEW, type Failure } from './broker-trouble.js';
@@ -68,9 +67,9 @@ export function routeTo(login: BrokerLogin): BrokerRoute {
   return {
     name,
     clientId: plainText('the client id', address.clientId ?? login.clientId),
-    hazard: clear?.trouble ?? (untimely || undefined),
+    hazard: clear ?? (untimely || undefined),
     connect(options) {
-      if (clear?.isWithheld) throw clear.trouble;
+      if (clear && password !== undefined) throw clear;
       tls = rereadTlsFiles(files, tls);
       return connect({
         protocol: scheme,
@@ -94,19 +93,14 @@ export function routeTo(login: BrokerLogin): BrokerRoute {
   };
 }
 
-/** Whoever names an authority believes that there is TLS, so a password does not leave the machine without it. */
-export function clearText(
-  { scheme, host }: BrokerAddress,
-  hasPassword: boolean,
-): { trouble: BrokerTrouble; isWithheld: boolean } {
-  const isWithheld = hasPassword && !isLoopback(host);
-  const exposed = hasPassword ? 'the password and all messages' : 'all messages';
-  const outcome = isWithheld
-    ? 'Heddle does not connect, because the password would cross the network in clear'
-    : `${exposed} are sent in clear`;
+/** Whoever names an authority believes that there is TLS. Even a port on loopback may be a tunnel to elsewhere. */
+function clearText({ scheme }: BrokerAddress, hasPassword: boolean): BrokerTrouble {
+  const outcome = hasPassword
+    ? 'Heddle does not connect, because the password would be sent in clear'
+    : 'all messages are sent in clear';
   const advice = `write ${scheme}s:// with the broker's TLS port, or drop the CA file to go without TLS`;
   const message = `a CA file (mqtt.caFile or --ca-file) is given, but ${scheme}:// has no TLS: ${outcome}`;
-  return { trouble: new BrokerTrouble(message, advice), isWithheld };
+  return new BrokerTrouble(message, advice);
 }
 
 /** Compares digests, so that the time taken tells nothing of the password. */

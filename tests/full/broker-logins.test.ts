@@ -68,11 +68,11 @@ test('an expired certificate is logged, and its renewal needs no restart', async
   await eventually(() => expect(publisher.isConnected).toBe(true));
 });
 
-test('a CA file without TLS is never passed over in silence', async () => {
-  const { mqtt, urlOf } = await startMosquitto();
+test('with a CA file and no TLS, every command says so, and the password is never sent', async () => {
+  const { mqtt, urlOf, running } = await startMosquitto();
   const clear = { ...mqtt, url: urlOf('mqtt') };
   const config = scratchFile('c.yaml', configText('circuit-16.yaml', { mqtt: clear, 'dashboard.port': 0 }));
-  const said = /:\/\/ has no TLS: the password and all messages are sent in clear/;
+  const said = /:\/\/ has no TLS: Heddle does not connect, because the password would be sent in clear/;
   const login = ['--username', mqtt.username, '--password-file', mqtt.passwordFile];
   const flags = ['--broker', urlOf('ws'), '--ca-file', mqtt.caFile, ...login];
   await Promise.all([
@@ -81,6 +81,7 @@ test('a CA file without TLS is never passed over in silence', async () => {
     start('dashboard', ...flags, '--http-port', 0).printed(said),
   ]);
   expect(await doctorOn(clear)).toMatch(/^failed: .*in clear/);
+  expect(running.output.stderr + running.output.stdout).not.toContain('New c');
 });
 
 test('every form of URL gets in, or names what is wrong', async () => {

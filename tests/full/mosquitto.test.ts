@@ -19,7 +19,7 @@ test.each(['mqtt', 'mqtts', 'ws'])(
       url: urlOf(scheme),
       username: LOGIN.username,
       passwordEnv: 'HEDDLE_TEST_PASSWORD',
-      caFile,
+      ...(scheme === 'mqtts' && { caFile }),
     });
     await state('online');
     await programs();
