@@ -18,11 +18,7 @@ const inRealTime = { maxWorkers: 2 };
 
 const setupFiles = ['src/families/testing/load-everything.ts'];
 
-const MOCKING = [
-  'src/telemetry/log.test.ts',
-  'src/link/serial-dial.test.ts',
-  'src/controller/state-file.test.ts',
-];
+const MOCKING = ['src/telemetry/log.test.ts', 'src/controller/state-file.test.ts'];
 
 export default defineConfig({
   test: {

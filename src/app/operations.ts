@@ -8,7 +8,6 @@ import { NO_STATE, StateFile, type SavedState } from '../controller/state-file.j
 import { InputError, messageOf, UnmetError } from '../kernels/errors.js';
 import { CommandDesk } from '../telemetry/command-desk.js';
 import type { Logger } from '../telemetry/log.js';
-import { explainFileError } from '../traffic/text-file.js';
 import { controlSettings } from './from-config.js';
 
 export interface Surroundings {
@@ -80,17 +79,22 @@ export class Operations {
 
   /** Gives the problem if it could not, and then goes on trying. */
   async save(): Promise<string | undefined> {
+    const { file } = this;
+    if (!file) {
+      this.lost = undefined;
+      return undefined;
+    }
     const { controller } = this.daemon;
     clearTimeout(this.retry);
     try {
-      await this.file?.save(() => ({
+      await file.save(() => ({
         paused: controller.isPaused,
         stages: controller.commissioned?.saved ?? this.saved.stages,
         requests: this.desk.done,
       }));
       this.unsaved = this.lost = undefined;
     } catch (error) {
-      this.unsaved = `cannot write ${this.file?.path ?? ''}: ${explainFileError(error)}; a restart would undo the latest commands`;
+      this.unsaved = `cannot write ${file.path}: ${file.explain(error)}; a restart would undo the latest commands`;
       clearTimeout(this.retry);
       this.retry = setTimeout(() => void this.save(), SAVE_RETRY_MS).unref();
     }

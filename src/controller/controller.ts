@@ -62,7 +62,7 @@ export class Controller {
 
   constructor(private readonly options: ControllerOptions) {
     this.settings = options.settings;
-    this.health = new Health(options.clock);
+    this.health = new Health(options.clock, () => this.link.suspect());
     this.health.alarms.raise('link-down', 'connecting to the board');
     const events: LinkEvents = {
       up: (session) => {
@@ -88,9 +88,12 @@ export class Controller {
     return this.health.firstViolation;
   }
 
-  /** Whether a board is connected and accepted. */
+  /**
+   * Whether an accepted board is running this host's programs. A pause counts as well: it is what the operator asked
+   * for, and a supervisor that restarted the daemon for it would only find it paused again.
+   */
   get isDriving(): boolean {
-    return this.loop !== undefined;
+    return this.loop !== undefined && (this.paused || this.health.programs.isRunning);
   }
 
   get isPaused(): boolean {
@@ -100,7 +103,7 @@ export class Controller {
   /** While paused, the board runs what is committed and then its fallback. Its reports still count. */
   set isPaused(isPaused: boolean) {
     this.paused = isPaused;
-    if (this.loop) this.loop.isPaused = isPaused;
+    this.loop?.setPaused(isPaused);
     if (isPaused) this.health.alarms.raise('paused', 'planning is paused, so the board plays its fallback');
     else this.health.alarms.clear('paused');
   }
@@ -214,6 +217,7 @@ export class Controller {
       );
       return;
     }
+    if (!this.loop) this.health.programs.awaitCommissioning();
     planning.ask('commission', [board, this.settings], (result) => {
       if (this.session === session) this.onJudged(session, result);
     });
@@ -235,7 +239,7 @@ export class Controller {
       observer.stateChanged?.();
     };
     this.loop ??= new FrameLoop(session, { clock, planning, health, observer, leadFrames, summaryChanged });
-    this.loop.isPaused = this.paused;
+    this.loop.setPaused(this.paused);
     this.loop.canReuseReports = canReuseReports;
     if (unrestored.length > 0) observer.unrestored?.(unrestored.join('; '));
     observer.commissioned?.(this.commissioned);
@@ -246,6 +250,7 @@ export class Controller {
   }
 
   private refuse(reason: string): void {
+    if (!this.loop) this.health.programs.stop();
     this.health.alarms.raise('refused', reason);
     this.options.observer.refused?.(reason);
   }
@@ -253,7 +258,7 @@ export class Controller {
   private endSession(): void {
     this.loop?.stop();
     this.loop = this.session = this.health.traffic = undefined;
-    this.health.alarms.clear('fallback');
+    this.health.programs.sessionEnded();
   }
 }
 

@@ -6,6 +6,7 @@ import type { Reply, Status } from '../protocol/messages.js';
 import type { CheckedProgram, FrameResult, StageSummary } from './decider.js';
 import type { Health } from './health.js';
 import type { Planning } from './planning.js';
+import { CAUSES } from './program-watch.js';
 
 export interface LoopObserver {
   /** Asked before each plan. Building a view takes time, so say yes seldom. */
@@ -47,14 +48,23 @@ export class FrameLoop {
   private lastWaitingFrame = Infinity;
   private timer: Timer | undefined;
   private isStopped = false;
-  /** While paused nothing is planned, and the frames that fall back raise no alarm. */
-  isPaused = false;
+  private isPaused = false;
   canReuseReports = false;
 
   constructor(
     private readonly session: Session,
     private readonly context: LoopContext,
-  ) {}
+  ) {
+    context.health.programs.begin(session.frameUs, context.leadFrames);
+  }
+
+  /** While paused nothing is planned, and the frames that fall back raise no alarm. */
+  setPaused(isPaused: boolean): void {
+    const { health, leadFrames } = this.context;
+    if (isPaused) health.programs.stop();
+    else if (this.isPaused) health.programs.resume(this.session.frameUs, leadFrames);
+    this.isPaused = isPaused;
+  }
 
   stop(): void {
     this.isStopped = true;
@@ -64,9 +74,10 @@ export class FrameLoop {
 
   onStatus(status: Status): void {
     const { health, leadFrames } = this.context;
-    health.recordStatus(status, this.hasRunProgram ? this.status : undefined, this.isPaused);
+    health.recordStatus(status, this.hasRunProgram ? this.status : undefined);
     this.status = status;
     this.auditLiveProgram(status);
+    health.programs.takeStatus(status, this.bookings.get(status.frame)?.state === 'begun');
     for (const [frame, booking] of this.bookings) {
       if (frame > status.frame) continue;
       booking.transfer?.abandon();
@@ -84,7 +95,10 @@ export class FrameLoop {
     const earliest = this.canReuseReports
       ? Math.max(this.lastWaitingFrame + 1, report.status.frame + 2)
       : own;
-    for (let frame = Math.min(earliest, own); frame <= own; frame++) this.waiting.push({ frame, report });
+    for (let frame = Math.min(earliest, own); frame <= own; frame++) {
+      this.waiting.push({ frame, report });
+      this.context.health.programs.note(frame, CAUSES.slowPlan);
+    }
     this.lastWaitingFrame = own;
     this.skipHopelessReports();
     if (!this.isPlanning) this.planNext();
@@ -164,6 +178,7 @@ export class FrameLoop {
     const { health, observer } = this.context;
     if (result.kind === 'violation') {
       health.recordViolation(`a plan failed its check and was not pushed: ${result.violations[0]}`);
+      health.programs.note(frame, CAUSES.unchecked);
       return;
     }
     health.recordPlan(result);
@@ -173,6 +188,7 @@ export class FrameLoop {
       return;
     }
     this.bookings.set(frame, { checked: result, state: 'ready' });
+    health.programs.note(frame, CAUSES.slowPush);
     this.pushWhatIsDue();
   }
 
@@ -204,7 +220,10 @@ export class FrameLoop {
     const startUs = clock.nowUs();
     booking.state = 'pushing';
     booking.transfer = this.session.push(frame, booking.checked.program, {
-      retried: () => health.counters.retries++,
+      retried: () => {
+        health.counters.retries++;
+        health.programs.note(frame, CAUSES.uncommitted);
+      },
       ended: (reply) => {
         if (reply.result === 'ok') health.pushUs.add((this.lastPushUs = clock.nowUs() - startUs));
         this.onCommitAnswered(frame, booking, reply);
@@ -214,6 +233,7 @@ export class FrameLoop {
 
   private onCommitAnswered(frame: number, booking: Booking, reply: Reply): void {
     const { health } = this.context;
+    health.programs.note(frame, causeAfter(reply));
     switch (reply.result) {
       case 'ok':
         booking.state = 'committed';
@@ -232,4 +252,10 @@ export class FrameLoop {
     }
     this.bookings.delete(frame);
   }
+}
+
+/** Why a frame falls back, if it does, after this answer to its commit. */
+function causeAfter({ result }: Reply): string {
+  if (result === 'ok') return CAUSES.ignored;
+  return result === 'late' ? CAUSES.slowPush : CAUSES.refused(result);
 }

@@ -3,13 +3,11 @@ import type { Clock } from '../link/clock.js';
 import type { Status } from '../protocol/messages.js';
 import { Alarms } from './alarms.js';
 import type { CheckedProgram } from './decider.js';
+import { ProgramWatch } from './program-watch.js';
 import type { TrafficMeter } from './traffic-meter.js';
 
 const BRIEF_ALARM_US = 2e6;
 const VIOLATION_ALARM_US = 60e6;
-/** The fallback alarm needs this share of roughly the last FALLBACK_MEMORY_FRAMES. */
-const FALLBACK_ALARM_SHARE = 0.1;
-const FALLBACK_MEMORY_FRAMES = 64;
 
 /** The last few hundred values of a measurement. */
 export class Recent {
@@ -28,6 +26,7 @@ export class Recent {
 /** What the loop has seen, across sessions: counters, timings and alarms. */
 export class Health {
   readonly alarms: Alarms;
+  readonly programs: ProgramWatch;
   readonly counters = {
     programsRun: 0,
     /** Planned, but not committed in time. */
@@ -50,10 +49,10 @@ export class Health {
   traffic: TrafficMeter | undefined;
   figures: Record<string, number | string> = {};
   firstViolation: string | undefined;
-  private fallbackShare = 0;
 
-  constructor(clock: Clock) {
+  constructor(clock: Clock, suspect: () => string | undefined) {
     this.alarms = new Alarms(clock);
+    this.programs = new ProgramWatch(clock, this.alarms, suspect);
   }
 
   recordViolation(message: string): void {
@@ -73,27 +72,14 @@ export class Health {
   }
 
   /** `before` is the session's previous status, and is absent while the loop is still starting. */
-  recordStatus(status: Status, before: Status | undefined, isPaused = false): void {
+  recordStatus(status: Status, before: Status | undefined): void {
     const { offered, delivered, dropped, queued } = status.cells;
     this.status = status;
     this.traffic?.takeStatus(status);
     const unaccounted = BigInt.asIntN(64, offered - delivered - dropped - queued);
     if (unaccounted !== 0n)
       this.recordViolation(`the board's counters leave ${unaccounted} cells unaccounted for`);
-    if (!before) return;
-
-    if (dropped !== before.cells.dropped) {
+    if (before && dropped !== before.cells.dropped)
       this.alarms.raise('cells-dropped', 'cells are being dropped', BRIEF_ALARM_US);
-    }
-    if (isPaused) {
-      this.fallbackShare = 0;
-      this.alarms.clear('fallback');
-      return;
-    }
-    const frames = status.frame - before.frame;
-    const share = (status.fallbackFrames - before.fallbackFrames) / frames;
-    this.fallbackShare += (share - this.fallbackShare) * Math.min(1, frames / FALLBACK_MEMORY_FRAMES);
-    if (this.fallbackShare < FALLBACK_ALARM_SHARE) this.alarms.clear('fallback');
-    else this.alarms.raise('fallback', 'programs are missing their frames, so the board plays its fallback');
   }
 }

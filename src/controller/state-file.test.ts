@@ -76,3 +76,11 @@ test("a later release's state is refused and left alone", () => {
   expect(() => file.load()).toThrow('update Heddle');
   expect(readdirSync(folder)).toEqual(['s']);
 });
+
+test('the same content is kept aside once, however often that is asked', () => {
+  const { file, folder } = fileWith('one');
+  expect([file.keepAside(), file.keepAside()]).toEqual([`${file.path}.kept-1`, `${file.path}.kept-1`]);
+  writeFileSync(file.path, 'two');
+  file.keepAside();
+  expect(readdirSync(folder)).toEqual(['s', 's.kept-1', 's.kept-2']);
+});

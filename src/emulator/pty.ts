@@ -10,9 +10,9 @@ import {
   symlinkSync,
   writeSync,
 } from 'node:fs';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
-import * as nodePty from '@lydell/node-pty';
 import { InputError, messageOf, UnmetError } from '../kernels/errors.js';
 
 /** node-pty has `open`, but leaves it out of its types. */
@@ -22,14 +22,22 @@ interface PtyPair {
   readonly fd: number;
   readonly ptsName: string;
 }
-const { open } = nodePty as unknown as { open: (options: { encoding: null }) => PtyPair };
+
+/** This machine cannot make a pty. */
+export class NoPtyError extends UnmetError {
+  constructor(cause: string) {
+    super(
+      `the emulator cannot make a pty here, because ${cause}; give it a link such as tcp://127.0.0.1:7000`,
+    );
+  }
+}
 
 const MOST_UNSENT_BYTES = 2 ** 20;
 
 /** The board's end of a pseudo-terminal. A host opens `path` as it would a serial port. */
 export class Pty {
   readonly path: string;
-  private readonly pair = open({ encoding: null });
+  private readonly pair = openPair();
   private readonly keeper: number;
   private unsent: Uint8Array = new Uint8Array(0);
 
@@ -39,17 +47,16 @@ export class Pty {
     // The pty dies when nothing holds its far end. Hold it without reading, which would steal the host's bytes.
     this.keeper = openSync(ptsName, constants.O_RDWR | constants.O_NOCTTY);
     slave.destroy();
-    execFileSync('stty', ['raw', '-echo'], { stdio: [this.keeper, 'ignore', 'inherit'] });
     master.on('data', onBytes);
     this.path = ptsName;
-    if (alias === undefined) return;
     try {
-      link(ptsName, alias);
+      makeRaw(this.keeper);
+      if (alias !== undefined) link(ptsName, alias);
     } catch (error) {
       this.close();
       throw error;
     }
-    this.path = alias;
+    this.path = alias ?? ptsName;
   }
 
   get hasUnsentBytes(): boolean {
@@ -70,6 +77,31 @@ export class Pty {
     if (this.path !== this.pair.ptsName) rmSync(this.path, { force: true });
     this.pair.master.destroy();
     closeSync(this.keeper);
+  }
+}
+
+/** node-pty is loaded only here, because it has binaries for few systems. */
+function openPair(): PtyPair {
+  let nodePty;
+  try {
+    nodePty = createRequire(import.meta.url)('@lydell/node-pty') as {
+      open(options: { encoding: null }): PtyPair;
+    };
+  } catch {
+    throw new NoPtyError(`@lydell/node-pty has no binary installed for ${process.platform}-${process.arch}`);
+  }
+  try {
+    return nodePty.open({ encoding: null });
+  } catch (error) {
+    throw new NoPtyError(`the system refuses (${messageOf(error)})`);
+  }
+}
+
+function makeRaw(terminal: number): void {
+  try {
+    execFileSync('stty', ['raw', '-echo'], { stdio: [terminal, 'ignore', 'ignore'] });
+  } catch {
+    throw new NoPtyError('stty cannot be run');
   }
 }
 

@@ -1,3 +1,5 @@
+import { UnmetError } from './errors.js';
+
 export interface WasmExports {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
 }
@@ -6,12 +8,26 @@ export interface WasmExports {
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: WasmExports };
+  validate(bytes: Uint8Array): boolean;
 };
 
-/** Compiles on first use. Each call of the result gives an instance with memory of its own. */
-export function wasmModule(bytes: Uint8Array): () => WasmExports {
+/**
+ * `builds` are those of one kernel, fastest first: with SIMD, and without. On first use it compiles the first that this
+ * processor can run. Each call of the result gives an instance with memory of its own.
+ */
+export function wasmModule(builds: readonly Uint8Array[]): () => WasmExports {
   let compiled: object | undefined;
-  return () => new WebAssembly.Instance((compiled ??= new WebAssembly.Module(bytes))).exports;
+  return () => {
+    compiled ??= compile(builds);
+    return new WebAssembly.Instance(compiled).exports;
+  };
+}
+
+function compile(builds: readonly Uint8Array[]): object {
+  const build = 'WebAssembly' in globalThis && builds.find((bytes) => WebAssembly.validate(bytes));
+  if (!build)
+    throw new UnmetError('planning needs WebAssembly, which this Node lacks; run it without --jitless');
+  return new WebAssembly.Module(build);
 }
 
 const PAGE_BYTES = 65536;

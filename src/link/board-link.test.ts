@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { Random } from '../kernels/random.js';
-import { decodeHostMessage, encodeBoardMessage } from '../protocol/codec.js';
+import { decodeHostMessage, encodeBoardMessage, encodeHostMessage } from '../protocol/codec.js';
 import { Deframer, frameMessage } from '../protocol/framing.js';
 import { parseLinkAddress } from './address.js';
 import { BoardLink } from './board-link.js';
+import { hasTelnetGreeting } from './telnet.js';
 import { VirtualClock } from './virtual-clock.js';
 
 const WELCOME = {
@@ -30,7 +31,7 @@ function connect(answer, delayUs = 500) {
     clock.after(0, () => (board.isMissing ? events.closed('no such port') : events.opened()));
     const onMessage = (bytes) => {
       const { session, sequence, request } = decodeHostMessage(bytes);
-      const reply = board.answer({ request });
+      const reply = board.answer({ session, sequence, request });
       const body = { kind: 'reply', sequence, frame: 0, slot: 0, received: 0, ...reply };
       board.mostUnansweredBytes = Math.max(
         board.mostUnansweredBytes,
@@ -48,7 +49,7 @@ function connect(answer, delayUs = 500) {
       message: onMessage,
       discarded: () => board.events.push(['too long']),
     });
-    return { write: (bytes) => deframer.push(bytes), close: () => undefined };
+    return { write: (bytes) => deframer.push(bytes), close: () => undefined, suspect: () => board.suspicion };
   };
   const record = (name) => (value) => board.events.push([name, value]);
   new BoardLink(dial, clock, new Random(1), {
@@ -67,6 +68,60 @@ test('a silent line is told from one that speaks something else', () => {
   noisy.run(4);
   expect(silent.said('down')[0]).toContain('the board is silent');
   expect(noisy.said('down')[0]).toContain(`not Heddle's protocol, starting "U-Boot 2024.[0m`);
+});
+
+test('what the stream suspects is added to a silence', () => {
+  const { board, run, said } = connect(() => undefined);
+  board.suspicion = 'cat has it open';
+  run(4);
+  expect(said('down')[0]).toMatch(/is silent.*Also, cat has it open$/);
+});
+
+const status = { kind: 'status', frame: 1, fallbackFrames: 0, badMessages: 0, parts: 0 };
+const cells = { offered: 0n, delivered: 0n, dropped: 0n, queued: 0n };
+
+test.each([
+  ['the link echoes', encodeHostMessage],
+  ['arrive intact, but cannot be decoded', () => Uint8Array.of(0x12, 0x7f)],
+  ['does not answer this host', () => encodeBoardMessage({ session: 7, body: { ...status, cells } })],
+])('whole messages that answer nothing are explained: %s', (explanation, answer) => {
+  const { run, said } = connect((message) => frameMessage(answer(message)));
+  run(4);
+  expect(said('down')).toEqual([expect.stringContaining(explanation)]);
+});
+
+test('a board behind an echo is still found', () => {
+  const { run, said } = connect((message) =>
+    Buffer.concat([frameMessage(encodeHostMessage(message)), frameMessage(welcomeTo(message, WELCOME))]),
+  );
+  run(4);
+  expect([said('up').length, said('down')]).toEqual([1, []]);
+});
+
+function welcomeTo({ session, sequence }, welcome) {
+  const body = { kind: 'reply', sequence, result: 'ok', frame: 0, slot: 0, received: 0, welcome };
+  return Buffer.from(encodeBoardMessage({ session, body }));
+}
+
+test('names that are not UTF-8 are escaped, and those that are stay as they are', () => {
+  const { run, said } = connect((message) => {
+    const bytes = welcomeTo(message, { ...WELCOME, identity: 'rig-###', firmware: 'Zürich' });
+    bytes.set([0xfc, 0x1b, 0xff], bytes.indexOf('###'));
+    return frameMessage(bytes);
+  });
+  run(0.05);
+  expect(said('up')[0].board).toMatchObject({ identity: String.raw`rig-\xfc\x1b\xff`, firmware: 'Zürich' });
+});
+
+test.each([
+  ['fffb03', true],
+  ['fffd2c', true],
+  [`${Buffer.from('Port 1\r\n').toString('hex')}fffb01fffe01`, true],
+  ['fffb', false],
+  ['fffe00fff0', false],
+  ['0005fffb031200', false],
+])('%s is a telnet greeting: %s', (hex, isTelnet) => {
+  expect(hasTelnetGreeting(Buffer.from(hex, 'hex'))).toBe(isTelnet);
 });
 
 test.each([

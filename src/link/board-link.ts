@@ -1,5 +1,4 @@
 import { loadParts, partsIn } from '../families/index.js';
-import { quote } from '../kernels/errors.js';
 import type { Random } from '../kernels/random.js';
 import { decodeBoardMessage } from '../protocol/codec.js';
 import { Deframer, framedBytes, noiseText } from '../protocol/framing.js';
@@ -14,6 +13,7 @@ import { objectionTo } from '../protocol/welcome.js';
 import { wireMicroseconds } from '../protocol/wire-cost.js';
 import type { ByteStream, Dial } from './byte-stream.js';
 import type { Clock, Timer } from './clock.js';
+import { HandshakeSymptoms } from './handshake-symptoms.js';
 import { ReportAssembly, type Report } from './report-assembly.js';
 import { Requester } from './requester.js';
 import { Session } from './session.js';
@@ -51,7 +51,7 @@ export class BoardLink {
   private missedBeats = 0;
   private lastStatusFrame = -1;
   private backoffUs = FIRST_BACKOFF_US;
-  private noiseSample = '';
+  private symptoms = new HandshakeSymptoms();
 
   constructor(
     private readonly dial: Dial,
@@ -70,7 +70,7 @@ export class BoardLink {
         this.onDiscarded(byteCount, sample);
       },
     }));
-    this.noiseSample = '';
+    this.symptoms = new HandshakeSymptoms();
     this.stream = this.dial({
       opened: () => {
         if (this.deframer === deframer) this.greet();
@@ -83,7 +83,9 @@ export class BoardLink {
         if (session === this.requester?.session && this.takeStatus(report.status)) this.events.report(report);
       },
       closed: (reason) => {
-        if (this.deframer === deframer) this.fail(reason);
+        if (this.deframer !== deframer) return;
+        deframer.flush();
+        this.fail(this.session ? reason : this.symptoms.explainClosing(reason));
       },
     });
     this.schedule(MOST_HELLOS * HEARTBEAT_US, () => {
@@ -97,6 +99,11 @@ export class BoardLink {
     this.deframer = this.requester = this.session = undefined;
     this.stream?.close();
     this.stream = undefined;
+  }
+
+  /** What on this host may be disturbing the link. It is slow. */
+  suspect(): string | undefined {
+    return this.stream?.suspect?.();
   }
 
   private fail(reason: string): void {
@@ -124,7 +131,9 @@ export class BoardLink {
   private beat(requester: Requester): void {
     const { session } = this;
     if (this.missedBeats++ >= (session ? MOST_MISSED_BEATS : MOST_HELLOS)) {
-      this.fail(session ? 'the board stopped answering' : this.explainSilence());
+      this.deframer?.flush();
+      const symptom = session ? 'the board stopped answering' : this.symptoms.explainSilence();
+      this.fail([symptom, this.suspect()].filter(Boolean).join('. Also, '));
       return;
     }
     const longestMessageUs = wireMicroseconds(framedBytes(requester.limits.messageBytes), requester.limits);
@@ -168,11 +177,13 @@ export class BoardLink {
     let message: BoardMessage;
     try {
       message = decodeBoardMessage(bytes);
-    } catch {
+    } catch (error) {
+      if (!this.session) this.symptoms.takeMessage(bytes, this.requester?.session, error);
       this.onDiscarded(bytes.length, bytes);
       return;
     }
     const { body } = message;
+    if (!this.session) this.symptoms.takeMessage(bytes, this.requester?.session);
     if (message.session !== this.requester?.session) return;
     if (body.kind === 'reply') {
       this.onReply(this.requester, body);
@@ -207,13 +218,7 @@ export class BoardLink {
     this.counters.discardedMessages++;
     this.counters.discardedBytes += byteCount;
     this.lastNoise = noiseText(sample);
-    this.noiseSample ||= this.lastNoise;
-  }
-
-  private explainSilence(): string {
-    this.deframer?.flush();
-    if (this.noiseSample === '') return 'the board is silent; check its power, the cable and the firmware';
-    return `the board sends something that is not Heddle's protocol, starting ${quote(this.noiseSample)}; check the baud rate and the firmware`;
+    this.symptoms.takeNoise(this.lastNoise);
   }
 
   private schedule(delayUs: number, action: () => void): void {

@@ -4,6 +4,8 @@ import type { Report } from './report-assembly.js';
 export interface ByteStream {
   write(bytes: Uint8Array): void;
   close(): void;
+  /** What on this host may be disturbing the connection, if anything is known. It is slow. */
+  suspect?(): string | undefined;
 }
 
 export interface StreamEvents {

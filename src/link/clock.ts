@@ -11,7 +11,7 @@ export interface Clock {
 export const systemClock: Clock = {
   nowUs: () => performance.now() * 1000,
   after(delayUs, action) {
-    const timeout = setTimeout(action, Math.ceil(delayUs / 1000));
+    const timeout = setTimeout(action, Math.max(0, Math.ceil(delayUs / 1000)));
     return {
       cancel: () => {
         clearTimeout(timeout);

@@ -5,6 +5,7 @@ import { memberOf, partsIn } from '../families/index.js';
 import { heddle } from './generated/heddle.js';
 import { TABLE_KINDS } from './kinds.js';
 import { RESULTS, type BoardMessage, type HostMessage, type Request, type Welcome } from './messages.js';
+import { ForgivingReader } from './text.js';
 
 type Fields = Record<string, unknown>;
 
@@ -59,7 +60,7 @@ export function encodeBoardMessage({ session, body }: BoardMessage): Uint8Array 
 
 /** Throws if the bytes are not a protobuf message, or hold a number that cannot be meant. */
 export function decodeBoardMessage(bytes: Uint8Array): BoardMessage {
-  const message = heddle.BoardMessage.decode(bytes);
+  const message = heddle.BoardMessage.decode(new ForgivingReader(bytes));
   return { session: message.session, body: bodyOf(message) };
 }
 
@@ -104,7 +105,7 @@ export function encodeWelcome(welcome: Welcome): Uint8Array {
 }
 
 export function decodeWelcome(bytes: Uint8Array): Welcome {
-  return welcomeOf(heddle.Welcome.decode(bytes));
+  return welcomeOf(heddle.Welcome.decode(new ForgivingReader(bytes)));
 }
 
 function welcomeFields({ limits, geometry, ...rest }: Welcome): heddle.Welcome.$Properties {

@@ -48,7 +48,7 @@ test('commands are off until a reload enables them, act once, and outlive kill -
   const after = await second.programs(5);
   expect(after).toMatchObject({ planner: 'srf', drainedPorts: '3', violations: 0 });
   expect(after.cellsDelivered).toBeGreaterThan(before.cellsDelivered);
-  expect((await rig.http('/healthz')).status).toBe(200);
+  await eventually(async () => expect((await rig.http('/healthz')).status).toBe(200));
   const { text } = await rig.http('/metrics');
   expect(text).toMatch(/^heddle_cells_delivered_total{board="demo"} [1-9]/m);
   expect(text).toContain('heddle_planner_info{value="srf",board="demo"} 1');

@@ -1,23 +1,52 @@
-import { constants, existsSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { StateFile } from '../../controller/state-file.js';
+import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { MOUNT_ADVICE, MOUNTED_ALONE, StateFile } from '../../controller/state-file.js';
 import { messageOf } from '../../kernels/errors.js';
-import { failed, isAllowed, ok, warning, type Outcome } from './outcome.js';
+import { explainFileError } from '../../traffic/text-file.js';
+import { failed, ok, warning, type Outcome } from './outcome.js';
+
+const UNSAVED = 'commands would not outlive a restart';
 
 export function checkState(path: string): Outcome {
+  const file = new StateFile(path);
+  let saved;
   try {
-    const { state, damage } = new StateFile(path).peek();
-    if (damage !== undefined)
-      return warning(damage, 'the daemon will keep it aside; repeat any commands that should hold');
-    if (state.paused) return warning('planning is paused, and stays so after a restart', 'heddle ctl resume');
+    saved = file.peek();
   } catch (error) {
     return failed(messageOf(error));
   }
+  const troubles = [
+    file.isMountPoint()
+      ? warning(`${path}: ${MOUNTED_ALONE}, and ${UNSAVED}`, MOUNT_ADVICE)
+      : trySaving(path),
+    saved.damage !== undefined &&
+      warning(saved.damage, 'the daemon will start without it; repeat any commands that should hold'),
+    saved.state.paused && warning('planning is paused, and stays so after a restart', 'heddle ctl resume'),
+  ].filter((trouble) => typeof trouble === 'object');
+  if (troubles.length === 0) return ok(`kept in ${path}`);
+  return warning(
+    troubles.map(({ detail }) => detail).join('\n'),
+    troubles.map(({ advice }) => advice).join('; '),
+  );
+}
+
+/** Writes a scratch file of the state's size, since permissions say nothing of a full disk or a quota. */
+function trySaving(path: string): Outcome | undefined {
   let folder = dirname(path);
   while (!existsSync(folder)) folder = dirname(folder);
-  if (isAllowed(folder, constants.W_OK)) return ok(`kept in ${path}`);
-  return warning(
-    `${folder} cannot be written, so commands would not outlive a restart`,
-    'set state.file; the systemd unit has a folder of its own',
-  );
+  const scratch = join(folder, `.heddle-doctor-${process.pid}`);
+  try {
+    writeFileSync(scratch, Buffer.alloc(1 + (existsSync(path) ? statSync(path).size : 0), ' '), {
+      flag: 'wx',
+    });
+    return undefined;
+  } catch (error) {
+    const isFull = ['ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code ?? '');
+    return warning(
+      `${folder} cannot be written (${explainFileError(error)}), so ${UNSAVED}`,
+      isFull ? 'make room on that disk' : 'set state.file; the systemd unit has a folder of its own',
+    );
+  } finally {
+    if (existsSync(scratch)) rmSync(scratch);
+  }
 }

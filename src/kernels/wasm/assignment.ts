@@ -3,6 +3,20 @@
 //
 // Lengths are kept shifted left by INDEX_BITS. The low bits carry a row or a column, so that one minimum
 // finds both a length and where it came from.
+import {
+  addInts,
+  and,
+  ints,
+  Ints,
+  LANE_BYTES,
+  LANES,
+  leastUnsignedLane,
+  maxInts,
+  minInts,
+  minUnsigned,
+  shiftLeft,
+  subInts,
+} from './lanes/simd';
 
 const INDEX_BITS = 11;
 const INDEX_MASK = (1 << 10) - 1;
@@ -11,17 +25,17 @@ const LENGTH_MASK = -1 << INDEX_BITS;
 const MATCHED = 1 << 10;
 const SETTLED = 1 << 31;
 
-// Each column has these fields. Four columns share a record, so that one pointer walks them all.
+// Each column has these fields. A record has a column in each lane, so that one pointer walks them all.
 const PRICE = 0;
-const DISTANCE = 16;
-const HANDICAP = 32;
-const ROW_OF = 48;
-const VIA_ROW = 64;
-const SETTLED_AT = 80;
-const RECORD_BYTES = 96;
+const DISTANCE = LANE_BYTES;
+const HANDICAP = 2 * LANE_BYTES;
+const ROW_OF = 3 * LANE_BYTES;
+const VIA_ROW = 4 * LANE_BYTES;
+const SETTLED_AT = 5 * LANE_BYTES;
+const RECORD_BYTES = 6 * LANE_BYTES;
 
 const MAX_SIZE = 1024;
-const RECORDS = memory.data((MAX_SIZE / 4) * RECORD_BYTES, 16);
+const RECORDS = memory.data((MAX_SIZE / LANES) * RECORD_BYTES, 16);
 const PROFITS = memory.data(MAX_SIZE * 4);
 const HINTS = memory.data(MAX_SIZE * 4);
 const SETTLED_COLUMNS = memory.data(MAX_SIZE * 4);
@@ -41,37 +55,37 @@ export function weightsAddress(): usize {
 }
 
 export function solve(size: i32, tolerance: i32): void {
-  const quads = (size + 3) >> 2;
-  for (let column = 0; column < 4 * quads; column++) {
+  const records = ((size + 3) & ~3) / LANES;
+  for (let column = 0; column < LANES * records; column++) {
     store<i32>(recordOf(column), column < size ? column : SETTLED, HANDICAP);
     store<i32>(recordOf(column), -1, ROW_OF);
   }
-  priceColumns(size, quads);
-  for (let row = 0; row < size; row++) addRow(row, quads, tolerance << INDEX_BITS);
+  priceColumns(size, records);
+  for (let row = 0; row < size; row++) addRow(row, records, tolerance << INDEX_BITS);
 }
 
 function recordOf(column: i32): usize {
-  return RECORDS + (column >> 2) * RECORD_BYTES + (column & 3) * 4;
+  return RECORDS + (u32(column) / LANES) * RECORD_BYTES + (column & (LANES - 1)) * 4;
 }
 
 /** The least prices that make each row's hint a feasible profit. */
-function priceColumns(size: i32, quads: i32): void {
-  const end = RECORDS + quads * RECORD_BYTES;
+function priceColumns(size: i32, records: i32): void {
+  const end = RECORDS + records * RECORD_BYTES;
   for (let record = RECORDS; record < end; record += RECORD_BYTES)
-    v128.store(record, i32x4.splat(i32.MIN_VALUE), PRICE);
+    store<Ints>(record, ints(i32.MIN_VALUE), PRICE);
   for (let row = 0, weights = weightsAddress(); row < size; row++) {
-    const hint = v128.load32_splat(HINTS + 4 * row);
-    for (let record = RECORDS; record < end; record += RECORD_BYTES, weights += 16) {
-      const gain = i32x4.shl(i32x4.sub(v128.load(weights), hint), INDEX_BITS);
-      v128.store(record, i32x4.max_s(v128.load(record, PRICE), gain), PRICE);
+    const hint = ints(load<i32>(HINTS + 4 * row));
+    for (let record = RECORDS; record < end; record += RECORD_BYTES, weights += LANE_BYTES) {
+      const gain = shiftLeft(subInts(load<Ints>(weights), hint), INDEX_BITS);
+      store<Ints>(record, maxInts(load<Ints>(record, PRICE), gain), PRICE);
     }
   }
 }
 
 /** Dijkstra from `root` to a free column. */
-function addRow(root: i32, quads: i32, tolerance: i32): void {
-  for (let quad = 0; quad < quads; quad++) {
-    v128.store(RECORDS + quad * RECORD_BYTES, i32x4.splat(i32.MAX_VALUE), DISTANCE);
+function addRow(root: i32, records: i32, tolerance: i32): void {
+  for (let index = 0; index < records; index++) {
+    store<Ints>(RECORDS + index * RECORD_BYTES, ints(i32.MAX_VALUE), DISTANCE);
   }
   store<i32>(PROFITS + 4 * root, load<i32>(HINTS + 4 * root) << INDEX_BITS);
   store<i32>(COLUMN_OF + 4 * root, -1);
@@ -79,7 +93,7 @@ function addRow(root: i32, quads: i32, tolerance: i32): void {
   let reached = 0;
   let column = 0;
   for (let row = root; row >= 0;) {
-    column = scanRow(row, reached + load<i32>(PROFITS + 4 * row), quads);
+    column = scanRow(row, reached + load<i32>(PROFITS + 4 * row), records);
     const record = recordOf(column);
     const distance = load<i32>(record, DISTANCE);
     store<i32>(record, distance & INDEX_MASK, VIA_ROW);
@@ -113,19 +127,17 @@ function addRow(root: i32, quads: i32, tolerance: i32): void {
 }
 
 /** Relaxes every column through `row`, and returns the nearest one that is not settled. */
-function scanRow(row: i32, base: i32, quads: i32): i32 {
-  const start = i32x4.splat(base | row);
-  const lengthMask = i32x4.splat(LENGTH_MASK);
-  let nearest = i32x4.splat(-1);
-  let weights = weightsAddress() + 16 * quads * row;
-  for (let record = RECORDS, end = RECORDS + quads * RECORD_BYTES; record < end; record += RECORD_BYTES) {
-    const cost = i32x4.sub(v128.load(record, PRICE), i32x4.shl(v128.load(weights), INDEX_BITS));
-    const distance = i32x4.min_s(v128.load(record, DISTANCE), i32x4.add(start, cost));
-    v128.store(record, distance, DISTANCE);
-    nearest = i32x4.min_u(nearest, i32x4.add(v128.and(distance, lengthMask), v128.load(record, HANDICAP)));
-    weights += 16;
+function scanRow(row: i32, base: i32, records: i32): i32 {
+  const start = ints(base | row);
+  const lengthMask = ints(LENGTH_MASK);
+  let nearest = ints(-1);
+  let weights = weightsAddress() + LANE_BYTES * records * row;
+  for (let record = RECORDS, end = RECORDS + records * RECORD_BYTES; record < end; record += RECORD_BYTES) {
+    const cost = subInts(load<Ints>(record, PRICE), shiftLeft(load<Ints>(weights), INDEX_BITS));
+    const distance = minInts(load<Ints>(record, DISTANCE), addInts(start, cost));
+    store<Ints>(record, distance, DISTANCE);
+    nearest = minUnsigned(nearest, addInts(and(distance, lengthMask), load<Ints>(record, HANDICAP)));
+    weights += LANE_BYTES;
   }
-  nearest = i32x4.min_u(nearest, i32x4.shuffle(nearest, nearest, 2, 3, 0, 1));
-  nearest = i32x4.min_u(nearest, i32x4.shuffle(nearest, nearest, 1, 0, 3, 2));
-  return i32x4.extract_lane(nearest, 0) & INDEX_MASK;
+  return leastUnsignedLane(nearest) & INDEX_MASK;
 }

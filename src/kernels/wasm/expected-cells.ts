@@ -1,5 +1,23 @@
 // AssemblyScript. The worth of slots to queues, four values to an instruction. `ExpectedCells` is its only caller, and
 // explains the curves. Memory holds one table after another, each of `bytes`.
+import {
+  add,
+  bitsOf,
+  div,
+  firstLane,
+  floats,
+  Floats,
+  greater,
+  greatestLane,
+  Ints,
+  LANE_BYTES,
+  LANES,
+  lesser,
+  loadToAll,
+  mul,
+  sub,
+  subInts,
+} from './lanes/simd';
 
 // The first eight tables are the weight, sure cells, further cells and decay of two outcomes.
 const SECOND_OUTCOME: usize = 4;
@@ -10,6 +28,7 @@ const GAINS: usize = 10;
 const EXACT_SLOTS: usize = 11;
 const OUTPUTS: usize = 13;
 const CHANGES = memory.data(16, 16);
+const STEPS = memory.data(16, 16);
 
 export function tablesAddress(): usize {
   return (__heap_base + 63) & ~63;
@@ -19,80 +38,80 @@ export function changesAddress(): usize {
   return CHANGES;
 }
 
-function worthOf(slots: v128, weight: v128, sure: v128, more: v128, decay: v128): v128 {
-  const one = f32x4.splat(1);
-  const within = f32x4.pmin(slots, sure);
-  const thinning = f32x4.add(one, f32x4.mul(f32x4.sub(slots, within), decay));
-  const reached = f32x4.sub(one, f32x4.div(one, f32x4.mul(thinning, thinning)));
-  return f32x4.mul(weight, f32x4.add(within, f32x4.mul(more, reached)));
+function worthOf(slots: Floats, weight: Floats, sure: Floats, more: Floats, decay: Floats): Floats {
+  const one = floats(1);
+  const within = lesser(slots, sure);
+  const thinning = add(one, mul(sub(slots, within), decay));
+  const reached = sub(one, div(one, mul(thinning, thinning)));
+  return mul(weight, add(within, mul(more, reached)));
 }
 
-/** Four neighbouring queues, each with its own slots. */
-function worthOfFour(at: usize, bytes: usize, slots: v128): v128 {
+/** Neighbouring queues, one in each lane and each with its own slots. */
+function worthOfEach(at: usize, bytes: usize, slots: Floats): Floats {
   return worthOf(
     slots,
-    v128.load(at),
-    v128.load(at + bytes),
-    v128.load(at + 2 * bytes),
-    v128.load(at + 3 * bytes),
+    load<Floats>(at),
+    load<Floats>(at + bytes),
+    load<Floats>(at + 2 * bytes),
+    load<Floats>(at + 3 * bytes),
   );
 }
 
-/** One queue, with four numbers of slots. */
-function worthOfOne(at: usize, bytes: usize, slots: v128): v128 {
+/** One queue, with a number of slots in each lane. */
+function worthOfOne(at: usize, bytes: usize, slots: Floats): Floats {
   return worthOf(
     slots,
-    v128.load32_splat(at),
-    v128.load32_splat(at + bytes),
-    v128.load32_splat(at + 2 * bytes),
-    v128.load32_splat(at + 3 * bytes),
+    loadToAll(at),
+    loadToAll(at + bytes),
+    loadToAll(at + 2 * bytes),
+    loadToAll(at + 3 * bytes),
   );
 }
 
 /** Gives the matching in OUTPUTS more slots. Leaves in CHANGES what that gained, and the same with a step more and less. */
 export function addAlong(bytes: usize, ports: i32, extraSlots: f64, step: f32): void {
+  store<f32>(STEPS, step, 4);
+  store<f32>(STEPS, -step, 8);
+  // The first lane comes last, because its turn changes the tables.
+  for (let lane = 4 - LANES; lane >= 0; lane -= LANES) addInLanes(lane, bytes, ports, extraSlots);
+}
+
+function addInLanes(lane: i32, bytes: usize, ports: i32, extraSlots: f64): void {
   const first = tablesAddress();
-  const steps = f32x4(0, step, -step, 0);
-  let changes = f32x4.splat(0);
+  const steps = load<Floats>(STEPS + 4 * lane);
+  let changes = floats(0);
   for (let input = 0; input < ports; input++) {
     const output = load<i32>(first + OUTPUTS * bytes + 4 * input);
     if (output < 0) continue;
     const at = first + 4 * (input * ports + output);
     const exactAt = first + EXACT_SLOTS * bytes + 8 * (input * ports + output);
     const exact = load<f64>(exactAt) + extraSlots;
-    const slots = f32x4.add(f32x4.splat(f32(exact)), steps);
-    const worth = f32x4.add(
-      worthOfOne(at, bytes, slots),
-      worthOfOne(at + SECOND_OUTCOME * bytes, bytes, slots),
-    );
-    changes = f32x4.add(changes, f32x4.sub(worth, v128.load32_splat(at + HELD * bytes)));
+    const slots = add(floats(f32(exact)), steps);
+    const worth = add(worthOfOne(at, bytes, slots), worthOfOne(at + SECOND_OUTCOME * bytes, bytes, slots));
+    changes = add(changes, sub(worth, loadToAll(at + HELD * bytes)));
+    if (lane > 0) continue;
     store<f64>(exactAt, exact);
     store<f32>(at + SLOTS * bytes, f32(exact));
-    store<f32>(at + HELD * bytes, f32x4.extract_lane(worth, 0));
+    store<f32>(at + HELD * bytes, firstLane(worth));
   }
-  v128.store(CHANGES, changes);
+  store<Floats>(CHANGES + 4 * lane, changes);
 }
 
 /** Writes the gains as whole numbers, scaled so that the largest is `top`. */
 export function weigh(bytes: usize, extraSlots: f32, top: f32): void {
   const first = tablesAddress();
-  const zero = f32x4.splat(0);
-  let most = f32x4.splat(1e-12);
-  for (let at = first; at < first + bytes; at += 16) {
-    const slots = f32x4.add(v128.load(at + SLOTS * bytes), f32x4.splat(extraSlots));
-    const worth = f32x4.add(
-      worthOfFour(at, bytes, slots),
-      worthOfFour(at + SECOND_OUTCOME * bytes, bytes, slots),
-    );
-    const gain = f32x4.pmax(zero, f32x4.sub(worth, v128.load(at + HELD * bytes)));
-    v128.store(at + GAINS * bytes, gain);
-    most = f32x4.pmax(most, gain);
+  const zero = floats(0);
+  let most = floats(1e-12);
+  for (let at = first; at < first + bytes; at += LANE_BYTES) {
+    const slots = add(load<Floats>(at + SLOTS * bytes), floats(extraSlots));
+    const worth = add(worthOfEach(at, bytes, slots), worthOfEach(at + SECOND_OUTCOME * bytes, bytes, slots));
+    const gain = greater(zero, sub(worth, load<Floats>(at + HELD * bytes)));
+    store<Floats>(at + GAINS * bytes, gain);
+    most = greater(most, gain);
   }
-  most = f32x4.pmax(most, f32x4.shuffle(most, most, 2, 3, 0, 1));
-  most = f32x4.pmax(most, f32x4.shuffle(most, most, 1, 0, 3, 2));
-  const scale = f32x4.div(f32x4.splat(top), most);
+  const scale = div(floats(top), greatestLane(most));
   // Adding 2^23 leaves a whole number in the low bits, more cheaply than a checked conversion.
-  const shift = f32x4.splat(f32(1 << 23));
-  for (let at = first + GAINS * bytes; at < first + (GAINS + 1) * bytes; at += 16)
-    v128.store(at, i32x4.sub(f32x4.add(f32x4.mul(v128.load(at), scale), shift), shift));
+  const shift = floats(f32(1 << 23));
+  for (let at = first + GAINS * bytes; at < first + (GAINS + 1) * bytes; at += LANE_BYTES)
+    store<Ints>(at, subInts(bitsOf(add(mul(load<Floats>(at), scale), shift)), bitsOf(shift)));
 }

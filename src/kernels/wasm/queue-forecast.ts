@@ -1,5 +1,18 @@
 // AssemblyScript. Moves uncertain queues through one frame, four to an instruction. `QueueForecast` is its only caller,
 // and names the tables, which lie one after another and take `bytes` each.
+import {
+  add,
+  div,
+  floats,
+  Floats,
+  greater,
+  ifAtMost,
+  LANE_BYTES,
+  lesser,
+  mul,
+  squareRoot,
+  sub,
+} from './lanes/simd';
 
 const LEAST: usize = 0;
 const STEADY: usize = 1;
@@ -14,43 +27,36 @@ export function tablesAddress(): usize {
   return (__heap_base + 63) & ~63;
 }
 
-function excess(cells: v128, over: v128): v128 {
-  return f32x4.pmax(f32x4.splat(0), f32x4.sub(cells, over));
+function excess(cells: Floats, over: Floats): Floats {
+  return greater(floats(0), sub(cells, over));
 }
 
 export function pass(bytes: usize, fullCells: f32): void {
   const first = tablesAddress();
-  const one = f32x4.splat(1);
+  const one = floats(1);
   // This, and the cap on thinning, keep a queue with no tail from dividing by 0 and from slow subnormal numbers.
-  const tiny = f32x4.splat(1e-6);
-  for (let at = first; at < first + bytes; at += 16) {
-    const slots = v128.load(at + SLOTS * bytes);
-    const least = v128.load(at + LEAST * bytes);
-    const mean = v128.load(at + MEAN * bytes);
-    const variance = v128.load(at + VARIANCE * bytes);
+  const tiny = floats(1e-6);
+  for (let at = first; at < first + bytes; at += LANE_BYTES) {
+    const slots = load<Floats>(at + SLOTS * bytes);
+    const least = load<Floats>(at + LEAST * bytes);
+    const mean = load<Floats>(at + MEAN * bytes);
+    const variance = load<Floats>(at + VARIANCE * bytes);
 
     // The slots take the sure cells, and then reach into a tail like that of `ExpectedCells`.
-    const more = f32x4.pmax(tiny, f32x4.pmin(f32x4.sub(mean, least), f32x4.sqrt(variance)));
-    const sure = f32x4.sub(mean, more);
-    const spread = f32x4.add(more, f32x4.div(variance, more));
-    const thinning = f32x4.pmin(f32x4.splat(1e4), f32x4.add(one, f32x4.div(excess(slots, sure), spread)));
-    const tail = f32x4.div(more, f32x4.mul(thinning, thinning));
-    const leftMean = f32x4.add(excess(sure, slots), tail);
-    const leftVariance = v128.bitselect(
-      variance,
-      f32x4.mul(tail, excess(spread, tail)),
-      f32x4.le(slots, sure),
-    );
+    const more = greater(tiny, lesser(sub(mean, least), squareRoot(variance)));
+    const sure = sub(mean, more);
+    const spread = add(more, div(variance, more));
+    const thinning = lesser(floats(1e4), add(one, div(excess(slots, sure), spread)));
+    const tail = div(more, mul(thinning, thinning));
+    const leftMean = add(excess(sure, slots), tail);
+    const leftVariance = ifAtMost(slots, sure, variance, mul(tail, excess(spread, tail)));
     const leftLeast = excess(least, slots);
-    const leftSteady = excess(v128.load(at + STEADY * bytes), slots);
+    const leftSteady = excess(load<Floats>(at + STEADY * bytes), slots);
 
-    const most = f32x4.pmax(f32x4.splat(fullCells), leftLeast);
-    v128.store(at + LEAST * bytes, leftLeast);
-    v128.store(
-      at + STEADY * bytes,
-      f32x4.pmin(most, f32x4.add(leftSteady, v128.load(at + LAST_RATE * bytes))),
-    );
-    v128.store(at + MEAN * bytes, f32x4.pmin(most, f32x4.add(leftMean, v128.load(at + NEW_RATE * bytes))));
-    v128.store(at + VARIANCE * bytes, f32x4.add(leftVariance, v128.load(at + NEW_VARIANCE * bytes)));
+    const most = greater(floats(fullCells), leftLeast);
+    store<Floats>(at + LEAST * bytes, leftLeast);
+    store<Floats>(at + STEADY * bytes, lesser(most, add(leftSteady, load<Floats>(at + LAST_RATE * bytes))));
+    store<Floats>(at + MEAN * bytes, lesser(most, add(leftMean, load<Floats>(at + NEW_RATE * bytes))));
+    store<Floats>(at + VARIANCE * bytes, add(leftVariance, load<Floats>(at + NEW_VARIANCE * bytes)));
   }
 }

@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs';
 import { getSystemErrorName } from 'node:util';
 import { UnmetError } from '../../kernels/errors.js';
+import { deviceNumbers } from '../device.js';
 import { BOARD } from '../generated/registers.js';
 import { loadAddon, type Addon, type Handle } from './addon.js';
 import { Registers } from './registers.js';
@@ -83,7 +84,7 @@ export function pollIntervalUs(frameNanoseconds: number): number {
 function sizeOf(descriptor: number): number {
   const status = fstatSync(descriptor);
   if (status.isFile()) return status.size;
-  const [major, minor] = [(status.rdev >> 8) & 0xfff, (status.rdev & 0xff) | ((status.rdev >> 12) & 0xfff00)];
+  const [major, minor] = deviceNumbers(status.rdev);
   try {
     return Number(readFileSync(`/sys/dev/char/${major}:${minor}/maps/map0/size`, 'utf8'));
   } catch {
