@@ -11,8 +11,11 @@ export const HANDSHAKE: Scenario[] = [
       const first = probe.board;
       mustBe('its answer to a Hello', (await probe.hello()).result, 'ok');
       mustBe('its second Welcome', probe.board, first);
-      for (const name of ['identity', 'firmware'] as const)
-        must(Buffer.byteLength(first[name]) <= 32, `its ${name} has ${Buffer.byteLength(first[name])} bytes`);
+      for (const name of ['identity', 'firmware'] as const) {
+        // A byte of a name that is not UTF-8 comes as an escape.
+        const bytes = Buffer.byteLength(first[name].replace(/\\x[\da-f]{2}/g, '?'));
+        must(bytes <= 32, `its ${name} has ${bytes} bytes`);
+      }
     },
   },
   {

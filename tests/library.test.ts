@@ -54,7 +54,7 @@ test('a program starts and stops the daemon twice, and is then free to end', asy
     const seen = [];
     for (const turn of [1, 2]) {
       const daemon = await heddle.startDaemon(${JSON.stringify(config)}, { emulate: true, mqttPort: 0, httpPort: 0 });
-      while (!(daemon.status().stats.cellsDelivered > 0)) await new Promise((resolve) => setTimeout(resolve, 20));
+      while (!(daemon.status().stats.cellsDelivered > 0 && daemon.status().state === 'online')) await new Promise((resolve) => setTimeout(resolve, 20));
       const health = () => fetch(daemon.dashboardUrl + 'healthz').then(({ status }) => status, () => 'closed');
       seen.push([turn, daemon.status().stats.violations, await health(), await daemon.stop().then(health)]);
     }

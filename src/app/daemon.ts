@@ -33,7 +33,7 @@ export interface DaemonStatus {
 
 const PUBLISH_MS = 250;
 const PUBLICATIONS_FOR_PORTS = 4;
-/** A board gets this long to answer before its absence is announced. */
+/** A board gets this long to answer and to run a program before its absence is announced. */
 const STARTING_MS = 2000;
 /** Views take time on the planning thread and room on the broker, so a larger board gets fewer. */
 const VIEW_MS_PER_QUEUE = 0.1;
@@ -142,7 +142,7 @@ export class Daemon {
     const { board, leadFrames, info: stages } = controller.commissioned ?? {};
     const stats = controller.stats();
     return {
-      state: alarms.length === 0 && board ? 'online' : 'degraded',
+      state: alarms.length === 0 && controller.isDriving ? 'online' : 'degraded',
       alarms,
       info: {
         name: config.name,
@@ -176,7 +176,8 @@ export class Daemon {
     const { state, alarms, info, stats, ports } = this.status();
     const hasPorts = ports && this.publications++ % PUBLICATIONS_FOR_PORTS === 0;
     const isEarly = performance.now() - this.startedMs < STARTING_MS;
-    const isStarting = isEarly && !this.controller.commissioned;
+    const isStarting =
+      isEarly && !(this.controller.commissioned && (alarms.length > 0 || state === 'online'));
     if (!isStarting) this.logChanges(alarms);
     for (const publisher of this.publishers) {
       if (!isStarting) {

@@ -114,7 +114,13 @@ export class Operations {
     const [running, wanted] = [this.config, await this.surroundings.load()];
     const differs = (key: keyof Config): boolean => !isDeepStrictEqual(running[key], next[key]);
     const control = { ...wanted.control, leadFrames: running.control.leadFrames };
-    const next: Config = { ...running, control, commands: wanted.commands, log: wanted.log };
+    const next: Config = {
+      ...running,
+      control,
+      commands: wanted.commands,
+      log: wanted.log,
+      portNames: wanted.portNames,
+    };
     if (differs('control')) {
       const refusal = await new Promise<Refusal | undefined>((resolve) => {
         this.daemon.controller.reconfigure(controlSettings(next), resolve);
@@ -125,7 +131,7 @@ export class Operations {
     this.log.level = next.log.level;
     const needsRestart: string[] = FIXED_KEYS.filter((key) => !isDeepStrictEqual(running[key], wanted[key]));
     if (wanted.control.leadFrames !== control.leadFrames) needsRestart.push('control.leadFrames');
-    return { applied: (['control', 'commands', 'log'] as const).filter(differs), needsRestart };
+    return { applied: (['control', 'commands', 'log', 'portNames'] as const).filter(differs), needsRestart };
   }
 
   private commands(): Command[] {

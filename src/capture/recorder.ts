@@ -46,6 +46,7 @@ export class Recorder {
         },
       });
       return {
+        suspect: () => stream.suspect?.(),
         write: (bytes) => {
           this.record('sent', bytes);
           stream.write(bytes);

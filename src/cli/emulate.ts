@@ -5,7 +5,7 @@ import { JSON_FLAG, type JsonOption } from '../contract/flags.js';
 import { serveEmulator } from '../emulator/real-time.js';
 import { formatLinkAddress, parseLinkAddress } from '../link/address.js';
 import { interrupted } from './support/lifetime.js';
-import { print } from './support/output.js';
+import { print, remark } from './support/output.js';
 import { addTrafficOptions } from './support/read-options.js';
 
 interface EmulateOptions extends TrafficChoice, JsonOption {
@@ -22,7 +22,9 @@ export function define(command: Command): void {
       const stopped = interrupted();
       const config = withTraffic(await loadConfig(options.config), options);
       if (options.link !== undefined) config.link = parseLinkAddress(options.link);
-      const emulator = await serveEmulator(emulatorOptions(config), config.link);
+      const board = emulatorOptions(config);
+      board.replay?.notes.forEach(remark);
+      const emulator = await serveEmulator(board, config.link);
       process.on('SIGUSR2', () => {
         emulator.reboot();
       });

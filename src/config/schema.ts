@@ -29,6 +29,9 @@ function parsedBy<In, Out>(parse: (value: In) => Out): (value: In, context: z.Re
 export const boardName = z
   .string()
   .regex(/^\w[\w.-]{0,63}$/, { error: 'expected up to 64 letters, digits, _, . or -' });
+export const boardIdentity = z
+  .string()
+  .regex(/^[ -~]{1,32}$/, { error: 'expected up to 32 ASCII characters' });
 const load = z.number().gt(0).max(16);
 const oneIn = z.int().min(2).optional();
 
@@ -38,11 +41,7 @@ function keysOfParts(mapping: 'control' | 'emulator' | 'faults'): object {
 }
 
 const board = z.strictObject({
-  identity: z
-    .string()
-    .regex(/^[ -~]{1,32}$/, { error: 'expected up to 32 ASCII characters' })
-    .optional()
-    .describe('If given, a board that calls itself anything else is refused'),
+  identity: boardIdentity.optional().describe('If given, a board that calls itself anything else is refused'),
   ports: integer(1, MAX_PORTS),
   lineRate: between(bitRate, '1kbps', '100Tbps'),
   cell: between(size, '1B', '1MiB'),

@@ -6,7 +6,7 @@ import { InputError } from '../kernels/errors.js';
 import type { BoardDescription } from '../protocol/messages.js';
 import { geometryOf } from './geometry.js';
 import { parseConfig } from './load.js';
-import { CONFIG_VERSION } from './schema.js';
+import { boardIdentity, CONFIG_VERSION } from './schema.js';
 
 export interface TemplateFacts {
   readonly name: string;
@@ -110,7 +110,7 @@ function boardSection({ identity, geometry, cellBytes }: NonNullable<TemplateFac
     return [part.name, codeOf(part).toSection?.(shape, spelling) ?? shape];
   });
   const board = {
-    identity: identity || undefined,
+    identity: boardIdentity.safeParse(identity).data,
     ports,
     lineRate: quantity(lineRate, UNITS.rate),
     cell: quantity(cellBytes, UNITS.size),

@@ -1,4 +1,5 @@
 import { InputError, quote } from '../kernels/errors.js';
+import { numberUnder } from '../kernels/spelling.js';
 
 export type LinkAddress =
   | { readonly kind: 'serial'; readonly path: string; readonly baud: number }
@@ -8,8 +9,10 @@ export type LinkAddress =
 const DEFAULT_BAUD = 115_200;
 
 export function parseLinkAddress(url: string): LinkAddress {
-  const serial = /^serial:([^?]+)(?:\?baud=([1-9]\d{2,9}))?$/.exec(url);
-  if (serial) return { kind: 'serial', path: serial[1], baud: Number(serial.at(2) ?? DEFAULT_BAUD) };
+  const serial = /^serial:([^?]+)(?:\?baud=(.+))?$/.exec(url);
+  const baud = numberUnder('baud', serial?.at(2) ?? String(DEFAULT_BAUD)) ?? 0;
+  if (serial && Number.isInteger(baud) && baud >= 100 && baud < 1e10)
+    return { kind: 'serial', path: serial[1], baud };
   const tcp = /^tcp:\/\/(?:\[([\da-fA-F:.]+)\]|([\w.-]+)):(\d{1,5})$/.exec(url);
   if (tcp && Number(tcp[3]) < 2 ** 16)
     return { kind: 'tcp', host: tcp.at(1) ?? tcp[2], port: Number(tcp[3]) };

@@ -48,6 +48,12 @@ async function checkBoard(config: Config): Promise<Outcome> {
     const advice = 'check the link, or take the board section from "heddle init --link"';
     return failed(`this is not the board in the configuration: ${differences.join('; ')}`, advice);
   }
+  const [named, { ports }] = [config.portNames?.length, board.geometry];
+  if (named !== undefined && named !== ports)
+    return failed(
+      `portNames has ${named} names, but the board has ${ports} ports`,
+      'name every port, from port 0 on',
+    );
   const decider = new Decider();
   try {
     return judgeTrial(trial, decider, controlSettings(config));
