@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, test } from 'vitest';
 import { parseTraffic, readTrafficFile } from './read.js';
+import { npy } from './testing/npy.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'heddle-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -20,32 +21,6 @@ function read(content, options) {
 
 const MATRIX = [0, 15, 2, 3, 0, 40, 5, 0, 0];
 const TRANSPOSED = [0, 3, 5, 15, 0, 0, 2, 40, 0];
-
-function npy(type, shape, values, { isFortran = false, version = 1 } = {}) {
-  const header = `{'descr': '${type}', 'fortran_order': ${isFortran ? 'True' : 'False'}, 'shape': (${shape.join(', ')}), }\n`;
-  const length = Buffer.alloc(version === 1 ? 2 : 4);
-  length.writeUInt16LE(header.length);
-  const arrays = {
-    u1: Uint8Array,
-    i2: Int16Array,
-    f2: Uint16Array,
-    i4: Int32Array,
-    f4: Float32Array,
-    f8: Float64Array,
-  };
-  const kind = type.slice(1);
-  const data = Buffer.from(
-    (kind === 'i8' ? BigInt64Array.from(values, BigInt) : (arrays[kind] ?? Uint8Array).from(values)).buffer,
-  );
-  if (type[0] === '>') data[`swap${8 * type[2]}`]();
-  return Buffer.concat([
-    Buffer.from('\x93NUMPY', 'latin1'),
-    Buffer.of(version, 0),
-    length,
-    Buffer.from(header),
-    data,
-  ]);
-}
 
 const TOTEM = `<?xml version="1.0" encoding="UTF-8"?>
 <TrafficMatrixFile><info><duration>900</duration><units><unit type="bandwidth" value="kbps"/></units></info>

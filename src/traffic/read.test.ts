@@ -63,7 +63,6 @@ test.each([
   ['1,2\n3,-4', 'line 2, column 2: "-4" is negative'],
   ['1,2\nx,4', 'line 2, column 1: "x" is not a number'],
   ['x,2,3\n4,5,6\n7,8,9', 'line 1, column 1: "x" is not a number'],
-  [',b,a\na,1,2\nb,3,4', 'line 1 lists the ports in another order'],
   ['1,NaN\n3,4', '"NaN" is not a number'],
   ['1,0x10\n3,4', '"0x10" is not a number'],
   ['1,1e400\n3,4', 'over the limit'],

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { Gunzip } from 'fflate';
+import { Gunzip, Inflate } from 'fflate';
 import { InputError, messageOf } from '../kernels/errors.js';
 import { explainFileError, readAtMost } from './text-file.js';
 
@@ -11,7 +11,7 @@ export interface Source {
   pieces(): Iterable<Buffer>;
 }
 
-interface StoredSource extends Source {
+export interface StoredSource extends Source {
   readonly size: number;
   bytesAt(position: number, length: number): Buffer;
 }
@@ -20,8 +20,8 @@ const PIECE_BYTES = 2 ** 16;
 /** A file up to this size is kept in memory, so a replay does not need it to stay. */
 const HELD_BYTES = 2 ** 22;
 const MOST_PIPED_BYTES = 2 ** 26;
-/** Past its first `freeBytes`, a gzip file may grow this many times. */
-const GZIP = { ratio: 200, freeBytes: 2 ** 25, pieceBytes: 2 ** 12 };
+/** Past its first `freeBytes`, a packed file may grow this many times. */
+const PACKED = { ratio: 200, freeBytes: 2 ** 25, pieceBytes: 2 ** 12 };
 
 export function openSource(path: string): Source {
   const stored = explained(() => store(path));
@@ -116,20 +116,65 @@ function storedSource(size: number, bytesAt: StoredSource['bytesAt']): StoredSou
   };
 }
 
+export function requireRatio(bytes: number, packedBytes: number, advice: string): void {
+  if (bytes > Math.max(PACKED.freeBytes, PACKED.ratio * packedBytes))
+    throw new InputError(`it unpacks to over ${PACKED.ratio} times its size, which is the limit${advice}`);
+}
+
+/** The same bytes, readable at any position. Those of a gzip file have to be held for that. */
+export function seekable(source: Source): StoredSource {
+  if ('bytesAt' in source) return source as StoredSource;
+  return sourceOf(Buffer.concat([...limited(source, MOST_PIPED_BYTES, 'a gzipped zip archive').pieces()]));
+}
+
+/** Where one file lies in a zip archive, and what the archive's directory says of it. */
+export interface Member {
+  readonly start: number;
+  readonly packedBytes: number;
+  readonly size: number;
+  readonly crc: number;
+  readonly isDeflated: boolean;
+}
+
+/** It is unpacked in pieces, and never past its stated size. */
+export function unzipped(archive: StoredSource, member: Member): Source {
+  const { start, packedBytes, size } = member;
+  const damaged = (cause: string): InputError => new InputError(`its zip data is damaged: ${cause}`);
+  const step = member.isDeflated ? PACKED.pieceBytes : PIECE_BYTES;
+  return {
+    size,
+    *pieces() {
+      let [crc, total] = [0, 0];
+      const unpacked: Uint8Array[] = [];
+      const inflate = new Inflate((bytes) => unpacked.push(bytes));
+      for (let at = 0; at < packedBytes; at += step) {
+        const part = archive.bytesAt(start + at, Math.min(step, packedBytes - at));
+        try {
+          if (member.isDeflated) inflate.push(part, at + step >= packedBytes);
+          else unpacked.push(part);
+        } catch (error) {
+          throw damaged(messageOf(error));
+        }
+        for (const bytes of unpacked.splice(0).filter(({ length }) => length > 0)) {
+          if ((total += bytes.length) > size) throw damaged('it unpacks to more than its stated size');
+          crc = crc32(bytes, crc);
+          yield* sourceOf(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)).pieces();
+        }
+      }
+      if (crc !== member.crc) throw damaged('its checksum is wrong');
+    },
+  };
+}
+
 /** zlib cannot be fed piece by piece without a callback, so fflate inflates. It checks no CRC, so this does. */
 function gunzipped(packed: StoredSource): Source {
   const damaged = (cause: string): InputError =>
     new InputError(`its gzip data is damaged or cut short: ${cause}`);
-  const requireRatio = (bytes: number, packedBytes: number, doubt = ''): void => {
-    if (bytes > Math.max(GZIP.freeBytes, GZIP.ratio * packedBytes))
-      throw new InputError(
-        `it unpacks to over ${GZIP.ratio} times its size, which is the limit${doubt}; unpack it first`,
-      );
-  };
   if (packed.size < 18) throw damaged('it has no trailer');
   // The trailer gives the size, unless the file has several members or was cut short. Deflate gains at most 1,032.
   const claimed = packed.bytesAt(packed.size - 4, 4).readUInt32LE();
-  if (claimed < 1032 * packed.size) requireRatio(claimed, packed.size, ', or it is cut short');
+  if (claimed < 1032 * packed.size)
+    requireRatio(claimed, packed.size, ', or it is cut short; unpack it first');
   return {
     size: undefined,
     *pieces() {
@@ -147,8 +192,8 @@ function gunzipped(packed: StoredSource): Source {
       });
       gunzip.onmember = endMember;
       for (const piece of packed.pieces()) {
-        for (let at = 0; at < piece.length; at += GZIP.pieceBytes) {
-          const part = piece.subarray(at, at + GZIP.pieceBytes);
+        for (let at = 0; at < piece.length; at += PACKED.pieceBytes) {
+          const part = piece.subarray(at, at + PACKED.pieceBytes);
           const isLast = (position += part.length) === packed.size;
           try {
             gunzip.push(part, isLast);
@@ -156,7 +201,7 @@ function gunzipped(packed: StoredSource): Source {
           } catch (error) {
             throw damaged(messageOf(error));
           }
-          requireRatio(total, position);
+          requireRatio(total, position, '; unpack it first');
           // A part that was mostly packed air comes out in pieces of the usual size.
           for (const bytes of inflated.splice(0)) yield* sourceOf(bytes).pieces();
         }

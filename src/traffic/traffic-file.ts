@@ -22,6 +22,10 @@ export interface TrafficFile {
 export type Traffic = Omit<TrafficFile, 'name'>;
 
 export const LAYOUTS = ['matrix', 'series', 'list'] as const;
+export const LABELS = ['none', 'rows', 'columns', 'both'] as const;
+export const TOTALS = ['none', 'row', 'column', 'both'] as const;
+export const MATCHES = ['labels', 'position'] as const;
+export const ORIENTS = ['rows', 'columns'] as const;
 
 /** Each settles something that a file may leave open. */
 export interface ReadOptions {
@@ -33,8 +37,27 @@ export interface ReadOptions {
   readonly ports?: number | undefined;
   /** Whether a list counts its ports from 0 or from 1. */
   readonly firstPort?: number | undefined;
-  /** In nanoseconds. The coflows that arrive within each such time make one matrix. */
+  /** In nanoseconds. The coflows, or the lines of a timed list, within each such time make one matrix. */
   readonly window?: number | undefined;
+  /** Whether a table's rows start with a label, its columns do, or both. */
+  readonly labels?: (typeof LABELS)[number] | undefined;
+  /** Whether a row and a column are one port because they have one label, or because they have one position. */
+  readonly match?: (typeof MATCHES)[number] | undefined;
+  /** Whether a table has a row of totals, a column of them, or both. */
+  readonly totals?: (typeof TOTALS)[number] | undefined;
+  /** Whether the sources are the file's rows, as usual, or its columns. The outer keys of nested JSON count as rows. */
+  readonly orient?: (typeof ORIENTS)[number] | undefined;
+  /** A word that stands for no traffic, such as NaN. */
+  readonly empty?: string | undefined;
+  /** The column of a list that holds the traffic, by its name or by its number from 1. */
+  readonly column?: string | number | undefined;
+  readonly sourceColumn?: string | number | undefined;
+  readonly destinationColumn?: string | number | undefined;
+  readonly timeColumn?: string | number | undefined;
+  /** Of a workbook, by its name or by its number from 1. */
+  readonly sheet?: string | number | undefined;
+  /** The name of an array in an .npz file, a key in JSON, or a variable in MATLAB or Python text. */
+  readonly array?: string | undefined;
 }
 
 /** Larger values are not exact in a double, and neither are their sums. */
@@ -65,4 +88,28 @@ export function requirePorts(ports: number): number {
 
 export function fromMatrices(format: string, ports: number, matrices: readonly Float64Array[]): Traffic {
   return { format, ports, records: matrices.length, matrix: (record) => matrices[record] };
+}
+
+/** The same traffic, with those of the notes that there are after its own. */
+export function noted(traffic: Traffic, ...added: (string | false | undefined)[]): Traffic {
+  const notes = [...(traffic.notes ?? []), ...added.filter((note) => typeof note === 'string')];
+  return { ...traffic, notes: notes.length > 0 ? notes : undefined };
+}
+
+const MOST_QUOTED = 8;
+
+export function quoteAll(names: readonly string[]): string {
+  const rest = names.length - MOST_QUOTED;
+  return names.slice(0, MOST_QUOTED).map(quote).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}
+
+/** The place of what the user chose by name, in any case, or by its number from 1. It is -1 if there is none. */
+export function placeOfChoice(choice: string | number, names: readonly string[]): number {
+  const wanted = String(choice);
+  const places = [
+    names.indexOf(wanted),
+    names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase()),
+    /^\d+$/.test(wanted) && Number(wanted) <= names.length ? Number(wanted) - 1 : -1,
+  ];
+  return places.find((place) => place >= 0) ?? -1;
 }

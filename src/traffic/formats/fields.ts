@@ -13,13 +13,20 @@ export interface Row {
 export type Separator = ',' | ';' | '\t' | '|' | ' ';
 
 export interface Table {
+  readonly format: string;
+  /** What a message calls a row. */
+  readonly noun: 'line' | 'row' | 'flow';
   readonly separator: Separator;
+  /** The comments above the first row, without their marks. */
+  readonly comments: readonly Row[];
   /** The first rows: all of any one matrix that is within the limit. */
   readonly head: Row[];
   readonly hasMore: boolean;
   rowsFrom(line: number): Iterable<Row>;
 }
 
+const FORMATS: Record<Separator, string> = { ',': 'csv', ';': 'csv', '|': 'csv', '\t': 'tsv', ' ': 'text' };
+const MOST_COMMENTS = 16;
 const HEAD = { lines: MAX_PORTS + 64, characters: 2 ** 25, longLines: 4 };
 /** No row of one matrix is this long, so a few such lines are enough to go by. */
 const LONG_LINE = 64 * MAX_PORTS;
@@ -37,7 +44,10 @@ export function openTable(source: Source, decimalComma: boolean): Table {
   }
   const separator = findSeparator(lines, decimalComma);
   return {
+    format: FORMATS[separator],
+    noun: 'line',
     separator,
+    comments: commentsAbove(source, lines.at(0)?.number ?? 0, separator),
     head: lines.map((line) => split(line, separator)),
     hasMore,
     *rowsFrom(first) {
@@ -46,10 +56,48 @@ export function openTable(source: Source, decimalComma: boolean): Table {
   };
 }
 
+/** A table whose fields need no cutting, as those of a workbook or of JSON. */
+export function tableOf(format: string, noun: Table['noun'], rows: () => Iterable<Row>): Table {
+  const head: Row[] = [];
+  let hasMore = false;
+  for (const row of rows()) {
+    hasMore = head.length === HEAD.lines;
+    if (hasMore) break;
+    head.push(row);
+  }
+  return {
+    format,
+    noun,
+    separator: ',',
+    comments: [],
+    head,
+    hasMore,
+    *rowsFrom(first) {
+      for (const row of hasMore ? rows() : head) if (row.line >= first) yield row;
+    },
+  };
+}
+
+/** Up to its last field that is not empty. */
+export function filledWidth({ fields }: Row): number {
+  return fields.findLastIndex((field) => field !== '') + 1;
+}
+
+function commentsAbove(source: Source, firstLine: number, separator: Separator): Row[] {
+  const comments: Row[] = [];
+  if (firstLine <= 1) return comments;
+  for (const { number, text } of linesOf(source)) {
+    if (number >= firstLine) break;
+    const bare = text.replace(/^\s*(#+|\/\/|%)\s*|"/g, '');
+    if (comments.push(split({ number, text: bare }, separator)) > MOST_COMMENTS) comments.shift();
+  }
+  return comments;
+}
+
 function* contentOf(source: Source): Generator<Line> {
   for (const line of linesOf(source)) {
     if (
-      !/^\s*(#(?!(DIV\/0|VALUE|REF|NUM|NULL)!|N\/A|NAME\?)|\/\/|%\s|```)|^"?sep=.?"?$|^[\s,;|"]*$/i.test(
+      !/^\s*(#(?!(DIV\/0|VALUE|REF|NUM|NULL)!|N\/A|NAME\?)|\/\/|%\s|```)|^"?sep=.?"?$|^[\s,;|"]*$|^\s*[|+][\s|+:]*[-=]{3}[-=\s|+:]*$/i.test(
         line.text,
       )
     )
@@ -90,14 +138,15 @@ function split({ number: line, text }: Line, separator: Separator): Row {
   }
 }
 
-export function isTotal(field: string): boolean {
-  return /^(grand |row |column )?(totals?|sum|all)$/i.test(field);
-}
-
 export function isLabel(field: string): boolean {
   return /^\p{L}/u.test(field)
     ? !/^(nan|inf|infinity|null|n\/a)$/i.test(field)
     : /^[\d.:-]+[/a-df-z]|^\d+[-:]\d|^\d+(\.\d+){3}$|^\d\d?\.\d\d?\.\d{4}\b|^[[(*_<=@"']+\s*\p{L}/iu.test(
         field,
       );
+}
+
+/** A number that came as one, written so that it cannot be taken for grouped thousands. */
+export function numberField(value: number): string {
+  return String(value).replace(/^\d{1,3}\.\d{3}$/, '$&0');
 }

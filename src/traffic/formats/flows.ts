@@ -21,9 +21,7 @@ export class Flows {
     if (place < this.rows.length) return place;
     if (place === MAX_PORTS)
       throw new InputError(`it has over ${MAX_PORTS} ports; the limit is ${MAX_PORTS}`);
-    if (name.length > MOST_NAME_CHARACTERS)
-      throw new InputError(`the name ${quote(name)} is over the limit of ${MOST_NAME_CHARACTERS} characters`);
-    this.places.set(name, place);
+    this.places.set(requireName(name), place);
     this.rows.push(new Float64Array(MAX_PORTS));
     return place;
   }
@@ -42,8 +40,17 @@ export class Flows {
     return this.arranged(format, [...this.places.keys()].sort(naturally.compare));
   }
 
-  /** Names that are all numbers are the ports' own. Any others are sorted. */
-  asList(format: string, { ports, firstPort }: ReadOptions): Traffic {
+  asList(format: string, options: ReadOptions): Traffic {
+    const { order, isNumbered, notes } = this.listed(options);
+    return { ...this.arranged(format, order), notes, ...(isNumbered && { names: undefined }) };
+  }
+
+  /** The ports of a list. Names that are all numbers are the ports' own. Any others are sorted. */
+  listed({ ports, firstPort }: ReadOptions): {
+    order: string[];
+    isNumbered: boolean;
+    notes?: string[] | undefined;
+  } {
     const names = [...this.places.keys()];
     if (names.length === 0) requirePorts(ports ?? 0);
     if (!names.every((name) => /^\d+$/.test(name))) {
@@ -51,7 +58,8 @@ export class Flows {
         throw new InputError(`it names ${names.length} ports, but --ports is ${ports ?? 0}`);
       const idle = new Array<string>((ports ?? names.length) - names.length).fill('');
       return {
-        ...this.arranged(format, [...names.sort(naturally.compare), ...idle]),
+        order: [...names.sort(naturally.compare), ...idle],
+        isNumbered: false,
         notes: lookAlikes(names),
       };
     }
@@ -62,11 +70,8 @@ export class Flows {
     if (most - first >= count) throw new InputError(`it has a port ${most}, but --ports is ${count}`);
     const isDoubtful = firstPort === undefined && first === 1 && most !== ports;
     return {
-      ...this.arranged(
-        format,
-        Array.from({ length: count }, (_, port) => String(port + first)),
-      ),
-      names: undefined,
+      order: Array.from({ length: count }, (_, port) => String(port + first)),
+      isNumbered: true,
       notes: isDoubtful
         ? ['it has no port 0, so its ports are counted from 1; --first-port settles that']
         : undefined,
@@ -86,6 +91,11 @@ export class Flows {
   }
 }
 
+export function requireName(name: string): string {
+  if (name.length <= MOST_NAME_CHARACTERS) return name;
+  throw new InputError(`the name ${quote(name)} is over the limit of ${MOST_NAME_CHARACTERS} characters`);
+}
+
 /** In a list, a slip in a name makes a port of its own. */
 function lookAlikes(names: readonly string[]): string[] | undefined {
   const keys = names.map((name) => name.toLowerCase().replace(/\s|\p{P}+$/gu, ''));
@@ -101,27 +111,4 @@ export function portName(field: string, where: string): string {
   if (field === '' || /^-?[\d.,]+$/.test(field.replace(/\..*\./, 'address')))
     throw new InputError(`${where}: ${quote(field)} is not a port`);
   return field;
-}
-
-const SOURCE = /^(s|i|src|source|from|in|input|ingress|origin|sender|row)$/;
-const DESTINATION = /^(d|j|dst|dest|destination|to|out|output|egress|target|receiver|col|column)$/;
-const VALUE =
-  /^(v|value|demand|cells|bytes|packets|rate|traffic|volume|weight|amount|size|count|load|.?bps)$/;
-
-/** Which of a list's columns hold the source, the destination and the value, if their names tell. */
-export function listColumns(names: readonly string[]): [number, number, number] | undefined {
-  const wordsOf = (name: string): string[] =>
-    name
-      .replace(/([a-z])([A-Z][a-z])/g, '$1 $2')
-      .toLowerCase()
-      .match(/[a-z]+/g) ?? [];
-  const all = (pattern: RegExp): number[] =>
-    names.flatMap((name, column) => (pattern.test(wordsOf(name).at(0) ?? '') ? column : []));
-  const [sources, destinations] = [all(SOURCE), all(DESTINATION)];
-  if (sources.length !== 1 || destinations.length !== 1) return undefined;
-  const others = names.flatMap((name, column) =>
-    name === '' || column === sources[0] || column === destinations[0] ? [] : column,
-  );
-  const values = others.length === 1 ? others : all(VALUE);
-  return values.length === 1 ? [sources[0], destinations[0], values[0]] : undefined;
 }

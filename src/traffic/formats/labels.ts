@@ -1,88 +1,148 @@
+// Where a table's numbers are, among its titles, labels and notes.
 import { InputError } from '../../kernels/errors.js';
-import { NUMBER } from '../traffic-file.js';
-import { isLabel, isTotal, type Row } from './fields.js';
+import { NUMBER, type ReadOptions } from '../traffic-file.js';
+import { filledWidth, isLabel, type Row } from './fields.js';
+import { counts, fitsPattern, sharedLabels } from './grid.js';
+import { isPlaceholder } from './numbers.js';
+import { readingOf } from './numeric-labels.js';
 
-/** Where a table's numbers are. */
 export interface Body {
   readonly rows: Row[];
   /** 1 if each row starts with its label. */
   readonly firstColumn: number;
-  /** The rows' labels, unless they only count. */
-  readonly names?: string[] | undefined;
-  /** From this column on, a spreadsheet has added up the others. */
-  readonly totalsColumn?: number | undefined;
+  /** The columns' labels, from `firstColumn` on. */
+  readonly across?: string[] | undefined;
+  /** What stands above the rows' labels. */
+  readonly corner?: string | undefined;
+  /** Titles, and any other rows that are neither labels nor traffic. */
+  readonly captions: Row[];
+  readonly note?: string | undefined;
 }
 
-/** Leaves out titles, headers, labels and totals, and with `isWhole` any notes below. */
-export function bodyOf(table: readonly Row[], isWhole: boolean): Body {
-  const filledIn = ({ fields }: Row): string[] => fields.filter((field) => field !== '');
+const filledIn = ({ fields }: Row): string[] => fields.filter((field) => field !== '');
+const isName = (field: string): boolean => field !== '' && !NUMBER.test(field) && !isPlaceholder(field);
+
+/** `isWhole` says that the table ends with these rows, so that the last ones may be notes. */
+export function bodyOf(table: readonly Row[], isWhole: boolean, labels: ReadOptions['labels']): Body {
+  const all = isWhole ? withoutNotes(table) : table;
+  const width = all[all.length - 1].fields.length;
+  let first = all.findIndex((row, index) => index === all.length - 1 || !isHeading(row, index, width));
+  let headerIndex = all.slice(0, first).findLastIndex((row) => couldBeHeader(row, all.slice(first)));
+  const reading = labels === undefined && headerIndex < 0 ? readingOf(all.slice(first)) : undefined;
+  const stated = labels ?? (reading?.labels === 'none' ? undefined : reading?.labels);
+  if (stated === 'none' || stated === 'rows') headerIndex = -1;
+  else if (stated && headerIndex < 0) headerIndex = first++;
+  if (first === all.length) throw new InputError('it holds labels, but no traffic');
+
+  const header = headerIndex < 0 ? undefined : all[headerIndex];
+  const hasRowLabels = stated
+    ? stated === 'rows' || stated === 'both'
+    : startWithLabels(all.slice(first), header, width);
+  const firstColumn = Number(hasRowLabels);
+  const around = (rows: Row[]): Pick<Body, 'rows' | 'firstColumn' | 'captions' | 'note'> => {
+    const taken = new Set([header, ...rows]);
+    return { rows, firstColumn, captions: table.filter((row) => !taken.has(row)), note: reading?.note };
+  };
+  if (!header) return around(all.slice(first));
+  if (!hasRowLabels) return { ...around(all.slice(first)), across: header.fields };
+
+  const down = all.slice(first).map(({ fields }) => fields[0]);
+  const across = labelsAcross(header, all.slice(first), down);
+  // Among the ports' rows, one with only a label is an idle port if it is labelled like one, and else a caption.
+  const others = all.slice(first).flatMap((row) => (filledWidth(row) > 1 ? row.fields[0] : []));
+  const isIdlePort = ({ fields }: Row): boolean =>
+    fields.length === width && (sharedLabels([fields[0]], across) > 0 || fitsPattern(fields[0], others));
+  const isPort = (row: Row, index: number): boolean =>
+    filledWidth(row) === 1 ? isIdlePort(row) : headerIndex + 1 + index >= first || isEmptyRow(row);
+  const rows = all.slice(headerIndex + 1).filter(isPort);
+  if (rows.length === 0) throw new InputError('it holds labels, but no traffic');
+  const corner = header.fields.slice(0, header.fields.length - across.length).join(' ');
+  return { ...around(rows), across, corner };
+}
+
+function withoutNotes(table: readonly Row[]): readonly Row[] {
   const typical = table.map(({ fields }) => fields.length).sort((a, b) => a - b)[table.length >> 1];
+  const isUnlabelled = table.filter(({ fields }) => NUMBER.test(fields[0])).length > table.length / 2;
   const isNote = (row: Row): boolean =>
     isLabel(row.fields[0]) &&
-    row.fields.length !== typical &&
-    (filledIn(row).length === 1 || /:$/.test(row.fields[0]));
-  const all = isWhole ? table.slice(0, Math.max(1, table.findLastIndex((row) => !isNote(row)) + 1)) : table;
-  const width = all[all.length - 1].fields.length;
-  const isHeading = (row: Row, index: number): boolean => {
-    const filled = filledIn(row);
-    // A first row that has a label and no traffic is no title: the header names it.
-    const isIdlePort =
-      index > 0 &&
-      row.fields[0] !== '' &&
-      all[index - 1].fields.slice(1).includes(row.fields[0]) &&
-      row.fields.length === width;
-    const isTitle =
-      isLabel(row.fields[0]) &&
-      (filled.length === 1 || row.fields.length !== width || (index === 0 && filled.length < width - 1));
-    return index < all.length - 1 && !isIdlePort && (filled.every(isLabel) || isTitle);
-  };
-  const firstRow = all.findIndex((row, index) => !isHeading(row, index));
-  const counting = countingOf(all.slice(firstRow));
-  const first = firstRow + Number(counting !== undefined);
-  const header = first > 0 ? all[first - 1] : undefined;
-  let rows = all.slice(first);
-  if (counting === 'across') return { rows, firstColumn: 0 };
+    (row.fields.length !== typical || isUnlabelled) &&
+    (filledIn(row).length === 1 ||
+      (/:$/.test(row.fields[0]) &&
+        !filledIn(row)
+          .slice(1)
+          .every((field) => NUMBER.test(field))) ||
+      (/:$/.test(row.fields[0]) && row.fields.length !== typical));
+  return table.slice(0, Math.max(1, table.findLastIndex((row) => !isNote(row)) + 1));
+}
 
+/** A label, and then nothing but placeholders. */
+function isEmptyRow({ fields }: Row): boolean {
+  return fields[0] !== '' && fields.slice(1).every((field) => field === '' || isPlaceholder(field));
+}
+
+function isHeading(row: Row, index: number, width: number): boolean {
+  const filled = filledIn(row);
+  if (row.fields.length === width && filled.every(isPlaceholder)) return false;
+  const isTitle =
+    isLabel(row.fields[0]) &&
+    (filled.length === 1 || row.fields.length !== width || (index === 0 && filled.length < width - 1));
+  // Labels may start with any mark, but a number with its unit is a value.
+  const isWords = filled.every((field) => isLabel(field) || /^[^\d\s+.,#$€£-]/.test(field));
+  return isTitle || isWords;
+}
+
+/** It has about one word for each column, and they are not all the same, as in a row of units. */
+function couldBeHeader(row: Row, body: readonly Row[]): boolean {
+  const labels = filledIn(row);
+  const width = body.reduce((most, each) => Math.max(most, filledWidth(each)), 0);
+  const fits =
+    row.fields.length >= width - 1 &&
+    labels.length >= Math.min(2, width - 1) &&
+    2 * labels.length >= width - 1;
+  const isUnits =
+    labels.length > 2 && new Set(labels.slice(1)).size === 1 && (row.fields[0] === '' || labels.length > 3);
+  return (
+    fits && !isUnits && !(isEmptyRow(row) && !body.some(({ fields }) => row.fields.includes(fields[0], 1)))
+  );
+}
+
+function startWithLabels(rows: readonly Row[], header: Row | undefined, width: number): boolean {
   const down = rows.map(({ fields }) => fields[0]);
-  // Under a header, one column too many can only be the rows' labels, whatever they look like.
-  const isOneTooWide = header && width === rows.length + 1 && !down.some((field) => NUMBER.test(field));
-  const isCounted =
-    header !== undefined &&
-    width === rows.length + 1 &&
-    counts(down) &&
-    !header.fields.slice(1).some((field) => NUMBER.test(field));
-  if (counting || isCounted) return { rows, firstColumn: 1 };
-  if (!isOneTooWide && !(width > 1 && down.every(isLabel))) return { rows, firstColumn: 0 };
-
-  if (rows.length > 1 && isTotal(down[down.length - 1])) rows = rows.slice(0, -1);
-  const names = down.slice(0, rows.length);
-  const across = header?.fields.filter((field) => names.includes(field)) ?? [];
-  if (header && across.length === names.length && across.some((label, index) => label !== names[index])) {
-    throw new InputError(
-      `line ${header.line} lists the ports in another order than the rows do; sort them alike`,
-    );
-  }
-  const hasTotals = isTotal((header && filledIn(header).at(-1)) ?? '');
-  return { rows, firstColumn: 1, names, totalsColumn: hasTotals ? rows.length + 1 : undefined };
+  if (width < 2) return false;
+  if (down.every(isLabel) && !down.every(isPlaceholder)) return true;
+  // A row of totals may have no label.
+  if (!header)
+    return rows.length > 2 && down.slice(0, -1).every(isName) && down.at(-1) === '' && down.some(isLabel);
+  if (
+    down.filter(isName).length > rows.length / 2 &&
+    !down.some((field) => /^[\d\s.,']+$/.test(field) && isName(field) && !isLabel(field))
+  )
+    return true;
+  const across = filledIn(header);
+  if (
+    sharedLabels(
+      down.filter((field) => !/^[\d.]+$/.test(field)),
+      across,
+    ) > 0
+  )
+    return true;
+  // Under a header, a column too many holds the rows' labels if the header leaves it out, or if it counts.
+  const isOneTooWide = Math.max(filledWidth(header), ...rows.map(filledWidth)) === rows.length + 1;
+  return header.fields[0] === '' ? isOneTooWide || counts(down) : isOneTooWide && counts(down);
 }
 
-function counts(labels: readonly string[]): boolean {
-  const base = Number(labels[0]);
-  return base <= 1 && labels.every((label, index) => label === String(base + index));
-}
-
-/** Whether the first row is 0, 1, 2… or 1, 2, 3…, as pandas writes: over the same down the side, or alone. */
-function countingOf([header, ...body]: readonly Row[]): 'both' | 'across' | undefined {
-  const [corner, ...across] = header.fields;
-  if (body.length < 2) return undefined;
-  const down = body.map(({ fields }) => fields[0]);
-  // Printed with spaces, the header has no corner.
-  if (counts(header.fields) && header.fields.length === body.length) {
-    if (body[0].fields.length === body.length + 1) return counts(down) ? 'both' : undefined;
-    return corner === '0' && body.length > 2 ? 'across' : undefined;
-  }
-  // A matrix may leave its whole diagonal blank, the corner included.
-  const isBlankDiagonal = corner === '' && body.every(({ fields }, index) => fields[index + 1] === '');
-  const isCorner = isLabel(corner) || (corner === '' && !isBlankDiagonal);
-  return isCorner && counts(across.slice(0, body.length)) && counts(down) ? 'both' : undefined;
+/** A header that is printed with spaces, or written by R, has no corner. Or its corner is several words. */
+function labelsAcross({ fields }: Row, rows: readonly Row[], down: readonly string[]): string[] {
+  const { length } = rows[0].fields;
+  const isCornerless =
+    fields.length === length - 1 &&
+    fields[0] !== '' &&
+    (rows.some((row) => filledWidth(row) === length) || down.includes(fields[0]));
+  if (isCornerless) return fields;
+  return fields.length > length &&
+    !fields.includes('') &&
+    down.includes(fields[fields.length - length + 1]) &&
+    !down.includes(fields[1])
+    ? fields.slice(1 - length)
+    : fields.slice(1);
 }

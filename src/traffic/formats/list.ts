@@ -1,90 +1,100 @@
-import { InputError } from '../../kernels/errors.js';
-import { MAX_PORTS } from '../../kernels/matrix.js';
-import type { ReadOptions, Traffic } from '../traffic-file.js';
-import { isLabel, isTotal, type Row, type Table } from './fields.js';
-import { Flows, listColumns, portName } from './flows.js';
+// Source, destination and value on each line.
+import { InputError, quote } from '../../kernels/errors.js';
+import { noted, type ReadOptions, type Traffic } from '../traffic-file.js';
+import { wordsOfName } from './columns.js';
+import { filledWidth, isLabel, type Row, type Table } from './fields.js';
+import { portName } from './flows.js';
+import type { ListShape } from './list-shape.js';
 import { NumberReader } from './numbers.js';
+import { overTime, summed, type Flow } from './timed-list.js';
+import { clockOf } from './times.js';
+import { isTotal, isTotalWord } from './totals.js';
+import { unitOf, unitOfTitle } from './units.js';
 
-/** Titles and a header take no more. */
-const MOST_HEADINGS = 16;
+/** How far a printed total may be from the sum of the lines above it, as a share. */
+const TOTAL_ROUNDING = 0.01;
 
-interface ListShape {
-  readonly header?: Row | undefined;
-  readonly rows: Row[];
-  readonly columns: readonly [source: number, destination: number, value: number];
-}
+export function readList(table: Table, shape: ListShape, options: ReadOptions): Traffic {
+  const { names, rows, source, destination, value, rivals, time } = shape;
+  const sample = rows.map(({ line, fields }) => ({ line, fields: fields.slice(value, value + 1) }));
+  const numbers = new NumberReader(sample, table, options);
+  const stampOf = ({ fields }: Row): string => time.map((column) => fields[column] ?? '').join(' ');
+  const unitColumn = names.findIndex((name) => /^units?$/i.test(name));
+  const unitText = rows.at(0)?.fields[unitColumn];
+  let totalNote: string | undefined;
 
-/** Source, destination and value on each line. Undefined if the table is not such a list. */
-export function readList(table: Table, options: ReadOptions): Traffic | undefined {
-  const shape = namedShape(table.head) ?? bareShape(table.head, options.layout === 'list');
-  if (!shape) return undefined;
-  const { header, rows, columns } = shape;
-  const [source, destination, value] = columns;
-  const values = rows.map(({ line, fields }) => ({ line, fields: fields.slice(value, value + 1) }));
-  const numbers = new NumberReader(values, table.separator, options.decimal);
-  const [least, most] = [Math.max(...columns) + 1, header ? widthOf(header) : 3];
-  const flows = new Flows();
-  for (const row of table.rowsFrom(rows.at(0)?.line ?? Infinity)) {
-    const { line, fields } = row;
-    if (isTotal(fields[0]) && !(fields[source] && fields[destination])) continue;
-    if (fields.length < least || widthOf(row) > most)
-      throw new InputError(`line ${line} has ${fields.length} values, but this list has ${most} columns`);
-    const where = `line ${line}`;
-    flows.add(
-      portName(fields[source], where),
-      portName(fields[destination], where),
-      numbers.read(row, value),
-    );
+  function* scan(): Generator<Flow> {
+    let sum = 0;
+    for (const row of table.rowsFrom(rows.at(0)?.line ?? Infinity)) {
+      const { line, fields } = row;
+      const where = `${table.noun} ${line}`;
+      if (
+        options.totals !== 'none' &&
+        isTotalLine(row, shape, () => Math.abs(numbers.read(row, value) - sum) <= TOTAL_ROUNDING * sum)
+      ) {
+        if (!isTotal(fields[0]) || (fields[source] && fields[destination]))
+          totalNote ??= `${where} was left out as a total; if it is traffic, pass --totals none`;
+        continue;
+      }
+      if (fields.length <= Math.max(source, destination, value) || filledWidth(row) > names.length)
+        throw new InputError(
+          `${where} has ${fields.length} values, but this list has ${names.length} columns`,
+        );
+      if (unitText !== undefined && fields[unitColumn] !== unitText)
+        throw new InputError(
+          `${where} is in ${quote(fields[unitColumn])}, but the first is in ${quote(unitText)}; give them all in one unit`,
+        );
+      const [from, to] = [portName(fields[source], where), portName(fields[destination], where)];
+      const amount = numbers.read(row, value);
+      sum += amount;
+      yield { where, from, to, amount, stamp: stampOf(row) };
+    }
   }
-  const traffic = flows.asList('list', options);
-  if (most === 3) return traffic;
-  const note = `only its columns ${columns.map((column) => column + 1).join(', ')} are read, and the lines of one pair add up`;
-  return { ...traffic, notes: [...(traffic.notes ?? []), note] };
-}
 
-/** Whether rows could be flows between a few numbered ports. */
-export function couldBeList(rows: readonly Row[]): boolean {
-  const pairs = rows.map(({ fields }) => fields.slice(0, 2));
-  const isFlow = ([from, to]: string[]): boolean => /^[0-3]$/.test(from) && /^[0-3]$/.test(to) && from !== to;
-  return rows.every((row) => widthOf(row) === 3) && pairs.every(isFlow);
-}
-
-function widthOf({ fields }: Row): number {
-  return fields.findLastIndex((field) => field !== '') + 1;
-}
-
-function namedShape(head: readonly Row[]): ListShape | undefined {
-  for (const [index, header] of head.slice(0, MOST_HEADINGS).entries()) {
-    const columns = listColumns(header.fields);
-    const rows = head.slice(index + 1);
-    // The ports of a matrix may be called "in" and "out" too, and then they label its rows as well.
-    const labelsRows = columns && rows.some(({ fields }) => fields[0] === header.fields[columns[1]]);
-    if (columns && !labelsRows) return { header, rows, columns };
-  }
-  return undefined;
-}
-
-/** Three columns are a list if they hold names, or if they are longer than a matrix and their numbers look like ports. */
-function bareShape(head: readonly Row[], isSure: boolean): ListShape | undefined {
-  const isHeading = (row: Row): boolean =>
-    isLabel(row.fields[0]) &&
-    (row.fields.length < 3 || widthOf(row) < 2 || isLabel(row.fields[widthOf(row) - 1]) || widthOf(row) > 3);
-  const first = head.findIndex((row) => !isHeading(row));
-  const rows = head.slice(Math.max(0, first));
-  const shape = { rows, columns: [0, 1, 2] } as const;
-  if (isSure) return shape;
-  if (first < 0 || !rows.every((row) => row.fields.length >= 3 && widthOf(row) <= 3)) return undefined;
-  const ports = rows.flatMap(({ fields }) => fields.slice(0, 2));
-  if (ports.every(isLabel)) return shape;
-  // A matrix whose last columns are empty has as many fields as rows.
-  if (rows.length === rows[0].fields.length) return undefined;
-  if (rows.length === 4 && rows[0].fields.slice(0, 3).join() === '0,1,2')
+  const titles = [
+    ...table.comments,
+    ...table.head.filter(({ line }) => line < (rows.at(0)?.line ?? 0)).slice(0, -1),
+  ];
+  const isCount = wordsOfName(names[value]).some((word) => /packet|pkt|pps|cells|flows|count/.test(word));
+  const unit =
+    unitOf(unitText ?? names[value]) ??
+    (isCount ? undefined : titles.map(({ fields }) => unitOfTitle(fields.join(' ').trim())).find(Boolean));
+  const format = table.noun === 'flow' ? table.format : 'list';
+  const stamps = rows.filter((row) => !isTotalLine(row, shape, () => true)).map(stampOf);
+  const timed = { format, unit, scan, clock: clockOf(stamps, wordsOfName(names[time[0]] ?? '')) };
+  const wantsSeries = options.layout === 'series' || options.window !== undefined;
+  if (wantsSeries && time.length === 0)
     throw new InputError(
-      `line ${rows[0].line} could be a header or a flow; pass --layout matrix or --layout list`,
+      'it is a list with no column of times, so it makes no series; name one with --time-column',
     );
-  const isNumbered = ports.every((port) => port !== '' && Number.isInteger(Number(port)));
-  const numbers = new Set(ports.map(Number));
-  const isDense =
-    numbers.size < ports.length && (rows.length > MAX_PORTS || Math.max(...numbers) < 2 * numbers.size);
-  return rows.length > 3 && isNumbered && isDense ? shape : undefined;
+  const traffic = wantsSeries ? overTime(timed, options) : summed(timed, options);
+
+  const called = (column: number): string => (names[column] ? quote(names[column]) : `column ${column + 1}`);
+  const other = rivals.find((column) => /packet|pkt|byt|bps/i.test(names[column])) ?? rivals.at(0);
+  const choice =
+    other === undefined
+      ? ''
+      : `; to read another, pass its name or number, as in --column ${/^\w+$/.test(names[other]) ? names[other] : other + 1}`;
+  const suspect = options.totals ? undefined : traffic.names?.find(isTotal);
+  return noted(
+    traffic,
+    names.length > 3 + time.length &&
+      `the traffic was read from ${called(source)} to ${called(destination)}, and its amount from ${called(value)}${choice}`,
+    totalNote,
+    numbers.note,
+    suspect !== undefined && `${quote(suspect)} was read as a port; if its lines are totals, delete them`,
+  );
+}
+
+/** A line that lacks a port, or has a word for a total in place of its source, and whose value is the sum so far. */
+function isTotalLine(
+  { fields }: Row,
+  { source, destination, value }: ListShape,
+  addsUp: () => boolean,
+): boolean {
+  const [from = '', to = ''] = [fields.at(source), fields.at(destination)];
+  const lacksPort = /^[-–—]?$/.test(from) || /^[-–—]?$/.test(to);
+  if (lacksPort && isTotal(fields[0])) return true;
+  const isSuspect = lacksPort || (from.length > 2 && isLabel(from) && isTotalWord(from));
+  return isSuspect && /^\d/.test(fields[value] ?? '') && addsUp();
 }

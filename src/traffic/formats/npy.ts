@@ -84,7 +84,7 @@ export function readNpy(source: Source, { layout }: ReadOptions): Traffic {
   return { format: 'npy', ports, ...streamed(scan, (matrix) => matrix) };
 }
 
-function readHeader(bytes: ByteReader): { type: string; isFortran: boolean; shape: number[] } {
+export function readHeader(bytes: ByteReader): { type: string; isFortran: boolean; shape: number[] } {
   const version = bytes.take(8).at(6) ?? 0;
   if (version < 1 || version > 3) throw new InputError(`it is .npy version ${version}; 1 to 3 are read`);
   const length = Buffer.concat([bytes.take(version === 1 ? 2 : 4)], 4).readUInt32LE();

@@ -3,13 +3,8 @@ import { linesOf } from '../lines.js';
 import type { Source } from '../source.js';
 import { amountOf, type Traffic } from '../traffic-file.js';
 import { Flows } from './flows.js';
+import { unitOf } from './units.js';
 
-const UNITS: Record<string, string | undefined> = {
-  BITPERSEC: 'bps',
-  KBITPERSEC: 'kbps',
-  MBITPERSEC: 'Mbps',
-  GBITPERSEC: 'Gbps',
-};
 const SECONDS: Record<string, number | undefined> = {
   s: 1,
   sec: 1,
@@ -21,9 +16,10 @@ const SECONDS: Record<string, number | undefined> = {
 
 /** What the META of either of SNDlib's formats says. */
 export function sndlibMeta(unit = '', granularity = ''): Pick<Traffic, 'unit' | 'intervalSeconds'> {
-  const [, count, name = ''] = /^(\d+) ?(s|sec|min|h|hour|day)s?$/.exec(granularity) ?? [];
+  const [, count, name = ''] =
+    /^(\d+) ?(s|sec|min|h|hour|day)(?:ond|ute)?s?$/.exec(granularity.toLowerCase()) ?? [];
   return {
-    unit: /^\w?BITPERSEC$/.test(unit) ? (UNITS[unit] ?? unit) : unit || undefined,
+    unit: unitOf(unit.replace(/PERSEC/i, ' per sec')) ?? (unit || undefined),
     intervalSeconds: Number(count) * (SECONDS[name] ?? NaN) || undefined,
   };
 }

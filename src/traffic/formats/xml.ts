@@ -1,18 +1,10 @@
-import sax from 'sax';
 import { InputError, quote } from '../../kernels/errors.js';
-import { textPieces } from '../lines.js';
-import { limited, type Source } from '../source.js';
+import type { Source } from '../source.js';
 import { amountOf, type Traffic } from '../traffic-file.js';
 import { Flows } from './flows.js';
 import { addDemand, sndlibMeta } from './sndlib-native.js';
-
-interface Element {
-  /** With no namespace prefix. */
-  readonly name: string;
-  readonly attributes: Readonly<Record<string, string | undefined>>;
-  readonly where: string;
-  text: string;
-}
+import { unitOf } from './units.js';
+import { elementsOf, type Element } from './xml-elements.js';
 
 /** One kind of XML file. */
 interface Dialect {
@@ -21,50 +13,23 @@ interface Dialect {
   finish(): Traffic;
 }
 
-const MOST_XML_BYTES = 2 ** 28;
-const MOST_NESTING = 32;
-const MOST_TEXT = 4096;
-
 const DIALECTS = new Map([
   ['TrafficMatrixFile', totem],
   ['network', sndlib],
 ]);
 
-/** TOTEM or SNDlib, by the root element. No entity is expanded but XML's own, and nothing is fetched. */
+/** TOTEM or SNDlib, by the root element. */
 export function readXml(source: Source): Traffic {
-  const parser = sax.parser(true, { strictEntities: true } as sax.SAXOptions);
-  const open: Element[] = [];
   let dialect: Dialect | undefined;
-  const here = (): string => `line ${parser.line + 1}`;
-  parser.onerror = ({ message }) => {
-    throw new InputError(`${here()}: it is not valid XML: ${message.split('\n')[0]}`);
-  };
-  parser.ondoctype = (doctype) => {
-    if (doctype.includes('<!ENTITY')) throw new InputError('it declares XML entities, and the limit is none');
-  };
-  parser.onopentag = (tag) => {
-    const name = tag.name.replace(/^.*:/, '');
-    if (dialect && open.length === 0)
-      throw new InputError(`${here()}: a second document begins; keep one to a file`);
-    dialect ??= DIALECTS.get(name)?.();
+  const chooseDialect = (root: string): void => {
+    dialect = DIALECTS.get(root)?.();
     if (!dialect)
       throw new InputError(
-        `its root is ${quote(name)}; of XML, TOTEM's TrafficMatrixFile and SNDlib's network are read`,
+        `its root is ${quote(root)}; of XML, TOTEM's TrafficMatrixFile and SNDlib's network are read`,
       );
-    if (open.push({ name, attributes: (tag as sax.Tag).attributes, where: here(), text: '' }) > MOST_NESTING)
-      throw new InputError(`it is nested deeper than the limit of ${MOST_NESTING}`);
   };
-  parser.ontext = parser.oncdata = (text) => {
-    const element = open.at(-1);
-    if (element && element.text.length < MOST_TEXT)
-      element.text += element.text === '' ? text.trimStart() : text;
-  };
-  parser.onclosetag = () => {
-    const [element, parent] = [open.pop(), open.at(-1)];
-    if (element && parent) dialect?.take({ ...element, text: element.text.trim() }, parent);
-  };
-  for (const piece of textPieces(limited(source, MOST_XML_BYTES, 'XML'))) parser.write(piece);
-  parser.close();
+  for (const [element, parent] of elementsOf(source, chooseDialect))
+    dialect?.take({ ...element, text: element.text.trim() }, parent);
   if (!dialect) throw new InputError('it holds no matrix');
   return dialect.finish();
 }
@@ -85,7 +50,7 @@ function totem(): Dialect {
     take(element, parent) {
       const { name, attributes, text, where } = element;
       if (name === 'unit' && (attributes.type ?? 'bandwidth') === 'bandwidth')
-        unit = attributes.value?.replace(/^[mg]/, (prefix) => prefix.toUpperCase());
+        unit = unitOf(attributes.value ?? '') ?? attributes.value;
       if (name === 'duration') intervalSeconds = Number(text) || undefined;
       if (name === 'src' && parent.name === 'IntraTM') flows.addPort(idOf(element));
       if (name === 'dst' && parent.name === 'src')

@@ -1,0 +1,91 @@
+// Whether a first row and column that hold numbers are labels or traffic.
+import { InputError } from '../../kernels/errors.js';
+import { isDestinationWord, isSourceWord, wordsOfName } from './columns.js';
+import { filledWidth, isLabel, type Row } from './fields.js';
+import { counts, sharedLabels } from './grid.js';
+import { isPlaceholder } from './numbers.js';
+
+export interface Reading {
+  readonly labels: 'none' | 'columns' | 'both';
+  readonly note?: string;
+}
+
+const DOUBT = 'its first row and column could be labels or traffic';
+const AS_TRAFFIC: Reading = {
+  labels: 'none',
+  note: `${DOUBT}, and were read as traffic; if they are labels, pass --labels both`,
+};
+const AS_LABELS: Reading = {
+  labels: 'both',
+  note: `${DOUBT}, and were read as labels; if they are traffic, pass --labels none`,
+};
+
+const isWhole = (field: string): boolean => /^\d+(\.0*)?$/.test(field);
+const rises = (labels: readonly string[]): boolean =>
+  labels.every((label, index) => index === 0 || Number(label) > Number(labels[index - 1]));
+const isRun = (labels: readonly string[]): boolean =>
+  labels.every((label, index) => Number(label) === Number(labels[0]) + index);
+
+/** Of a table whose first row is not plainly a header. */
+export function readingOf([first, ...body]: readonly Row[]): Reading {
+  if (body.length < 2) return { labels: 'none' };
+  const down = body.map(({ fields }) => fields[0]);
+  // Printed with spaces, a header has no corner.
+  if (body.every(({ fields }) => fields.length === first.fields.length + 1))
+    return {
+      labels:
+        first.fields.every(isWhole) && 2 * sharedLabels(down, first.fields) > down.length ? 'both' : 'none',
+    };
+  // As pandas writes a frame without its index.
+  if (
+    first.fields[0] === '0' &&
+    counts(first.fields) &&
+    first.fields.length === body.length &&
+    body.length > 2
+  )
+    return { labels: 'columns' };
+
+  const [corner, ...across] = first.fields.slice(0, Math.max(1, filledWidth(first)));
+  const isMarked = (field: string): boolean => field === '' || isPlaceholder(field);
+  const isDiagonalMark =
+    isMarked(corner) && body.every(({ fields }, index) => isMarked(fields[index + 1] ?? ''));
+  const isName = (field: string): boolean => isLabel(field) && !isPlaceholder(field);
+  const isLabelling = (labels: string[]): boolean =>
+    new Set(labels).size === labels.length && labels.every((label) => isWhole(label) || isLabel(label));
+  // A row of totals may have no label.
+  const labelled = down.at(-1) === '' && !isDiagonalMark ? down.slice(0, -1) : down;
+  if (across.length < 2 || !isLabelling(across) || !isLabelling(labelled)) return { labels: 'none' };
+
+  const shared = sharedLabels(down, across);
+  if (isName(corner) && down.every(isName))
+    return { labels: shared > 0 || (counts(across) && across.length === down.length) ? 'both' : 'none' };
+  if (wordsOfName(corner).some((word) => isSourceWord(word) || isDestinationWord(word)))
+    return { labels: 'both' };
+  if (isName(corner) || (corner !== '' && !/\d/.test(corner) && !isDiagonalMark))
+    return { labels: shared > 0 ? 'both' : 'none' };
+  if (corner === '' && [...across, ...down].some(isName)) return { labels: 'both' };
+  const isSameSet = shared === across.length && shared === labelled.length;
+  if (corner === '' && !isDiagonalMark) {
+    if (isSameSet) return counts(across) ? { labels: 'both' } : AS_LABELS;
+    const isOrderly = rises(across) && rises(labelled) && (shared > 0 || (isRun(across) && isRun(labelled)));
+    return isOrderly || (shared > 0 && across.length !== down.length) ? AS_LABELS : AS_TRAFFIC;
+  }
+  return across.length === down.length ? withFilledCorner(across, body, isSameSet) : { labels: 'none' };
+}
+
+/** Nothing marks them as labels, so they stay traffic unless they are too orderly for that. */
+function withFilledCorner(across: readonly string[], body: readonly Row[], isSameSet: boolean): Reading {
+  const down = body.map(({ fields }) => fields[0]);
+  const areRuns = isRun(across) && isRun(down);
+  if (!isSameSet && !(areRuns && across.length > 2)) return { labels: 'none' };
+  const inner = body.map(({ fields }) => fields.slice(1, across.length + 1));
+  // A symmetric matrix has its first row down its side too.
+  const isSymmetric =
+    across.join() === down.join() &&
+    inner.every((row, from) => row.every((field, to) => field === inner[to][from]));
+  const standApart =
+    areRuns && inner.every((row) => row.every((field) => !(2 * Number(field) >= Number(across[0]))));
+  if (standApart || (!isSymmetric && across.length > 2))
+    throw new InputError(`${DOUBT}; pass --labels both or --labels none`);
+  return !isSymmetric || (rises(across) && across.length > 2) ? AS_TRAFFIC : { labels: 'none' };
+}
