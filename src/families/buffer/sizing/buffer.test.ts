@@ -153,7 +153,8 @@ describe('buffer-sizing', () => {
   test('it takes on a drawback only when the budget forces it', () => {
     const question = { lineRateGbps: 160, accessNs: 48, queues: 512, banks: 256 };
     const choice = (budgets) => sizeBuffer({ ...question, ...budgets }).recommended;
-    expect(choice({})).toBe('sphsd-mirbd');
+    expect(choice({})).toBe('hsd-ecqf');
+    expect(choice({ sramBytes: 1_800_000 })).toBe('sphsd-mirbd');
     expect(choice({ latencyNs: 0 })).toBe('hsd-mdqf');
     expect(choice({ latencyNs: 10_000, sramBytes: 2 ** 24 })).toBe('hsd-mdqf');
     expect(choice({ latencyNs: 1000, sramBytes: 9e6 })).toBe('hsd-mdqfp');

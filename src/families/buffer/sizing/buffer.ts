@@ -103,8 +103,8 @@ function dramOf(asked: z.output<typeof questionSchema>): { accessNs: number; ban
 }
 
 /** Each drawback outweighs all those after it. */
-function drawbacks({ order, isProven, strandsDram, padsPackets }: Traits): number {
-  return [order === 'none', !isProven, strandsDram, padsPackets].reduce(
+function drawbacks({ order, isProven, evidence, strandsDram, padsPackets }: Traits): number {
+  return [order === 'none', !isProven, evidence === 'simulation', strandsDram, padsPackets].reduce(
     (rank, has) => 2 * rank + Number(has),
     0,
   );
@@ -112,7 +112,7 @@ function drawbacks({ order, isProven, strandsDram, padsPackets }: Traits): numbe
 
 /** The least SRAM, of those that fit if any do. Sizes within 1% count as a tie, which the simpler wins. */
 function bestOf(candidate: Candidate, setting: Setting, sramBudget: number): Omit<SizedBuffer, 'mostQueues'> {
-  const { name, design, order, isProven, padsPackets, strandsDram } = candidate;
+  const { name, design, order, isProven, evidence, restsOn, padsPackets, strandsDram } = candidate;
   const sized = candidate.geometries(setting).map(({ parameters, tailBytes, headBytes, latencyBytes }) => {
     const sramBytes = tailBytes + headBytes;
     const latencyNs =
@@ -131,5 +131,5 @@ function bestOf(candidate: Candidate, setting: Setting, sramBudget: number): Omi
   const choices = sized.some(({ fits }) => fits) ? sized.filter(({ fits }) => fits) : sized;
   const leastBytes = Math.min(...choices.map(({ sramBytes }) => sramBytes));
   const [best] = choices.filter(({ sramBytes }) => sramBytes <= 1.01 * leastBytes);
-  return { name, design, ...best, order, isProven, padsPackets, strandsDram };
+  return { name, design, ...best, order, isProven, evidence, restsOn, padsPackets, strandsDram };
 }

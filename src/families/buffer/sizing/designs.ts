@@ -36,8 +36,12 @@ export interface Traits {
   /** A catalogue id. */
   readonly design: string;
   readonly order: 'strict' | 'per-flow' | 'none';
-  /** False if only simulation backs a size or the latency. */
+  /** True only if a published proof gives every size and the latency, as they stand here. */
   readonly isProven: boolean;
+  /** What backs the weakest of its bounds: a proof, a search of every state of small sizes, or simulation. */
+  readonly evidence: 'proof' | 'search' | 'simulation';
+  /** The same in words, bound by bound. */
+  readonly restsOn: string;
   /** Packets are padded to whole cells or blocks, so awkward lengths need a faster buffer. */
   readonly padsPackets: boolean;
   /** It may refuse arrivals while part of the DRAM is free. */
@@ -180,38 +184,74 @@ function sphsd(headBlocks: (queues: number, drams: number) => number): Candidate
 function candidate(
   name: string,
   geometries: Candidate['geometries'],
-  traits: Partial<Traits> = {},
+  traits: Pick<Traits, 'evidence' | 'restsOn'> & Partial<Traits>,
 ): Candidate {
-  const usual = {
-    design: name,
-    order: 'strict',
-    isProven: true,
-    padsPackets: false,
-    strandsDram: false,
-  } as const;
-  return { name, ...usual, ...traits, geometries };
+  const usual = { design: name, order: 'strict', padsPackets: false, strandsDram: false } as const;
+  return { name, ...usual, ...traits, isProven: traits.evidence === 'proof', geometries };
 }
 
 export const CANDIDATES: readonly Candidate[] = [
-  candidate('hsd-ecqf', hsdEcqf, { design: 'hsd' }),
-  candidate('hsd-mdqf', hsdMdqf, { design: 'hsd' }),
-  candidate('hsd-mdqfp', hsdMdqfp, { design: 'hsd', isProven: false }),
-  candidate('ping-pong', pingPong, { strandsDram: true }),
-  candidate('rads', rads, { padsPackets: true }),
-  candidate('cfds', cfds, { padsPackets: true, strandsDram: true }),
-  candidate('phsd', phsd, { order: 'none', padsPackets: true }),
+  candidate('hsd-ecqf', hsdEcqf, {
+    design: 'hsd',
+    evidence: 'proof',
+    restsOn: "Iyer's theorems for the tail and for ECQF",
+  }),
+  candidate('hsd-mdqf', hsdMdqf, {
+    design: 'hsd',
+    evidence: 'proof',
+    restsOn: "Iyer's theorems for the tail and for MDQF",
+  }),
+  candidate('hsd-mdqfp', hsdMdqfp, {
+    design: 'hsd',
+    evidence: 'simulation',
+    restsOn:
+      "Iyer's theorem for the tail, and simulation for the head, whose published formula had to be amended",
+  }),
+  candidate('ping-pong', pingPong, {
+    strandsDram: true,
+    evidence: 'simulation',
+    restsOn: "ECQF's theorems, and simulation for the b - 1 that Heddle adds to each size and to the latency",
+  }),
+  candidate('rads', rads, {
+    padsPackets: true,
+    evidence: 'proof',
+    restsOn: "Iyer's theorems for the tail and for ECQF, counted in cells",
+  }),
+  candidate('cfds', cfds, {
+    padsPackets: true,
+    strandsDram: true,
+    evidence: 'simulation',
+    restsOn:
+      'a search of small sizes for the request register, and counting arguments and simulation for the tail, the head and the latency',
+  }),
+  candidate('phsd', phsd, {
+    order: 'none',
+    padsPackets: true,
+    evidence: 'proof',
+    restsOn:
+      "its authors' proofs, as Mutter gives them, rounded up for each DRAM and with the access added to the wait",
+  }),
   candidate('phsd-iom', (setting) => phsd(setting).map((each) => ({ ...each, latencyBytes: null })), {
     order: 'per-flow',
-    isProven: false,
     padsPackets: true,
+    evidence: 'simulation',
+    restsOn: "phsd's tail; its latency has been simulated, and no bound is known",
   }),
   candidate(
     'sphsd-mirbd',
     sphsd((queues, drams) => sphsdLatencySlots(queues, drams) + queues),
+    {
+      evidence: 'search',
+      restsOn:
+        'a search of small sizes for the tail and the latency, from which the head follows; the room for short-cuts in the tail is counted, and checked by simulation',
+    },
   ),
   candidate(
     'sphsd-marbd',
     sphsd((queues, drams) => polledBlocks(queues, drams) + drams + queues),
-    { isProven: false },
+    {
+      evidence: 'simulation',
+      restsOn: "sphsd-mirbd's tail, and simulation alone for the head and the latency",
+    },
   ),
 ];

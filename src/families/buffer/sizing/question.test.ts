@@ -37,6 +37,22 @@ test('it says what fits, and why the rest does not', () => {
   expect(text).toMatch(/^Recommended: cfds/m);
 });
 
+test('it calls proven only what a published proof covers, and says what the rest rests on', () => {
+  const { designs } = JSON.parse(size(`${LINE} --json`).text);
+  expect(designs.filter(({ isProven }) => isProven).map(({ name }) => name)).toEqual([
+    'hsd-ecqf',
+    'hsd-mdqf',
+    'rads',
+    'phsd',
+  ]);
+  const { text } = size(`${LINE} --sram 400kB`);
+  expect(text).toMatch(/^cfds .* no +simulation /m);
+  expect(text).toMatch(/^sphsd-mirbd .* no +search /m);
+  expect(text).toMatch(
+    /^Its sizes are not proven\. They rest on a search of small sizes for the request register/m,
+  );
+});
+
 test('it takes a fraction of a nanosecond, and a latency of none', () => {
   const answer = JSON.parse(size('--line-rate 100Gbps --queues 8 --access 53.1ns --latency 0ns --json').text);
   expect([answer.dram.fullBlockBytes, answer.recommended]).toEqual([1328, 'hsd-mdqf']);

@@ -164,7 +164,7 @@ function refusalText({ name, reasons }: SizedBuffer): string {
 
 function answerText({ needs, dram, designs, recommended }: BufferAnswer): string {
   const hasBudget = designs[0].mostQueues !== null;
-  const header = ['design', 'tail B', 'head B', 'SRAM B', 'latency µs', 'order', 'proven'];
+  const header = ['design', 'tail B', 'head B', 'SRAM B', 'latency µs', 'order', 'proven', 'rests on'];
   const rows = designs.map((each) => [
     each.name,
     each.tailBytes,
@@ -173,6 +173,7 @@ function answerText({ needs, dram, designs, recommended }: BufferAnswer): string
     each.latencyNs === null ? null : (each.latencyNs / 1000).toFixed(2),
     each.order,
     each.isProven ? 'yes' : 'no',
+    each.evidence,
     ...(hasBudget ? [each.fits ? 'yes' : 'no', each.mostQueues] : []),
     [...(each.padsPackets ? ['pads packets'] : []), ...(each.strandsDram ? ['strands DRAM'] : [])].join(', '),
   ]);
@@ -186,6 +187,7 @@ function answerText({ needs, dram, designs, recommended }: BufferAnswer): string
     '',
     ...designs.filter(({ fits }) => !fits).map(refusalText),
     best ? `Recommended: ${best.name} (${parametersText(best)})` : 'Nothing fits.',
+    ...(best && !best.isProven ? [`Its sizes are not proven. They rest on ${best.restsOn}.`] : []),
   ].join('\n');
 }
 
