@@ -15,7 +15,7 @@ const zip = (files, level = 6) =>
   );
 
 /** Each sheet is rows of cells, and each cell a number, a string, or `{ xml }` for its attributes and content. */
-function workbook(sheets, { top = 1, left = 0, parts = {} } = {}) {
+function workbook(sheets, { top = 1, left = 0, parts = {}, settings = '' } = {}) {
   const cellOf = (cell, place) => {
     if (cell === null) return '';
     const rest =
@@ -26,7 +26,7 @@ function workbook(sheets, { top = 1, left = 0, parts = {} } = {}) {
     `<row r="${top + row}">${cells.map((cell, column) => cellOf(cell, String.fromCharCode(65 + left + column) + (top + row))).join('')}</row>`;
   const each = (write) => Object.keys(sheets).map(write).join('');
   return zip({
-    'xl/workbook.xml': `<workbook><sheets>${each((name, id) => `<sheet name="${name}" r:id="r${id}" ${name === 'hidden' ? 'state="hidden"' : ''}/>`)}</sheets></workbook>`,
+    'xl/workbook.xml': `<workbook><sheets>${each((name, id) => `<sheet name="${name}" r:id="r${id}" ${name === 'hidden' ? 'state="hidden"' : ''}/>`)}</sheets>${settings}</workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${each((name, id) => `<Relationship Id="r${id}" Target="${name}.xml"/>`)}</Relationships>`,
     ...Object.fromEntries(
       Object.entries(sheets).map(([name, rows]) => [
@@ -130,6 +130,10 @@ function claiming(bytes, offset, value) {
 
 test.each([
   ['as in --array a', () => zip({ 'a.npy': OTHER, 'b.npy': MATRIX })],
+  [
+    '"A1" has no saved result',
+    () => workbook({ s: [[{ xml: '><f>1+1</f><v>0</v>' }]] }, { settings: '<calcPr fullCalcOnLoad="1"/>' }),
+  ],
   ['sparse matrix', () => zip({ 'format.npy': OTHER, 'shape.npy': OTHER, 'data.npy': OTHER })],
   ['over 200 times its size', () => claiming(zip({ 'a.npy': MATRIX }), 24, 2 ** 30)],
   ['more than its stated size', () => claiming(zip({ 'a.npy': Buffer.alloc(2 ** 20) }), 24, 1000)],

@@ -40,6 +40,10 @@ test.each([
   });
 });
 
+test('a printed data frame has its index left out', () => {
+  expect(read('  src dst bytes / 0 A B 4500 / 1 B A 80').cells).toEqual(PAIR);
+});
+
 test('options name the columns that nothing else does', () => {
   expect(() => read('A,B,3,4500 / B,A,1,80')).toThrow('--column 3 or --column 4');
   expect(read('A,B,3,4500 / B,A,1,80', { column: 4 }).cells).toEqual(PAIR);

@@ -70,7 +70,7 @@ export function endColumns(names: readonly string[]): [source: number, destinati
   ];
   // Under "src", a lone "d" is the fourth port of a matrix.
   const isAlike = (source: Candidate, destination: Candidate): boolean =>
-    (names[source.column].length === 1) === (names[destination.column].length === 1);
+    names[source.column].length === 1 || names[destination.column].length > 1;
   if (sources.length === 1 && destinations.length === 1)
     return isAlike(sources[0], destinations[0]) && sources[0].column !== destinations[0].column
       ? [sources[0].column, destinations[0].column]

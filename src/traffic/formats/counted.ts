@@ -39,7 +39,7 @@ export function readCounted(
   }
   if (words.length === 2 && words[0] === 'NODES' && rows.at(0)?.fields[0] === 'label')
     throw new InputError('it is a topology of REPETITA, which holds no traffic; give its .demands file');
-  const width = Math.max(0, ...rows.slice(0, 2).map(({ fields }) => fields.length));
+  const width = rows.at(0)?.fields.length ?? 0;
   // A sparse matrix may start with one value too, but then its empty fields follow.
   if (words.length > 2 || !words.every(isWhole) || top.fields.length >= width) return undefined;
   // Two numbers above rows of three may be the labels of a printed table.

@@ -1,7 +1,7 @@
 // Tables and lists in JSON: nested mappings, records, and each way in which pandas writes a data frame.
 import { InputError, quote } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
-import { faultOf, noted, requirePorts, type ReadOptions, type Traffic } from '../traffic-file.js';
+import { faultOf, noted, NUMBER, requirePorts, type ReadOptions, type Traffic } from '../traffic-file.js';
 import { endColumns } from './columns.js';
 import { numberField, tableOf, type Row } from './fields.js';
 import { placed } from './grid.js';
@@ -169,8 +169,9 @@ function fromGrid(
     const where = `row ${down ? quote(down[index]) : index}`;
     if (row.length !== width)
       throw new InputError(`${where} has ${row.length} values, but there are ${width} columns`);
-    return Float64Array.from(row, (value, column) => {
-      if (isBlank(value)) return 0;
+    return Float64Array.from(row, (given, column) => {
+      if (isBlank(given)) return 0;
+      const value = typeof given === 'string' && NUMBER.test(given) ? Number(given) : given;
       const fault = typeof value === 'number' ? faultOf(value) : 'is not a number';
       if (fault)
         throw new InputError(

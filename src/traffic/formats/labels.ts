@@ -1,7 +1,7 @@
 // Where a table's numbers are, among its titles, labels and notes.
 import { InputError } from '../../kernels/errors.js';
 import { NUMBER, type ReadOptions } from '../traffic-file.js';
-import { filledWidth, isLabel, type Row } from './fields.js';
+import { filledWidth, isLabel, type Row, type Table } from './fields.js';
 import { counts, fitsPattern, sharedLabels } from './grid.js';
 import { isPlaceholder } from './numbers.js';
 import { readingOf } from './numeric-labels.js';
@@ -22,12 +22,16 @@ export interface Body {
 const filledIn = ({ fields }: Row): string[] => fields.filter((field) => field !== '');
 const isName = (field: string): boolean => field !== '' && !NUMBER.test(field) && !isPlaceholder(field);
 
-/** `isWhole` says that the table ends with these rows, so that the last ones may be notes. */
-export function bodyOf(table: readonly Row[], isWhole: boolean, labels: ReadOptions['labels']): Body {
-  const all = isWhole ? withoutNotes(table) : table;
+export function bodyOf({ head: table, hasMore, separator }: Table, labels: ReadOptions['labels']): Body {
+  const all = hasMore ? table : withoutNotes(table);
   const width = all[all.length - 1].fields.length;
   let first = all.findIndex((row, index) => index === all.length - 1 || !isHeading(row, index, width));
-  let headerIndex = all.slice(0, first).findLastIndex((row) => couldBeHeader(row, all.slice(first)));
+  let headerIndex = all
+    .slice(0, first)
+    .findLastIndex(
+      (row) =>
+        couldBeHeader(row, all.slice(first)) && !(separator === ' ' && isSentence(row, all.slice(first))),
+    );
   const reading = labels === undefined && headerIndex < 0 ? readingOf(all.slice(first)) : undefined;
   const stated = labels ?? (reading?.labels === 'none' ? undefined : reading?.labels);
   if (stated === 'none' || stated === 'rows') headerIndex = -1;
@@ -37,7 +41,7 @@ export function bodyOf(table: readonly Row[], isWhole: boolean, labels: ReadOpti
   const header = headerIndex < 0 ? undefined : all[headerIndex];
   const hasRowLabels = stated
     ? stated === 'rows' || stated === 'both'
-    : startWithLabels(all.slice(first), header, width);
+    : startWithLabels(all.slice(first), header ?? all.slice(0, first).at(-1), width);
   const firstColumn = Number(hasRowLabels);
   const around = (rows: Row[]): Pick<Body, 'rows' | 'firstColumn' | 'captions' | 'note'> => {
     const taken = new Set([header, ...rows]);
@@ -106,6 +110,25 @@ function couldBeHeader(row: Row, body: readonly Row[]): boolean {
   );
 }
 
+/** Between spaces a title falls into words too. Labels are the rows' own, or all of one make, or all have capitals. */
+function isSentence({ fields }: Row, body: readonly Row[]): boolean {
+  if (
+    sharedLabels(
+      body.map((row) => row.fields[0]),
+      fields,
+    ) > 0
+  )
+    return false;
+  const labels = fields.slice(1);
+  const areAlike =
+    labels.every((label) => fitsPattern(label, labels.slice(0, 1))) ||
+    [/^\p{Lu}/u, /\p{L}.*\d/u].some((form) => labels.every((label) => form.test(label)));
+  const isLowerCase = fields.every(
+    (field) => /^\p{Ll}/u.test(field) && !/^(of|in|to|for|per|the|from)$/.test(field),
+  );
+  return fields.length > body[0].fields.length || !(areAlike || isLowerCase);
+}
+
 function startWithLabels(rows: readonly Row[], header: Row | undefined, width: number): boolean {
   const down = rows.map(({ fields }) => fields[0]);
   if (width < 2) return false;
@@ -127,7 +150,7 @@ function startWithLabels(rows: readonly Row[], header: Row | undefined, width: n
   )
     return true;
   // Under a header, a column too many holds the rows' labels if the header leaves it out, or if it counts.
-  const isOneTooWide = Math.max(filledWidth(header), ...rows.map(filledWidth)) === rows.length + 1;
+  const isOneTooWide = [width, Math.max(...rows.map(filledWidth))].includes(rows.length + 1);
   return header.fields[0] === '' ? isOneTooWide || counts(down) : isOneTooWide && counts(down);
 }
 

@@ -1,7 +1,7 @@
 // Whether a table is a list of flows, and which of its columns say what.
 import { InputError, quote } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
-import { placeOfChoice, quoteAll, type ReadOptions } from '../traffic-file.js';
+import { NUMBER, placeOfChoice, quoteAll, type ReadOptions } from '../traffic-file.js';
 import { amountColumn, endColumns, isTimeName } from './columns.js';
 import { filledWidth, isLabel, type Row, type Table } from './fields.js';
 import { isPlaceholder } from './numbers.js';
@@ -121,15 +121,24 @@ function labelsRows(header: Row, rows: readonly Row[]): boolean {
 }
 
 /** Under a header that names the source and the destination. NumPy writes one as a comment. */
-function namedOutline({ head, comments }: Table): Outline | undefined {
+function namedOutline({ head, comments, separator }: Table): Outline | undefined {
   const commented = comments
     .filter((row) => filledWidth(row) === filledWidth(head[0]) && row.fields.every(isLabel))
     .slice(-1);
   for (const header of [...head.slice(0, MOST_HEADINGS), ...commented]) {
     const width = filledWidth(header);
-    const ends = width > 2 && width <= MAX_PORTS ? endColumns(header.fields) : undefined;
-    if (!ends) continue;
+    const isWords = !header.fields.some((field) => NUMBER.test(field));
+    const ends = isWords && width > 2 && width <= MAX_PORTS ? endColumns(header.fields) : undefined;
+    if (!ends || (separator === ' ' && /\bfrom \S+ to \S/i.test(header.fields.join(' ')))) continue;
     const rows = head.filter(({ line }) => line > header.line);
+    // A printed data frame has no heading over its index.
+    if (
+      rows.length > 0 &&
+      rows.every(
+        ({ fields }, row) => fields.length === width + 1 && fields[0] === String(row) && fields[width] !== '',
+      )
+    )
+      return { names: ['', ...header.fields.slice(0, width)], rows, ends: ends.map((column) => column + 1) };
     // A title, such as "Traffic from rack to rack", has no figure below it, or is not as wide as what follows.
     const isTitle =
       rows.length > 0 &&
@@ -170,7 +179,7 @@ function bareOutline(head: readonly Row[], isSure: boolean, needsTime: boolean):
   const isNamed =
     named.length === 2 &&
     named.every((column) =>
-      flows.some(({ fields }) => isName(fields[column]) || /^[a-z]$/.test(fields[column])),
+      flows.some(({ fields }) => isName(fields[column]) || /^([xX]|NA)$/.test(fields[column])),
     ) &&
     !(header && labelsRows(header, rows));
   const outline = {

@@ -4,7 +4,7 @@ import { ELIDED } from './numbers.js';
 
 export const MOST_NESTING = 32;
 
-const SPACE = /(?:[^\S\n]+|[#%].*|\/\/.*|^(?:import|from|clear|clc)\b.*)*/my;
+const SPACE = /(?:[^\S\n]+|[#%].*|\/\/.*|```.*|^(?:import|from|clear|clc)\b.*)*/my;
 const NUMBER = /[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?=[\s,;:)\]}#%]|$)/iy;
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'/y;
 const NAME = /[a-z_][\w.]*/iy;
@@ -26,7 +26,8 @@ export function looksLikeLiteral(start: string): boolean {
   const lines = start
     .split(/[\r\n]+/)
     .filter(
-      (line) => !/^\s*([#%]|\/\/|(import|clear|clc)\b|from \S+ import|\w+\s*=\s*[\d.e]+;?\s*$|$)/.test(line),
+      (line) =>
+        !/^\s*([#%]|\/\/|```|(import|clear|clc)\b|from \S+ import|\w+\s*=\s*[\d.e]+;?\s*$|$)/.test(line),
     );
   const text = lines.slice(0, 3).join('\n').slice(0, 256).trimStart();
   // A title or a corner may be in brackets too.

@@ -58,6 +58,8 @@ export class NumberReader {
   }
 
   private hintFor(field: string): string {
+    if (field === '*')
+      return '; if it follows a scale, as MATLAB displays one, save the matrix with writematrix';
     if (isPlaceholder(field))
       return `; if it means no traffic, pass --empty ${/^[\w/.]+$/.test(field) ? field : `'${field}'`}`;
     return this.table.separator === ',' && /\d\s+\d/.test(field)

@@ -57,7 +57,7 @@ export function readingOf([first, ...body]: readonly Row[]): Reading {
   if (across.length < 2 || !isLabelling(across) || !isLabelling(labelled)) return { labels: 'none' };
 
   const shared = sharedLabels(down, across);
-  if (isName(corner) && down.every(isName))
+  if (isLabel(corner) && down.every(isLabel))
     return { labels: shared > 0 || (counts(across) && across.length === down.length) ? 'both' : 'none' };
   if (wordsOfName(corner).some((word) => isSourceWord(word) || isDestinationWord(word)))
     return { labels: 'both' };
@@ -66,11 +66,32 @@ export function readingOf([first, ...body]: readonly Row[]): Reading {
   if (corner === '' && [...across, ...down].some(isName)) return { labels: 'both' };
   const isSameSet = shared === across.length && shared === labelled.length;
   if (corner === '' && !isDiagonalMark) {
+    if (isSymmetricWith(across, body) && !rises(across)) return AS_TRAFFIC;
     if (isSameSet) return counts(across) ? { labels: 'both' } : AS_LABELS;
+    // Where every zero is left blank, a blank corner says nothing.
+    const inner = body.flatMap(({ fields }) => fields.slice(1, across.length + 1));
+    if (
+      inner.includes('') &&
+      !inner.includes('0') &&
+      across.length === down.length &&
+      !(isRun(across) && isRun(down))
+    )
+      return AS_TRAFFIC;
     const isOrderly = rises(across) && rises(labelled) && (shared > 0 || (isRun(across) && isRun(labelled)));
     return isOrderly || (shared > 0 && across.length !== down.length) ? AS_LABELS : AS_TRAFFIC;
   }
   return across.length === down.length ? withFilledCorner(across, body, isSameSet) : { labels: 'none' };
+}
+
+/** A symmetric matrix has its first row down its side too. */
+function isSymmetricWith(across: readonly string[], body: readonly Row[]): boolean {
+  return (
+    across.length === body.length &&
+    body.every(
+      ({ fields }, from) =>
+        fields[0] === across[from] && across.every((_, to) => fields[to + 1] === body[to].fields[from + 1]),
+    )
+  );
 }
 
 /** Nothing marks them as labels, so they stay traffic unless they are too orderly for that. */
@@ -79,13 +100,10 @@ function withFilledCorner(across: readonly string[], body: readonly Row[], isSam
   const areRuns = isRun(across) && isRun(down);
   if (!isSameSet && !(areRuns && across.length > 2)) return { labels: 'none' };
   const inner = body.map(({ fields }) => fields.slice(1, across.length + 1));
-  // A symmetric matrix has its first row down its side too.
-  const isSymmetric =
-    across.join() === down.join() &&
-    inner.every((row, from) => row.every((field, to) => field === inner[to][from]));
-  const standApart =
-    areRuns && inner.every((row) => row.every((field) => !(2 * Number(field) >= Number(across[0]))));
-  if (standApart || (!isSymmetric && across.length > 2))
+  const isSymmetric = isSymmetricWith(across, body);
+  const largest = inner.flat().reduce((most, field) => Math.max(most, Number(field) || 0), 0);
+  const standApart = areRuns && largest > 0 && 2 * largest < Number(across[0]);
+  if (standApart || (!isSymmetric && across.length > 2 && (rises(across) || rises(down))))
     throw new InputError(`${DOUBT}; pass --labels both or --labels none`);
   return !isSymmetric || (rises(across) && across.length > 2) ? AS_TRAFFIC : { labels: 'none' };
 }

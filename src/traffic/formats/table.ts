@@ -26,7 +26,7 @@ export function readTable(given: Table, options: ReadOptions): Traffic {
   const shape = listShapeOf(table, options);
   if (shape) return readList(table, shape, options);
 
-  const found = bodyOf(table.head, !table.hasMore, options.labels);
+  const found = bodyOf(table, options.labels);
   const width = widthOf(found);
   const across = found.across && Array.from({ length: width }, (_, column) => found.across?.[column] ?? '');
   const body = { ...found, across };
@@ -116,18 +116,19 @@ function withoutMargin(table: Table): Table {
   const isTitle = (row: Row): boolean => filledWidth(row) === 1 && isLabel(row.fields[0]);
   const rows = table.head.filter((row) => !isTitle(row));
   const margin = Math.min(...rows.map(({ fields }) => fields.findIndex((field) => field !== '')));
-  if (rows.length === 0 || margin <= 0) return table;
+  if (rows.length < 2 || margin <= 0) return table;
   const cut = (row: Row): Row =>
     row.fields[0] === '' ? { line: row.line, fields: row.fields.slice(margin) } : row;
   // A matrix may leave its first column blank for want of traffic, but then what remains is not a full square.
   const rest = rows.map(cut);
   const isFullSquare = rest.every(
     (row, from) =>
-      filledWidth(row) <= rest.length && rest.every((_, to) => from === to || Boolean(row.fields[to])),
+      filledWidth(row) <= rest.length &&
+      rest.every((_, to) => (from === to && rest.length > 2) || Boolean(row.fields[to])),
   );
   const hasLabels = rest.some(({ fields }) => isLabel(fields[0]) && !isPlaceholder(fields[0]));
   const isHeaded = rest[0].fields.some((field) => isLabel(field) && !isPlaceholder(field));
-  if (!hasLabels && !isHeaded && !(isFullSquare && rest.length > 1)) return table;
+  if (!hasLabels && !isHeaded && !isFullSquare) return table;
   return {
     ...table,
     head: table.head.map(cut),

@@ -80,11 +80,17 @@ export function withoutTotals(grid: Grid, choice: ReadOptions['totals']): { grid
     const stale = totals.some(({ misfit }) => misfit === Infinity) ? ', though the sums do not agree' : '';
     notes.push(`${describe(totals)} left out as totals${stale}; if that is traffic, pass --totals none`);
   }
+  // One row of totals may stand under another.
+  const rest = without(plain, totals);
+  if (totals.length > 0 && [...(rest.down ?? []), ...(rest.across ?? [])].some(isTotalWord)) {
+    const again = withoutTotals(rest, undefined);
+    return { grid: again.grid, notes: [...notes, ...again.notes] };
+  }
   if (doubtful.length > 0) {
     const option = suspects.length > 1 ? 'both' : doubtful[0].side.name;
     notes.push(`${describe(doubtful)} read as traffic, but could be totals; if so, pass --totals ${option}`);
   }
-  return { grid: without(plain, totals), notes };
+  return { grid: rest, notes };
 }
 
 function sidesOf({ values, down, across, isBlank }: Grid): Side[] {
@@ -134,9 +140,9 @@ function suspectOn(side: Side): Suspect | undefined {
   return fitting ?? (worded.length > 0 ? suspects[0] : undefined);
 }
 
-/** How far a row is from the sum of the others, as a share of it. Infinity if rounding cannot explain that. */
-function misfitOf(side: Side, index: number): number {
-  let [off, all] = [0, 0];
+/** How far a row is from the sum of the others, as a share of it. Infinity if rounding cannot explain that, in all but `staleCells`. */
+function misfitOf(side: Side, index: number, staleCells = 0): number {
+  let [off, all, stale] = [0, 0, 0];
   const others = new Float64Array(side.count - 1);
   for (let along = 0; along < side.length; along++) {
     // The corner where two totals meet is often left blank.
@@ -145,9 +151,9 @@ function misfitOf(side: Side, index: number): number {
       others[other] = side.at(other + Number(other >= index), along);
     const [total, sum] = [side.at(index, along), others.reduce((a, b) => a + b, 0)];
     const difference = Math.abs(total - sum);
-    if (difference > FIGURES_SHARE * total && difference > roundingOf(others, total)) return Infinity;
-    off += difference;
-    all += total;
+    if (difference <= FIGURES_SHARE * total || difference <= roundingOf(others, total))
+      [off, all] = [off + difference, all + total];
+    else if (++stale > staleCells) return Infinity;
   }
   return all > 0 ? off / all : Infinity;
 }
@@ -168,8 +174,11 @@ function judge(suspect: Suspect, partner: Suspect | undefined): Verdict {
   const { side, index, label, misfit } = suspect;
   const name = label ?? (side.crossing?.length === side.count ? side.crossing[index] : undefined);
   const isPortLike = fitsPattern(name ?? '', (side.labels ?? side.crossing)?.toSpliced(index, 1) ?? []);
-  if (name !== undefined && isTotalWord(name) && !isPortLike)
-    return misfit < Infinity || (isTotal(name) && index === side.count - 1) ? 'totals' : 'doubtful';
+  if (name !== undefined && isTotalWord(name) && !isPortLike) {
+    // A value may have been changed after the totals were typed.
+    const mostlyAddsUp = misfitOf(side, index, Math.floor(side.length / 3)) < Infinity;
+    return mostlyAddsUp || (isTotal(name) && index === side.count - 1) ? 'totals' : 'doubtful';
+  }
   // Of two rows, each is the sum of the rest whenever they are equal.
   if (side.count < 3 || misfit === Infinity) return 'port';
 
@@ -179,24 +188,41 @@ function judge(suspect: Suspect, partner: Suspect | undefined): Verdict {
     labels && crossing && (sharedLabels(labels, crossing) > 0 || !(counts(labels) || counts(crossing)));
   const standsAlone = isMatched ? sharedLabels([labels[index]], crossing) === 0 : side.count > side.length;
   if (standsAlone) {
+    if (name === undefined && trueSums(suspect) === 0) return 'port';
     if (misfit > FIT.sure) return isPortLike || label === undefined ? 'port' : 'doubtful';
     return isPortLike ? 'doubtful' : 'totals';
   }
 
   // A port has both a row and a column, so both must add up.
-  if (!partner || partner.misfit === Infinity || (!isMatched && side.count !== side.length)) return 'port';
+  if (
+    !partner ||
+    partner.misfit === Infinity ||
+    (!isMatched && (side.count !== side.length || partner.index !== index))
+  )
+    return 'port';
   const isClose = Math.max(misfit, partner.misfit) <= FIT.sure;
   if (isPortLike || !isClose)
     return isClose || (name !== undefined && !isPortLike) ? doubtAbout(suspect, partner) : 'port';
   const rest = Array.from({ length: Math.min(side.count, side.length) }, (_, port) => port).filter(
     (port) => port !== index,
   );
-  const hasGrandTotal = side.at(index, partner.index) > 0;
+  const hasGrandTotal = side.at(index, partner.index) > 0 && trueSums(suspect) > 0;
   const isOnlySelfTraffic = hasGrandTotal && rest.every((port) => side.at(port, port) === 0);
   const isSure =
     isOnlySelfTraffic ||
-    (name === undefined ? hasGrandTotal && rest.length > 2 : hasGrandTotal || rest.length > 2);
+    (name === undefined
+      ? hasGrandTotal && rest.length > 2
+      : hasGrandTotal || (rest.length > 2 && trueSums(suspect) > 1));
   return isSure ? 'totals' : doubtAbout(suspect, partner);
+}
+
+/** How many of its values are larger than any other in their line, and so are more than a copy of one. */
+function trueSums({ side, index }: Suspect): number {
+  const indices = (length: number): number[] => Array.from({ length }, (_, each) => each);
+  const others = indices(side.count).toSpliced(index, 1);
+  return indices(side.length).filter((along) =>
+    others.every((other) => side.at(other, along) < side.at(index, along)),
+  ).length;
 }
 
 /** Three ports that all send the same add up by chance, so they are worth no note. */

@@ -14,7 +14,11 @@ const QUALIFIED = /\/|\bper\b|[x×*^] ?\d|\d\s*$|thousand|million|billion|hundre
  * bits, so MB/s is `8Mbps`.
  */
 export function unitOf(name: string): string | undefined {
-  const spaced = name.replace(/_/g, ' ').replace(/(\p{Ll})(\p{Lu}\p{Ll}|[KMGT]B)/gu, '$1 $2');
+  // nfdump calls its columns of bytes ibyt and obyt.
+  const spaced = name
+    .replace(/^[io]byt$/, 'bytes')
+    .replace(/_/g, ' ')
+    .replace(/(\p{Ll})(\p{Lu}\p{Ll}|[KMGT]B)/gu, '$1 $2');
   // A lone B is likelier a port's name.
   const found = [...spaced.matchAll(UNIT)].filter(([text]) => text.length > 1 || /[([]B[)\]]/.test(spaced));
   if (found.length !== 1) return undefined;

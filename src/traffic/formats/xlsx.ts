@@ -25,6 +25,8 @@ interface Workbook {
   /** For each style, whether it shows a number as a date or a time. */
   readonly dateStyles: boolean[];
   readonly unixDay: number;
+  /** A program wrote it, and left its formulas for a spreadsheet to work out. */
+  readonly isUncalculated: boolean;
   elementsOf(path: string): Iterable<[Element, Element]>;
 }
 
@@ -88,9 +90,10 @@ function openWorkbook(archive: Archive): Workbook {
     parts.set(Type.slice(Type.lastIndexOf('/') + 1), path);
   }
   const sheets: Sheet[] = [];
-  let unixDay = UNIX_DAY.from1900;
+  let [unixDay, isUncalculated] = [UNIX_DAY.from1900, false];
   for (const [{ name, attributes }] of inPart(WORKBOOK)) {
     if (name === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? '')) unixDay = UNIX_DAY.from1904;
+    if (name === 'calcPr') isUncalculated = /^(1|true)$/.test(attributes.fullCalcOnLoad ?? '');
     if (name !== 'sheet') continue;
     const path = paths.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1] ?? '') ?? '';
     if (!archive.has(path) || sheets.some((sheet) => sheet.path === path))
@@ -104,6 +107,7 @@ function openWorkbook(archive: Archive): Workbook {
   return {
     sheets,
     unixDay,
+    isUncalculated,
     strings: stringsOf(inPart(parts.get('sharedStrings') ?? 'xl/sharedStrings.xml')),
     dateStyles: dateStylesOf(inPart(parts.get('styles') ?? 'xl/styles.xml')),
     elementsOf: inPart,
@@ -169,6 +173,7 @@ function tableOfSheet(workbook: Workbook, { path }: Sheet): Table {
 function* rowsOf(workbook: Workbook, path: string): Generator<Row> {
   let [line, column, widest, rows] = [0, -1, 0, 0];
   let fields: string[] = [];
+  let [zeroFormula, hasResults] = [undefined as string | undefined, false];
   let [stored, hasFormula] = [undefined as string | undefined, false];
   for (const [element, parent] of workbook.elementsOf(path)) {
     const { name, attributes, text } = element;
@@ -178,10 +183,9 @@ function* rowsOf(workbook: Workbook, path: string): Generator<Row> {
       column = attributes.r === undefined ? column + 1 : columnOf(attributes.r);
       if (!(column >= 0 && column < MOST.columns))
         throw new InputError(`it is damaged: there is no cell ${quote(attributes.r)}`);
-      if (hasFormula && !stored && attributes.t !== 'str')
-        throw new InputError(
-          `the formula in cell ${quote(attributes.r)} has no saved result; open the workbook in a spreadsheet and save it`,
-        );
+      if (hasFormula && !stored && attributes.t !== 'str') throw unsaved(attributes.r);
+      if (hasFormula && stored === '0') zeroFormula ??= attributes.r;
+      else hasResults ||= hasFormula;
       const field = fieldOf(stored ?? '', attributes, workbook);
       if (field !== '') {
         while (fields.length < column) fields.push('');
@@ -197,6 +201,14 @@ function* rowsOf(workbook: Workbook, path: string): Generator<Row> {
     if (fields.length > 0) yield { line, fields };
     [fields, column] = [[], -1];
   }
+  // Some programs save 0 as the result of every formula.
+  if (workbook.isUncalculated && zeroFormula !== undefined && !hasResults) throw unsaved(zeroFormula);
+}
+
+function unsaved(cell: string | undefined): InputError {
+  return new InputError(
+    `the formula in cell ${quote(cell)} has no saved result; open the workbook in a spreadsheet and save it`,
+  );
 }
 
 /** From 0, of a cell such as AB12. */
