@@ -15,19 +15,7 @@ import {
   transferNs,
   unbankedBusUse,
 } from '#dist/families/buffer/sizing/rates.js';
-import { heading, startTable } from '../support/report.js';
-
-type Row = (quantity: string, published: string, measured: number[], note?: string) => void;
-
-function paper(title: string, ...sections: ((row: Row) => void)[]): void {
-  heading(title);
-  const print = startTable('quantity', 'published', 'measured', 'note');
-  for (const section of sections)
-    section((quantity, published, measured, note = '') => {
-      const shown = measured.map((value) => value.toLocaleString('en-US', { maximumFractionDigits: 2 }));
-      print(quantity, published, shown.join(' / '), note);
-    });
-}
+import { differs, paper, withinShare, type Row } from './verdicts.js';
 
 function sized(name: string, question: BufferQuestion): SizedBuffer {
   const row = sizeBuffer(question).designs.find((each) => each.name === name);
@@ -41,16 +29,16 @@ export function reproduceBufferSizing(): void {
 }
 
 function radsSizes(row: Row): void {
-  for (const [lineRateGbps, queues, published] of [
-    [40, 128, '8 / 64'],
-    [160, 512, '32 / 1,024'],
+  for (const [lineRateGbps, queues, published, stated] of [
+    [40, 128, '8 / 64', [8, 56]],
+    [160, 512, '32 / 1,024', [32, 992]],
   ] as const) {
     const { parameters, headBytes } = sized('rads', { lineRateGbps, queues, accessNs: 48 });
     row(
       `rads at ${lineRateGbps} Gb/s: block cells / head KiB`,
       published,
       [Number(parameters.blockCells), headBytes / 1024],
-      'differs: the paper prints QB cells for Q(B − 1)',
+      { judge: differs(stated), note: 'the paper prints QB cells for Q(B − 1)' },
     );
   }
 }
@@ -71,7 +59,9 @@ function cfdsTable(row: Row): void {
       (cells) => cfdsSizes(queues, fullBlockCells(rateGbps, 48, 64), cells, 256).registerLength,
     );
     const title = `Table 2 at ${rateGbps} Gb/s, b = ${blocks.join(' / ')}`;
-    row(`${title}: register`, lengths, exact.map(powerOfTwoFrom), `rounded up from ${exact.join(' / ')}`);
+    row(`${title}: register`, lengths, exact.map(powerOfTwoFrom), {
+      note: `rounded up from ${exact.join(' / ')}`,
+    });
     row(
       `${title}: ns to schedule`,
       times,
@@ -81,12 +71,9 @@ function cfdsTable(row: Row): void {
   const { publishedLatencySlots, latencySlots } = cfdsSizes(512, 32, 4, 256);
   const delayUs = (slots: number): number =>
     transferNs(64 * (ecqfLookaheadSlots(512, 4) + slots), 160) / 1000;
-  row(
-    'cfds delay at 160 Gb/s, b = 4, µs',
-    '10',
-    [delayUs(publishedLatencySlots)],
-    `${delayUs(latencySlots).toFixed(2)} with the shorter register in use`,
-  );
+  row('cfds delay at 160 Gb/s, b = 4, µs', '10', [delayUs(publishedLatencySlots)], {
+    note: `${delayUs(latencySlots).toFixed(2)} with the shorter register in use`,
+  });
 }
 
 function requirements(row: Row): void {
@@ -96,7 +83,10 @@ function requirements(row: Row): void {
     capacityBytes / 1e9,
     accessNs,
   ]);
-  row('bus use without banks, %', '10', [100 * unbankedBusUse(53.1, 5, 1)], 'the paper rounds');
+  row('bus use without banks, %', '10', [100 * unbankedBusUse(53.1, 5, 1)], {
+    judge: differs([9.42]),
+    note: 'the paper rounds 5 / 53.1 up',
+  });
   row('refresh, %', '3.84', [100 * DDR3_REFRESH_SHARE]);
   row(
     'largest useful k, for 64 / 4 bytes',
@@ -116,18 +106,21 @@ function cfdsComparison(row: Row): void {
       (cells) => cells / queues / fullCells,
     );
   });
-  const note = 'at Q = 65,536 and B = 512';
+  const figure = {
+    judge: withinShare(0.03),
+    note: 'the published ratios are for large Q; these are at Q = 65,536 and B = 512',
+  };
   row(
     'best cfds head over QB, 8 / 16 / 32 banks',
     '0.75 / 0.62 / 0.43',
     best.map(([head]) => head),
-    note,
+    figure,
   );
   row(
     'its latency over QB/R',
     '1 / 0.74 / 0.61',
     best.map(([, latency]) => latency),
-    note,
+    figure,
   );
 }
 
@@ -189,12 +182,11 @@ function prototype(row: Row): void {
     'Table 4.5: MHz',
     '34.6 / 48.3 / 60.2 / 68.7',
     clocks.map((clock) => clock.publishedMHz),
-    `the worst packet length needs ${clocks.map((clock) => clock.requiredMHz.toFixed(1)).join(' / ')}`,
+    {
+      note: `the worst packet length needs ${clocks.map((clock) => clock.requiredMHz.toFixed(1)).join(' / ')}`,
+    },
   );
-  row(
-    'Table 4.5: tail memory, Kibit',
-    '12 / 24 / 48 / 96',
-    tailKibit,
-    'the peak under round-robin; the default is larger, to allow for short-cuts',
-  );
+  row('Table 4.5: tail memory, Kibit', '12 / 24 / 48 / 96', tailKibit, {
+    note: 'the peak under round-robin; the default is larger, to allow for short-cuts',
+  });
 }

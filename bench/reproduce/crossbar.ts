@@ -85,13 +85,15 @@ function emulation(): void {
     ['cioq', { speedup: 1 }, false],
   ] as const) {
     const { events, peaks } = run(id, { ports: 8, ...parameters }, { pattern: 'bursty', slots: 20_000 });
+    // A switch that sends nothing has no lag either.
+    const isBusy = events.depart > (8 * 20_000) / 2;
     const name = 'speedup' in parameters ? `${id}, speedup ${parameters.speedup}` : id;
     row(
       name,
       isExact ? 'exact' : 'not exact',
       events.depart,
       peaks.lagSlots,
-      verdict((peaks.lagSlots === 0) === isExact),
+      verdict(isBusy && (isExact ? peaks.lagSlots === 0 : peaks.lagSlots > 0)),
     );
   }
 }

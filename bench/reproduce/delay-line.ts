@@ -34,7 +34,8 @@ function reproduceCosts(): void {
     const line = designDelayLine(id, options);
     const { delivered, lost, violation } = line.run({ random: { slots: SLOTS } });
     const { parts } = line;
-    const isMet = !violation && parts.switches === switches && parts.fibreSlots === fibreSlots;
+    const isMet =
+      !violation && delivered > 0 && parts.switches === switches && parts.fibreSlots === fibreSlots;
     const name = `${id} ${Object.entries(options).flat().join(' ')}`;
     row(name, switches, parts.switches, fibreSlots, parts.fibreSlots, delivered, lost, verdict(isMet));
   }

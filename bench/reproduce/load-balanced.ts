@@ -102,8 +102,17 @@ function orderingBounds(): void {
         ),
       );
     const [foff, ufs] = [runsOf('foff'), runsOf('ufs')];
+    // A switch that moves nothing stays within every bound.
+    const areAlive = [...foff, ...ufs].every((run) => run.throughput > 0);
     const line = (name: string, bound: number, values: number[]): void => {
-      row(ports, name, bound, Math.round(Math.max(...values)), verdict(Math.max(...values) <= bound));
+      const worst = Math.max(...values);
+      row(
+        ports,
+        name,
+        bound,
+        Math.round(worst),
+        verdict(areAlive && worst <= bound && (worst > 0 || bound === 0)),
+      );
     };
     const peaks = (runs: SwitchRun[], gauge: string): number[] => runs.map((run) => run.peaks[gauge]);
     const bounds = foffBounds(ports);
@@ -113,7 +122,7 @@ function orderingBounds(): void {
     line(
       'FOFF: mean delay over output queueing',
       bounds.extraMeanDelaySlots,
-      foff.map((run) => (run.meanDelaySlots ?? 0) - (run.referenceMeanDelaySlots ?? 0)),
+      foff.map((run) => (run.meanDelaySlots ?? NaN) - (run.referenceMeanDelaySlots ?? NaN)),
     );
     line(
       'FOFF: cells stranded',
@@ -171,7 +180,7 @@ function basicSwitch(): void {
 
 /** Input 0 always meets a bin first. At F = 10 it gets all that it offers, and the last input 0.36. */
 const isUnfairAsStated = (byInput: number[]): boolean =>
-  byInput[0] > 0.97 && Math.abs(byInput[127] - 0.36) <= 0.03;
+  Math.abs(byInput[0] - 1) < 0.03 && Math.abs(byInput[127] - 0.36) <= 0.03;
 
 function frameRetry(): void {
   heading('Table 3.2: the saturated throughput of lb-frame-retry at N = 128');
@@ -230,10 +239,10 @@ function mailbox(): void {
     'the best δ',
     '3, over 0.75',
     `${best}, ${byTries[best].toFixed(3)}`,
-    verdict(best === 3 && byTries[3] > 0.75),
+    verdict(best === 3 && byTries[3] > 0.75 && byTries[3] < backward),
   );
   row('δ = 50', 0.68, far.toFixed(3), within(far, 0.68, 0.012));
-  row('δ = 7, δb = 15', 'over 0.95', backward.toFixed(3), verdict(backward > 0.95));
+  row('δ = 7, δb = 15', 'over 0.95', backward.toFixed(3), verdict(backward > 0.95 && backward <= 1));
   const { stable, overloaded } = unlimitedMailboxThroughput();
   row(
     'theory, no limit on δ',
@@ -251,14 +260,24 @@ function mailbox(): void {
 
 function finiteBuffers(): void {
   heading('Finite central buffers at N = 100, F = 15 and load 1');
-  const row = startTable('input queues', 'pointer', 'traffic', 'slots', 'published', 'measured', 'verdict');
+  const row = startTable(
+    'input queues',
+    'pointer',
+    'traffic',
+    'slots',
+    'published',
+    'measured',
+    'within',
+    'verdict',
+  );
   // A collapse builds up slowly, so most rows are of a run's last quarter. Rare long bursts decide what one FIFO
   // carries of Pareto traffic, so that row takes all of the book's 200,000 slots.
   const cases: [number, string, string, number, number, number, number][] = [
     [1, 'coin', 'saturated', 60_000, 1 / 4, 0.96, 0.012],
     [1, 'coin', 'pareto', 200_000, 1, 0.7, 0.04],
-    [10, 'round-robin', 'saturated', 60_000, 1 / 4, 0.1, 0.2],
-    [10, 'round-robin', 'pareto', 60_000, 1 / 4, 0.1, 0.2],
+    // The book gives 0.1 for the collapse under Pareto traffic, and no figure for Bernoulli, which is held to the same.
+    [10, 'round-robin', 'saturated', 60_000, 1 / 4, 0.1, 0.03],
+    [10, 'round-robin', 'pareto', 60_000, 1 / 4, 0.1, 0.03],
     [10, 'coin', 'saturated', 60_000, 1 / 4, 0.96, 0.012],
     [10, 'coin', 'pareto', 60_000, 1 / 4, 0.93, 0.03],
     [10, 'random', 'saturated', 60_000, 1 / 4, 0.96, 0.012],
@@ -279,6 +298,7 @@ function finiteBuffers(): void {
       measured,
       published,
       throughput.toFixed(3),
+      tolerance,
       within(throughput, published, tolerance),
     );
   }

@@ -57,13 +57,16 @@ function permutations(): void {
       options.kind === 'banyan'
         ? small.routed === 2 ** 12
         : small.routed === all.length && big.routed === large.length;
+    // Only the trees may take a permutation in several rounds.
+    const isPrompt =
+      options.kind === 'cst' || options.kind === 'fat-tree' || Math.max(small.rounds, big.rounds) === 1;
     row(
       [options.kind, options.method ?? []].flat().join(', '),
       small.routed,
       small.rounds,
       big.routed,
       big.rounds,
-      verdict(isRight),
+      verdict(isRight && isPrompt),
     );
   }
 }

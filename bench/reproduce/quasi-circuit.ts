@@ -25,15 +25,20 @@ function capacities(): void {
     ['Benes, 256 ports, c = 2,340', benes, 'per-switch', 2340 + 256 - 8 - 1],
   ] as const) {
     const run = runQuasiSwitch({ ...shape, splitting });
-    const capacity = Math.max(...run.capacities);
+    const [capacity, peak] = [Math.max(...run.capacities), Math.max(...run.peakCells)];
     row(
       name,
       splitting,
       published,
       capacity,
-      Math.max(...run.peakCells),
+      peak,
       run.lostCells,
-      verdict(capacity === published && run.violations.length === 0),
+      verdict(
+        capacity === published &&
+          peak >= shape.capacity &&
+          run.lostCells === 0 &&
+          run.violations.length === 0,
+      ),
     );
   }
 
