@@ -2,7 +2,7 @@
 import { InputError, quote } from '../../kernels/errors.js';
 import { noted, type ReadOptions, type Traffic } from '../traffic-file.js';
 import { wordsOfName } from './columns.js';
-import { filledWidth, isLabel, type Row, type Table } from './fields.js';
+import { filledWidth, type Row, type Table } from './fields.js';
 import { portName } from './flows.js';
 import type { ListShape } from './list-shape.js';
 import { NumberReader } from './numbers.js';
@@ -28,14 +28,7 @@ export function readList(table: Table, shape: ListShape, options: ReadOptions): 
     for (const row of table.rowsFrom(rows.at(0)?.line ?? Infinity)) {
       const { line, fields } = row;
       const where = `${table.noun} ${line}`;
-      if (
-        options.totals !== 'none' &&
-        isTotalLine(row, shape, () => Math.abs(numbers.read(row, value) - sum) <= TOTAL_ROUNDING * sum)
-      ) {
-        if (!isTotal(fields[0]) || (fields[source] && fields[destination]))
-          totalNote ??= `${where} was left out as a total; if it is traffic, pass --totals none`;
-        continue;
-      }
+      if (options.totals !== 'none' && isBareTotal(row, shape)) continue;
       if (fields.length <= Math.max(source, destination, value) || filledWidth(row) > names.length)
         throw new InputError(
           `${where} has ${fields.length} values, but this list has ${names.length} columns`,
@@ -44,10 +37,15 @@ export function readList(table: Table, shape: ListShape, options: ReadOptions): 
         throw new InputError(
           `${where} is in ${quote(fields[unitColumn])}, but the first is in ${quote(unitText)}; give them all in one unit`,
         );
-      const [from, to] = [portName(fields[source], where), portName(fields[destination], where)];
       const amount = numbers.read(row, value);
+      const addsUp = sum > 0 && Math.abs(amount - sum) <= TOTAL_ROUNDING * sum;
+      if (addsUp && options.totals !== 'none' && couldBeTotal(row, shape)) {
+        totalNote ??= `${where} was left out as a total; if it is traffic, pass --totals none`;
+        continue;
+      }
+      const [from, to] = [portName(fields[source], where), portName(fields[destination], where)];
       sum += amount;
-      yield { where, from, to, amount, stamp: stampOf(row) };
+      yield { where, from, to, amount, stamp: time.length > 0 ? stampOf(row) : '' };
     }
   }
 
@@ -60,7 +58,7 @@ export function readList(table: Table, shape: ListShape, options: ReadOptions): 
     unitOf(unitText ?? names[value]) ??
     (isCount ? undefined : titles.map(({ fields }) => unitOfTitle(fields.join(' ').trim())).find(Boolean));
   const format = table.noun === 'flow' ? table.format : 'list';
-  const stamps = rows.filter((row) => !isTotalLine(row, shape, () => true)).map(stampOf);
+  const stamps = rows.filter((row) => !couldBeTotal(row, shape)).map(stampOf);
   const timed = { format, unit, scan, clock: clockOf(stamps, wordsOfName(names[time[0]] ?? '')) };
   const wantsSeries = options.layout === 'series' || options.window !== undefined;
   if (wantsSeries && time.length === 0)
@@ -86,15 +84,16 @@ export function readList(table: Table, shape: ListShape, options: ReadOptions): 
   );
 }
 
-/** A line that lacks a port, or has a word for a total in place of its source, and whose value is the sum so far. */
-function isTotalLine(
-  { fields }: Row,
-  { source, destination, value }: ListShape,
-  addsUp: () => boolean,
-): boolean {
-  const [from = '', to = ''] = [fields.at(source), fields.at(destination)];
-  const lacksPort = /^[-–—]?$/.test(from) || /^[-–—]?$/.test(to);
-  if (lacksPort && isTotal(fields[0])) return true;
-  const isSuspect = lacksPort || (from.length > 2 && isLabel(from) && isTotalWord(from));
-  return isSuspect && /^\d/.test(fields[value] ?? '') && addsUp();
+function lacksPort({ fields }: Row, { source, destination }: ListShape): boolean {
+  return [source, destination].some((column) => /^[-–—]?$/.test(fields[column] ?? ''));
+}
+
+/** It says "Total" and names no pair, so it is no flow whatever its value. */
+function isBareTotal(row: Row, shape: ListShape): boolean {
+  return isTotal(row.fields[0]) && lacksPort(row, shape);
+}
+
+/** Such a line is a total if its value is the sum of those above it. */
+function couldBeTotal(row: Row, shape: ListShape): boolean {
+  return lacksPort(row, shape) || isTotalWord(row.fields[shape.source]);
 }

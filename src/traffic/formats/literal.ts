@@ -4,9 +4,10 @@ import { ELIDED } from './numbers.js';
 
 export const MOST_NESTING = 32;
 
+/** Of a string. No name may be this long. */
+const MOST_KEPT_CHARACTERS = 4096;
 const SPACE = /(?:[^\S\n]+|[#%].*|\/\/.*|```.*|^(?:import|from|clear|clc)\b.*)*/my;
-const NUMBER = /[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?=[\s,;:)\]}#%]|$)/iy;
-const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'/y;
+const NUMBER = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?(?=[\s,;:)\]}#%]|$)/iy;
 const NAME = /[a-z_][\w.]*/iy;
 const ASSIGNMENT = /[a-z_][\w.]*[ \t]*[=:]/iy;
 /** Calls that give back their first argument. Any other might compute something. */
@@ -50,7 +51,7 @@ class Parser {
 
   document(): unknown {
     const [values, named] = [[] as unknown[], Object.create(null) as Record<string, unknown>];
-    while (this.skip(/[\n,;\x1a]/) < this.text.length) {
+    while (this.skip(/[\n,;]/) < this.text.length) {
       const name = this.take(ASSIGNMENT)?.slice(0, -1).trim();
       const value = this.value(0);
       if (name === undefined) values.push(value);
@@ -74,10 +75,9 @@ class Parser {
     const mark = this.text.charAt(this.skip(/\n/));
     if (mark === '{') return this.mapping(depth);
     if (CLOSERS[mark]) return this.list(depth);
+    if (mark === '"' || mark === "'") return this.string(mark);
     const number = this.take(NUMBER);
     if (number !== undefined) return Number(number);
-    const string = this.take(STRING);
-    if (string !== undefined) return unquoted(string);
     if (/^(\.\.\.|[…⋮⋯⋱])/.test(this.text.slice(this.at, this.at + 3)))
       throw new InputError(`line ${this.line()}: ${ELIDED}`);
     const start = this.at;
@@ -86,6 +86,13 @@ class Parser {
     if (WORDS.has(name.toLowerCase())) return WORDS.get(name.toLowerCase());
     this.at = start;
     return this.fail('a number or a list');
+  }
+
+  private string(mark: string): string {
+    const start = this.at++;
+    for (; this.text[this.at] !== mark; this.at += this.text[this.at] === '\\' ? 2 : 1)
+      if (this.at >= this.text.length) this.fail('a closing quote');
+    return unquoted(this.text.slice(start, ++this.at));
   }
 
   /** The first of a call's arguments. The others, such as dtype=float32, change no value. */
@@ -180,5 +187,7 @@ function cut(values: unknown[], breaks: readonly number[]): unknown[][] {
 function unquoted(string: string): string {
   const escaped = (_: string, code: string): string =>
     code.length > 1 ? String.fromCharCode(parseInt(code.slice(1), 16)) : /[nrt]/.test(code) ? ' ' : code;
-  return string.slice(1, -1).replace(/\\(u[\da-f]{4}|x[\da-f]{2}|.)/gi, escaped);
+  return string
+    .slice(1, Math.min(string.length - 1, MOST_KEPT_CHARACTERS))
+    .replace(/\\(u[\da-f]{4}|x[\da-f]{2}|.)/gi, escaped);
 }
