@@ -44,6 +44,14 @@ test('a printed data frame has its index left out', () => {
   expect(read('  src dst bytes / 0 A B 4500 / 1 B A 80').cells).toEqual(PAIR);
 });
 
+test.each([
+  'a,b,packets,bytes / 0,1,3,4000 / 1,0,1,40 / 0,1,1,500 / 1,0,1,40',
+  'src,dst,capacity_gbps,demand / 0,1,100,4500 / 1,0,100,80',
+  '2024-01-01 00:00,0,1,4500 / 2024-01-01 00:05,1,0,80',
+])('reads the list %s', (text) => {
+  expect(read(text).cells).toEqual(PAIR);
+});
+
 test('options name the columns that nothing else does', () => {
   expect(() => read('A,B,3,4500 / B,A,1,80')).toThrow('--column 3 or --column 4');
   expect(read('A,B,3,4500 / B,A,1,80', { column: 4 }).cells).toEqual(PAIR);

@@ -30,6 +30,8 @@ describe('labels', () => {
     [',103,101,102 / 101,1,0,5 / 102,7,2,0 / 103,0,3,4', ['101', '102', '103']],
     ['AS,3356,174,701 / 701,7,2,0 / 174,1,0,5 / 3356,0,3,4', ['174', '701', '3356']],
     ['101 102 103 / 101 0 5 1 / 102 2 0 7 / 103 3 4 0', ['101', '102', '103']],
+    [',101,102,103 / 101,-,5,1 / 102,2,-,7 / 103,3,4,-', ['101', '102', '103']],
+    [',0,1,2 / 0,,5,1 / 1,2,,7 / 2,3,4,', undefined],
     [',2,0,1 / 1,7,2,0 / 0,1,0,5 / 2,0,3,4', undefined],
     [',1,2,core / 1,0,5,1 / 2,2,0,7 / core,3,4,0', ['1', '2', 'core']],
     [',1/1/3,1/1/1,1/1/2 / 1/1/1,1,0,5 / 1/1/2,7,2,0 / 1/1/3,0,3,4', ['1/1/1', '1/1/2', '1/1/3']],
@@ -86,6 +88,7 @@ describe('labels', () => {
     '0,4,4,4 / 4,0,1,2 / 4,3,0,5 / 4,6,7,0',
     ',1,2 / 1,,3 / 2,4,',
     '0,1,1 / 1,0,1 / 1,1,0',
+    '0,38,39 / 38,0,1 / 39,1,0',
     '0,5,6 / 5,0,0 / 6,0,0',
     '1,1,2 / 1,1,2 / 2,2,4',
     '0,0,0 / 0,0,0 / 0,0,0',
@@ -149,6 +152,7 @@ describe('totals', () => {
     ',A,B,C / A,0,5,1 / B,2,0,7 / C,3,4,0 / Summe,5,9,8 / Total,10,18,16',
     '0,5,1,6 / 2,0,7,9 / 3,4,0,7 / 5,9,8,22',
     '0,5,1 / 2,0,7 / 3,4,0 / 5,9,8',
+    ',A,B,C,S / A,0,5,1,6 / B,2,0,7,9 / C,3,4,0,7 / S,5,9,8,22',
     '0 5 1 6 / 2 0 7 9 / 3 4 0 7',
   ])('are left out, with a note: %s', (text) => {
     expect(read(text)).toMatchObject({ cells: M, notes: saying('--totals none') });
@@ -170,12 +174,19 @@ describe('totals', () => {
   test.each([
     [',Oslo,Rome,Bern / Oslo,0,5,1 / Rome,2,0,7 / Bern,2,5,8', ''],
     [',Oslo,Rome,Bern / Oslo,0,4,4 / Rome,4,0,4 / Bern,4,4,0', ''],
-    [',Oslo,Rome,Bern / Oslo,,5,5 / Rome,2,,2 / Bern,2,5,', saying('--totals both')],
+
     [',A,B,C / A,1,1,2 / B,1,1,2 / C,2,2,4', saying('--totals both')],
     [',r1,r2 / r1,0,5 / r2,2,0 / r3,2,5', saying('--totals row')],
     [',Oslo,Rome,Soma / Oslo,0,5,40 / Rome,2,0,70 / Soma,30,9,0', saying('could be totals')],
   ])('a port that happens to add up stays: %s', (text, notes) => {
     expect(read(text)).toMatchObject({ ports: 3, notes });
+  });
+
+  test('a hub that adds up both ways stays, with a note', () => {
+    expect(read(',a,b,c,hub / a,0,1,2,3 / b,4,0,5,9 / c,6,7,0,13 / hub,10,8,7,0')).toMatchObject({
+      ports: 4,
+      notes: saying('--totals both'),
+    });
   });
 
   test('are settled by --totals', () => {
@@ -247,6 +258,9 @@ test.each([
   ['101,102,103 / 0,5,1 / 2,0,7 / 3,4,0', '--labels columns'],
   ['1,2,3 / 0,5,1 / 2,0,7 / 3,4,0', '--labels columns'],
   ['101,0,5,1 / 102,2,0,7 / 103,3,4,0', '--labels rows'],
+  ['0,3356,174,701 / 3356,0,5,1 / 174,2,0,7 / 701,3,4,0', '--labels both'],
+  ['0,20,30,40 / 10,1,0,0 / 20,0,2,0 / 30,0,0,3', '--labels both'],
+  ['4 / 0 1 5 / 1 2 6 / 2 0 7', 'gives a count of 4'],
   ['0,N/A / 3,0', '--empty N/A'],
   ['5 / 0 5 1 1 / 2 0 7 1 / 3 4 0 1 / 1 1 1 0', 'gives a count of 5'],
   [' 0 1 ... 98 99 / 0 0 1 ... 2 3 / 1 4 5 ... 6 7', 'left out in printing'],

@@ -42,6 +42,7 @@ export function isDestinationWord(word: string): boolean {
 /** Lower is better, and Infinity is no traffic figure at all. */
 function amountRank(name: string): number {
   const words = wordsOfName(name);
+  if (words.some((word) => /^(capacity|cap|limit)$/.test(word))) return Infinity;
   const kind = AMOUNTS.findIndex((pattern) => words.some((word) => pattern.test(word)));
   if (kind === 0) return 0;
   if (unitOf(name) !== undefined) return 1;

@@ -41,7 +41,12 @@ export function readCounted(
     throw new InputError('it is a topology of REPETITA, which holds no traffic; give its .demands file');
   const width = rows.at(0)?.fields.length ?? 0;
   // A sparse matrix may start with one value too, but then its empty fields follow.
-  if (words.length > 2 || !words.every(isWhole) || top.fields.length >= width) return undefined;
+  if (
+    words.length > 2 ||
+    !words.every(isWhole) ||
+    (top.fields.length >= width && !(words.join() === '2,2' && rows.length === 2))
+  )
+    return undefined;
   // Two numbers above rows of three may be the labels of a printed table.
   if (rows.length === 2 && words.length === 2 && rows.every(({ fields }, row) => fields[0] === words[row]))
     return undefined;
@@ -72,16 +77,12 @@ export function readCounted(
     });
   }
   const traffic = readRest(rest, options);
-  if (
-    numbers.some((number) => number !== traffic.ports && number !== traffic.records) &&
-    !(isList && count > traffic.ports)
-  )
+  const hasIdlePorts = traffic.format === 'list' && count > traffic.ports;
+  if (numbers.some((number) => number !== traffic.ports && number !== traffic.records) && !hasIdlePorts)
     throw new InputError(
       `line ${top.line} gives a count of ${words.join(' by ')}, but what follows has ${traffic.ports} ports`,
     );
-  return isList && count > traffic.ports
-    ? readRest(rest, { ...options, ports: options.ports ?? count })
-    : traffic;
+  return hasIdlePorts ? readRest(rest, { ...options, ports: options.ports ?? count }) : traffic;
 }
 
 function isNs3Flow({ fields }: Row): boolean {

@@ -98,7 +98,9 @@ export function placed(format: string, grid: Grid, { match }: ReadOptions): Traf
     // Programs number the side that has no names: pandas from 0, and R as V1, V2…
     const isNumbering = (labels: readonly string[]): boolean =>
       counts(labels.map((label) => label.replace(/^[VX]/, '')));
-    const isHalfNamed = shared === 0 && isSquare && !match && (isNumbering(across) || counts(down));
+    const hasNames = ![...down, ...across].every((label) => /^\d+$/.test(label));
+    const isHalfNamed =
+      shared === 0 && isSquare && !match && hasNames && (isNumbering(across) || counts(down));
     const isInOrder = !down.every((label) => /^\d+$/.test(label)) || counts(down);
     if (
       isSquare &&

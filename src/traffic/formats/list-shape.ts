@@ -149,9 +149,9 @@ function namedOutline({ head, comments, separator }: Table): Outline | undefined
         ));
     const isSquare =
       rows.length === width &&
-      rows.every(({ fields }) => fields.every(isAmount)) &&
-      amountColumn(header.fields, [...header.fields.keys()]) === undefined &&
-      width > 3;
+      width > 3 &&
+      ends.every((column) => /^(in|out|.)$/i.test(header.fields[column])) &&
+      amountColumn(header.fields, [...header.fields.keys()]) === undefined;
     if (!isTitle && !isSquare && !labelsRows(header, rows))
       return { names: header.fields.slice(0, width), rows, ends };
   }
@@ -194,6 +194,15 @@ function bareOutline(head: readonly Row[], isSure: boolean, needsTime: boolean):
   if (isNamed && width - 2 !== rows.length) return outline;
   if (isNamed && (width === 3 || new Set(rows.map(({ fields }) => fields[named[0]])).size > 1))
     return outline;
+  // Between numbered ports, a column of dates or a heading such as "bytes" shows a list.
+  const isHeaded =
+    width > 3 &&
+    amountColumn(names, outline.ends) === undefined &&
+    amountColumn(names, [...names.keys()]) !== undefined;
+  const isNumbered = outline.ends.every((column) =>
+    columnsOf((field) => /^\d+$/.test(field)).includes(column),
+  );
+  if (isNumbered && (isHeaded || (stamps.length === 1 && width === 4 && !header))) return outline;
   return width === 3 && !needsTime && looksNumbered(rows) ? outline : undefined;
 }
 

@@ -48,7 +48,7 @@ export function readingOf([first, ...body]: readonly Row[]): Reading {
   const [corner, ...across] = first.fields.slice(0, Math.max(1, filledWidth(first)));
   const isMarked = (field: string): boolean => field === '' || isPlaceholder(field);
   const isDiagonalMark =
-    isMarked(corner) && body.every(({ fields }, index) => isMarked(fields[index + 1] ?? ''));
+    isMarked(corner) && body.every(({ fields }, index) => (fields[index + 1] ?? '') === corner);
   const isName = (field: string): boolean => isLabel(field) && !isPlaceholder(field);
   const isLabelling = (labels: string[]): boolean =>
     new Set(labels).size === labels.length && labels.every((label) => isWhole(label) || isLabel(label));
@@ -62,7 +62,13 @@ export function readingOf([first, ...body]: readonly Row[]): Reading {
   if (wordsOfName(corner).some((word) => isSourceWord(word) || isDestinationWord(word)))
     return { labels: 'both' };
   if (isName(corner) || (corner !== '' && !/\d/.test(corner) && !isDiagonalMark))
-    return { labels: shared > 0 ? 'both' : 'none' };
+    return {
+      labels:
+        (across.every(isWhole) ? shared > 0 : 2 * shared >= across.length) ||
+        (corner.length > 1 && rises(across) && rises(down))
+          ? 'both'
+          : 'none',
+    };
   if (corner === '' && [...across, ...down].some(isName)) return { labels: 'both' };
   const isSameSet = shared === across.length && shared === labelled.length;
   if (corner === '' && !isDiagonalMark) {
@@ -80,6 +86,8 @@ export function readingOf([first, ...body]: readonly Row[]): Reading {
     const isOrderly = rises(across) && rises(labelled) && (shared > 0 || (isRun(across) && isRun(labelled)));
     return isOrderly || (shared > 0 && across.length !== down.length) ? AS_LABELS : AS_TRAFFIC;
   }
+  if (isDiagonalMark && isSameSet && across.length > 2 && rises(across) && !isSymmetricWith(across, body))
+    return AS_LABELS;
   return across.length === down.length ? withFilledCorner(across, body, isSameSet) : { labels: 'none' };
 }
 
@@ -97,13 +105,17 @@ function isSymmetricWith(across: readonly string[], body: readonly Row[]): boole
 /** Nothing marks them as labels, so they stay traffic unless they are too orderly for that. */
 function withFilledCorner(across: readonly string[], body: readonly Row[], isSameSet: boolean): Reading {
   const down = body.map(({ fields }) => fields[0]);
-  const areRuns = isRun(across) && isRun(down);
-  if (!isSameSet && !(areRuns && across.length > 2)) return { labels: 'none' };
-  const inner = body.map(({ fields }) => fields.slice(1, across.length + 1));
-  const isSymmetric = isSymmetricWith(across, body);
-  const largest = inner.flat().reduce((most, field) => Math.max(most, Number(field) || 0), 0);
-  const standApart = areRuns && largest > 0 && 2 * largest < Number(across[0]);
-  if (standApart || (!isSymmetric && across.length > 2 && (rises(across) || rises(down))))
+  const inner = body.flatMap(({ fields }) => fields.slice(1, across.length + 1));
+  const largest = inner.reduce((most, field) => Math.max(most, Number(field) || 0), 0);
+  const least = Math.min(...[...across, ...down].map(Number));
+  const [areLong, areRuns] = [across.length > 2, isRun(across) && isRun(down)];
+  const [standApart, isSymmetric] = [largest > 0 && 2 * largest < least, isSymmetricWith(across, body)];
+  const overlapInOrder = rises(across) && rises(down) && 2 * sharedLabels(down, across) > across.length;
+  if (!isSameSet && !(areLong && (areRuns || overlapInOrder))) return { labels: 'none' };
+  const isOrderly = isSameSet ? rises(across) || rises(down) : areRuns;
+  if (isSymmetric ? standApart && areRuns && areLong : standApart || (areLong && isOrderly))
     throw new InputError(`${DOUBT}; pass --labels both or --labels none`);
-  return !isSymmetric || (rises(across) && across.length > 2) ? AS_TRAFFIC : { labels: 'none' };
+  return !isSymmetric || (rises(across) && (areLong || (standApart && areRuns)))
+    ? AS_TRAFFIC
+    : { labels: 'none' };
 }

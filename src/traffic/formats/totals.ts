@@ -145,8 +145,9 @@ function misfitOf(side: Side, index: number, staleCells = 0): number {
   let [off, all, stale] = [0, 0, 0];
   const others = new Float64Array(side.count - 1);
   for (let along = 0; along < side.length; along++) {
-    // The corner where two totals meet is often left blank.
-    if (side.isBlank(index, along) && isCorner(side, index, along)) continue;
+    // The corner where two totals meet is often left blank, or 0 like the rest of the diagonal.
+    const isEmpty = side.count === side.length ? side.at(index, along) === 0 : side.isBlank(index, along);
+    if (isEmpty && isCorner(side, index, along)) continue;
     for (let other = 0; other < others.length; other++)
       others[other] = side.at(other + Number(other >= index), along);
     const [total, sum] = [side.at(index, along), others.reduce((a, b) => a + b, 0)];
@@ -177,7 +178,8 @@ function judge(suspect: Suspect, partner: Suspect | undefined): Verdict {
   if (name !== undefined && isTotalWord(name) && !isPortLike) {
     // A value may have been changed after the totals were typed.
     const mostlyAddsUp = misfitOf(side, index, Math.floor(side.length / 3)) < Infinity;
-    return mostlyAddsUp || (isTotal(name) && index === side.count - 1) ? 'totals' : 'doubtful';
+    const hasPartner = partner?.label === name && partner.misfit < Infinity;
+    return mostlyAddsUp || hasPartner || (isTotal(name) && index === side.count - 1) ? 'totals' : 'doubtful';
   }
   // Of two rows, each is the sum of the rest whenever they are equal.
   if (side.count < 3 || misfit === Infinity) return 'port';
@@ -200,20 +202,22 @@ function judge(suspect: Suspect, partner: Suspect | undefined): Verdict {
     (!isMatched && (side.count !== side.length || partner.index !== index))
   )
     return 'port';
-  const isClose = Math.max(misfit, partner.misfit) <= FIT.sure;
-  if (isPortLike || !isClose)
-    return isClose || (name !== undefined && !isPortLike) ? doubtAbout(suspect, partner) : 'port';
   const rest = Array.from({ length: Math.min(side.count, side.length) }, (_, port) => port).filter(
     (port) => port !== index,
   );
   const hasGrandTotal = side.at(index, partner.index) > 0 && trueSums(suspect) > 0;
-  const isOnlySelfTraffic = hasGrandTotal && rest.every((port) => side.at(port, port) === 0);
-  const isSure =
-    isOnlySelfTraffic ||
-    (name === undefined
-      ? hasGrandTotal && rest.length > 2
-      : hasGrandTotal || (rest.length > 2 && trueSums(suspect) > 1));
-  return isSure ? 'totals' : doubtAbout(suspect, partner);
+  const isNamedApart = name !== undefined && !isPortLike;
+  const isClose = Math.max(misfit, partner.misfit) <= FIT.sure;
+  if (!isClose && !isNamedApart) return 'port';
+  // As a port, it alone would send to itself, and as much as all the others send.
+  if (hasGrandTotal && rest.every((port) => side.at(port, port) === 0)) return 'totals';
+  const hasBlankCorner = side.isBlank(index, partner.index) && rest.length > 2 && trueSums(suspect) > 1;
+  const isSure = isNamedApart
+    ? hasGrandTotal || hasBlankCorner
+    : name === undefined && hasGrandTotal && rest.length > 2;
+  if (isClose && isSure) return 'totals';
+  // Among three ports with an empty diagonal, two values that recur are enough to add up by chance.
+  return hasGrandTotal || trueSums(suspect) > 0 ? 'doubtful' : 'port';
 }
 
 /** How many of its values are larger than any other in their line, and so are more than a copy of one. */
@@ -223,13 +227,6 @@ function trueSums({ side, index }: Suspect): number {
   return indices(side.length).filter((along) =>
     others.every((other) => side.at(other, along) < side.at(index, along)),
   ).length;
-}
-
-/** Three ports that all send the same add up by chance, so they are worth no note. */
-function doubtAbout({ side, index }: Suspect, partner: Suspect): Verdict {
-  return side.count === 3 && side.at(index, partner.index) === 0 && side.at(0, 1) === side.at(1, 0)
-    ? 'port'
-    : 'doubtful';
 }
 
 function describe(suspects: readonly Suspect[]): string {
