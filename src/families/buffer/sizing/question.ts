@@ -1,9 +1,17 @@
 import type { Command } from 'commander';
-import type { z } from 'zod';
-import { FlagError, JSON_FLAG, nanoseconds, wholeNumber, type JsonOption } from '../../../contract/flags.js';
+import {
+  bitsPerSecond,
+  bytes,
+  inUnits,
+  JSON_FLAG,
+  nanoseconds,
+  wholeNumber,
+  type JsonOption,
+} from '../../../contract/flags.js';
 import type { Terminal } from '../../../contract/question.js';
-import { bitRate, duration, size } from '../../../contract/units.js';
+import { duration, size as sizeUnit } from '../../../contract/units.js';
 import { InputError, quote, UnmetError } from '../../../kernels/errors.js';
+import { approximate, readTime } from '../../../kernels/spelling.js';
 import { cellText, printable, table } from '../../../kernels/text.js';
 import { sizeBuffer, type BufferAnswer, type SizedBuffer } from './buffer.js';
 import { MEMORY_PARTS } from './memories.js';
@@ -30,7 +38,7 @@ export function addQuestion(size: Command, terminal: Terminal): void {
     .command('buffer')
     .alias('buffer-sizing')
     .description('the SRAM and latency of every packet buffer design, and which fit')
-    .option('--line-rate <rate>', 'such as 100Gbps', inUnits(bitRate, 'a rate such as 100Gbps'))
+    .option('--line-rate <rate>', 'such as 100Gbps', bitsPerSecond)
     .option('--queues <count>', 'the queues or flows', wholeNumber(1))
     .option('--part <id>', 'a DRAM from --parts')
     .option(
@@ -46,11 +54,15 @@ export function addQuestion(size: Command, terminal: Terminal): void {
     .option('--round-trip <time>', 'the traffic that the DRAM must hold (default: 200ms)', nanoseconds)
     .option('--tcp-flows <count>', 'divide that capacity by the square root of this', wholeNumber(1))
     .option('--cell <size>', 'for the designs that work in cells (default: 64B)', bytes)
-    .option('--sram <size>', 'the budget for the tail and head together', bytes)
+    .option(
+      '--sram <size>',
+      'the budget for the tail and head together',
+      inUnits(sizeUnit, 'a size such as 2MiB', 0),
+    )
     .option(
       '--latency <time>',
       'the budget from a request to its data',
-      inUnits(duration, 'a time such as 20us'),
+      inUnits(duration, 'a time such as 20us', 0),
     )
     .option('--parts', 'list the memory parts instead')
     .option('--write <file>', 'save the recommended design as a new board configuration')
@@ -62,19 +74,9 @@ export function addQuestion(size: Command, terminal: Terminal): void {
     });
 }
 
-function inUnits(unit: z.ZodType<number>, expected: string): (text: string) => number {
-  return (text) => {
-    const { data } = unit.safeParse(text);
-    if (data === undefined) throw new FlagError(`Expected ${expected}.`);
-    return data;
-  };
-}
-
-const bytes = inUnits(size, 'a size such as 64B or 2MiB');
-
 /** Data sheets give fractions of a nanosecond, which other times do not allow. */
 function accessNanoseconds(text: string): number {
-  return /^\d+\.\d+ ?ns$/.test(text) ? parseFloat(text) : inUnits(duration, 'a time such as 55.2ns')(text);
+  return approximate(readTime(text)) ?? inUnits(duration, 'a time such as 55.2ns')(text);
 }
 
 function sizeOne(terminal: Terminal, options: SizeBufferOptions): void {
@@ -124,7 +126,7 @@ function rowToSave({ designs, recommended }: BufferAnswer, id: string | undefine
   return row;
 }
 
-function configText(row: SizedBuffer, bitsPerSecond: number, cellBytes: number, sramBudget?: number): string {
+function configText(row: SizedBuffer, lineRate: number, cellBytes: number, sramBudget?: number): string {
   const latency =
     row.latencyNs === null ? 'no bound on latency' : `a latency of ${cellText(row.latencyNs)} ns`;
   return `# Written by "heddle size buffer".
@@ -134,7 +136,7 @@ name: buffer
 link: tcp://127.0.0.1:7410 # where the board, or "heddle emulate", listens
 board:
   ports: 1
-  lineRate: ${bitsPerSecond / 1e9}Gbps
+  lineRate: ${lineRate / 1e9}Gbps
   cell: ${cellBytes}B
   frame: 20ms
   queue: 1MB
