@@ -25,7 +25,7 @@ export async function followManual(folder) {
   const shell = (script) =>
     startProgram(
       'nsenter',
-      ['-t', network.child.pid, '-Un', '--preserve-credentials', 'bash', '-ec', script],
+      ['-t', network.child.pid, '-U', '-n', '--preserve-credentials', 'bash', '-ec', script],
       { cwd: folder, env },
     );
   async function type({ script, shown = [] }) {

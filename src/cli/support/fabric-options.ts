@@ -51,8 +51,8 @@ export function addFabricOptions(command: Command): Command {
     .option('--planes <count>', 'parallel switches (default: 1)', wholeNumber(1))
     .addOption(switchingOption(command))
     .option(
-      '--packet-rate <rate>',
-      'of a packet switch beside the circuits, for each port: 10G, or cells a slot',
+      '--packet-rate <ratio>',
+      "a packet switch beside the circuits: its share of each port's rate, or a rate such as 10G",
     )
     .addOption(
       inSlots('--reconfig-slots <slots>', '--reconfig, in the times that one cell takes', 0, 'reconfig'),
