@@ -211,6 +211,15 @@ emulator: { bankSize: 250KB, baud: 921.6k, seed: 1_000, traffic: { load: 80% } }
   expect(problem.load).toBe('50%');
 });
 
+test('the sample configuration loads, and the sample list is planned by name', async () => {
+  expect(await loadConfig('src/traffic/testing/files/spellings.yaml')).toMatchObject({
+    board: { lineRate: 10e9, queue: 250_000 },
+    emulator: { traffic: { load: 0.8 } },
+  });
+  const { stdout } = await heddle('plan src/traffic/testing/files/named-list.csv --reconfig-slots 1e5');
+  expect(stdout).toMatch(/slots +Berlin +London +Madrid +Paris\n.* Madrid +Paris +London +Berlin/);
+});
+
 describe('init', () => {
   test('every template gives a configuration that loads, under the name asked for', async () => {
     const templates = await json('init --templates');

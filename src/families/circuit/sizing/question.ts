@@ -78,6 +78,8 @@ export function addQuestion(question: Command, terminal: Terminal): void {
 export async function answerProven(terminal: Terminal, options: SizeOptions): Promise<void> {
   const { ports, reconfig, lineRate, cell = lineRate === undefined ? undefined : '64B' } = options;
   if (ports === undefined) throw new InputError('give --ports, or --traffic or --config');
+  if (reconfig !== undefined && lineRate === undefined)
+    throw new InputError('--reconfig needs --line-rate, such as 100G');
   if (options.speedup !== undefined && options.delay !== undefined)
     throw new InputError('with no traffic, --delay finds the speedup, so leave out --speedup');
   const { reconfigSlots = reconfig && Math.ceil(reconfig / lineOf(lineRate, cell ?? '64B').slotNs - 1e-9) } =
