@@ -80,3 +80,17 @@ test('while the broker is away messages are counted and not kept, and on its ret
   await eventually(() => expect(topics).toEqual(['heddle/b/alarms', 'heddle/b/last']));
   expect(publisher.droppedMessages).toBe(50_000);
 });
+
+test('a broker that stops passes on what its daemon said last', async () => {
+  for (let turn = 0; turn < 10; turn++) {
+    const { broker, subscriber } = await startBroker();
+    const { client, topics } = await subscriber();
+    const publisher = startPublisher(broker.route);
+    await eventually(() => expect(publisher.isConnected).toBe(true));
+    const closed = new Promise((resolve) => client.once('close', resolve));
+    await publisher.stop();
+    await broker.stop();
+    await closed;
+    expect(topics).toContain('heddle/b/state');
+  }
+});

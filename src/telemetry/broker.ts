@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { createServer, type Server } from 'node:net';
 import { duplexPair, type Duplex } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Aedes, type Client, type PublishPacket } from 'aedes';
 import { MqttClient } from 'mqtt';
 import { listen } from '../link/listen.js';
@@ -15,6 +16,7 @@ export interface BrokerRules {
   cutOff?(reason: string): void;
 }
 
+const MOST_DELIVERY_WAITS = 200;
 const MOST_CLIENTS = 256;
 const MOST_SUBSCRIPTIONS = 64;
 const MOST_RETAINED = { topics: 4096, bytes: 2 ** 23 };
@@ -29,6 +31,8 @@ export class Broker {
   private readonly subscriptions = new Map<Client, Set<string>>();
   /** Of what clients have asked to be retained, by topic. */
   private readonly retainedBytes = new Map<string, number>();
+  /** Messages from inside that have yet to be written to every subscriber. */
+  private undelivered = 0;
 
   private constructor(private readonly rules: BrokerRules) {
     this.aedes = new Aedes({
@@ -42,7 +46,9 @@ export class Broker {
         done(null, isInside || (rules.admits?.(username, password?.toString() ?? '') ?? true));
       },
       authorizePublish: (client, packet, done) => {
-        const objection = client && this.insiders.has(client.conn) ? undefined : this.objectionTo(packet);
+        const isInside = client !== null && this.insiders.has(client.conn);
+        if (isInside) this.undelivered++;
+        const objection = isInside ? undefined : this.objectionTo(packet);
         if (objection !== undefined) rules.cutOff?.(objection);
         done(objection === undefined ? null : new Error(objection));
       },
@@ -53,6 +59,9 @@ export class Broker {
         if (isAllowed && !client.closed) this.subscriptions.set(client, filters.add(subscription.topic));
         done(null, isAllowed ? subscription : null);
       },
+    });
+    this.aedes.on('publish', (_packet, client) => {
+      if (client && this.insiders.has(client.conn)) this.undelivered--;
     });
     this.aedes.on('unsubscribe', (topics, client) => {
       for (const topic of topics) this.subscriptions.get(client)?.delete(topic);
@@ -120,6 +129,8 @@ export class Broker {
 
   async stop(): Promise<void> {
     this.server?.close();
+    // aedes acknowledges a message before it passes it on, and the last one says offline.
+    for (let waits = 0; this.undelivered > 0 && waits < MOST_DELIVERY_WAITS; waits++) await sleep(5);
     await new Promise<void>((resolve) => {
       this.aedes.close(resolve);
     });

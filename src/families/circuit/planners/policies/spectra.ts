@@ -10,7 +10,8 @@ export const spectra: FabricPolicy = {
   id: 'spectra',
   summary:
     'Covers the demand with the fewest permutations, deals them out to parallel switches and evens the loads',
-  guarantee: 'as many permutations as the fullest row or column has entries, before any is cut between switches',
+  guarantee:
+    'as many permutations as the fullest row or column has entries, before any is cut between switches',
   source: LIANG_QIAO_KESLASSY_LIN,
   create(setup) {
     const assignment = new Assignment(setup.ports);
