@@ -47,7 +47,7 @@ class Rig {
   /** Every report that is read is held to order and to the balance of its cells. */
   async until(what: string, holds: (seen: Seen) => boolean): Promise<Seen> {
     for (let frames = 0; ; frames++) {
-      const { tables, status } = await this.probe.nextReport();
+      const { tables, status } = await despiteMisses(() => this.probe.nextReport());
       const report = unpackReport(this.parts, tables['chassis-counts'], tables['chassis-parts']);
       const { cells } = status;
       mustBe('delivered + dropped + queued', cells.delivered + cells.dropped + cells.queued, cells.offered);
@@ -146,15 +146,21 @@ class Rig {
     return this.until('showing the drill', ({ pulled }) => isSame(pulled, this.pulled));
   }
 
-  /** Both sections are safe to repeat, so a frame that this host misses is simply tried again. */
   private async run(section: Section): Promise<void> {
-    for (let tries = 1; ; tries++) {
-      try {
-        await this.probe.run(packProgram([section]));
-        return;
-      } catch (error) {
-        if (!(error instanceof Missed) || tries === 20) throw error;
-      }
+    await despiteMisses(() => this.probe.run(packProgram([section])));
+  }
+}
+
+/**
+ * A scenario spans many frames, and a busy host misses some. Both sections are safe to repeat and every report holds
+ * running totals, so only the step that was missed is tried again.
+ */
+async function despiteMisses<T>(step: () => Promise<T>): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await step();
+    } catch (error) {
+      if (!(error instanceof Missed) || tries === 20) throw error;
     }
   }
 }
