@@ -6,7 +6,7 @@ import { rateOfValue } from '../traffic/amounts.js';
 import { peakOf } from '../traffic/arrivals.js';
 import { placedOn } from '../traffic/placement.js';
 import { readTrafficFile } from '../traffic/read.js';
-import type { TrafficFile } from '../traffic/traffic-file.js';
+import { notesOn, type TrafficFile } from '../traffic/traffic-file.js';
 
 export const DEFAULT_LOAD = 0.8;
 const MOST_LOAD = 16;
@@ -36,7 +36,7 @@ export function replayOf(config: Config, lineRate: number): Replay | undefined {
   if (!file) return undefined;
   const peak = peakOf(file);
   const rate = rateOfValue(file, traffic);
-  const notes = (file.notes ?? []).map((note) => `${file.name}: ${note}`);
+  const notes = notesOn(file);
   const own = typeof rate === 'number' ? (peak * rate) / lineRate : undefined;
   if (traffic.ownRates ?? (traffic.unit !== undefined && traffic.load === undefined)) {
     if (own === undefined) throw new InputError(String(rate));

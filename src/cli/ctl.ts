@@ -11,7 +11,7 @@ import { Remote } from '../telemetry/remote.js';
 import { DEFAULT_MQTT_PORT } from '../telemetry/topics.js';
 import { addBrokerOptions, loginFor, type BrokerOptions } from './support/broker-options.js';
 import { argumentsFrom, isPortKey, portArgumentsOf, usageOf } from './support/command-words.js';
-import { print } from './support/output.js';
+import { print, remark } from './support/output.js';
 import { portTable, portText, type PortNames } from './support/port-text.js';
 import { statsText, TIMINGS } from './support/status-text.js';
 
@@ -89,8 +89,8 @@ async function send(
     argumentsFrom(words, command, names),
     options.id,
   );
-  if (repeated) console.error('heddle: this id was seen before, so nothing was done again');
-  if (warning !== undefined) console.error(`heddle: ${printable(warning)}`);
+  if (repeated) remark('this id was seen before, so nothing was done again');
+  if (warning !== undefined) remark(warning);
   print(options, data, () => answerText(name, data, names));
 }
 

@@ -12,6 +12,7 @@ import { loadToDrive } from '../families/index.js';
 import { drawLinePlots, type Plot, type Series } from '../kernels/drawing/line-plot.js';
 import { InputError } from '../kernels/errors.js';
 import { table } from '../kernels/text.js';
+import { notesOn } from '../traffic/traffic-file.js';
 import { print, remark } from './support/output.js';
 import { sweep, writeSweep } from './support/sweep.js';
 
@@ -96,7 +97,7 @@ export async function sweepLoads(config: Config, options: LoadSweepOptions): Pro
   const isOwn = replay?.scale === 1 && !options.loads;
   const one = isOwn ? replay.load : options.load;
   const loads = options.loads ?? (one === undefined ? LOADS_FOR_POLICIES : [one]);
-  for (const note of replay?.file.notes ?? []) remark(`${replay?.file.name ?? ''}: ${note}`);
+  if (replay) notesOn(replay.file).forEach(remark);
   if (replay && !isOwn) remark(`${replay.file.name} is rescaled so that its busiest port peaks at each load`);
   const points = (policies ?? [control.circuit.policy]).flatMap((policy) => {
     const changed = { ...config, control: { ...control, circuit: { ...control.circuit, policy } } };

@@ -22,12 +22,18 @@ function workbook(sheets, { top = 1, left = 0, parts = {}, settings = '' } = {})
       cell.xml ?? (typeof cell === 'number' ? `><v>${cell}</v>` : `t="inlineStr"><is><t>${cell}</t></is>`);
     return `<c r="${place}" ${rest}</c>`;
   };
-  const rowOf = (cells, row) =>
-    `<row r="${top + row}">${cells.map((cell, column) => cellOf(cell, String.fromCharCode(65 + left + column) + (top + row))).join('')}</row>`;
+  const rowOf = (cells, row) => {
+    const placeOf = (column) => String.fromCharCode(65 + left + column) + (top + row);
+    const content = cells.map((cell, column) => cellOf(cell, placeOf(column)));
+    return `<row r="${top + row}">${content.join('')}</row>`;
+  };
+  const entryOf = (name, id) =>
+    `<sheet name="${name}" r:id="r${id}" ${name === 'hidden' ? 'state="hidden"' : ''}/>`;
+  const relationOf = (name, id) => `<Relationship Id="r${id}" Target="${name}.xml"/>`;
   const each = (write) => Object.keys(sheets).map(write).join('');
   return zip({
-    'xl/workbook.xml': `<workbook><sheets>${each((name, id) => `<sheet name="${name}" r:id="r${id}" ${name === 'hidden' ? 'state="hidden"' : ''}/>`)}</sheets>${settings}</workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships>${each((name, id) => `<Relationship Id="r${id}" Target="${name}.xml"/>`)}</Relationships>`,
+    'xl/workbook.xml': `<workbook><sheets>${each(entryOf)}</sheets>${settings}</workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships>${each(relationOf)}</Relationships>`,
     ...Object.fromEntries(
       Object.entries(sheets).map(([name, rows]) => [
         `xl/${name}.xml`,

@@ -1,6 +1,6 @@
 import { InputError } from '../kernels/errors.js';
 import { SparseMatrix } from '../kernels/sparse-matrix.js';
-import { summariesOf } from './records.js';
+import { busiestPortOf, summariesOf } from './records.js';
 import type { TrafficFile } from './traffic-file.js';
 import { generateWorkload, type Workload } from './workloads.js';
 
@@ -18,7 +18,7 @@ export interface Pace {
 /** The largest row or column of any of a file's matrices. */
 export function peakOf(file: TrafficFile): number {
   let peak = 0;
-  for (const { maxRow, maxColumn } of summariesOf(file)) peak = Math.max(peak, maxRow, maxColumn);
+  for (const summary of summariesOf(file)) peak = Math.max(peak, busiestPortOf(summary));
   if (peak === 0) throw new InputError(`${file.name} holds no traffic to replay`);
   return peak;
 }

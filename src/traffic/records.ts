@@ -58,3 +58,8 @@ export function* summariesOf(file: TrafficFile): Generator<Summary> {
     yield last.summary;
   }
 }
+
+/** The traffic of the port that sends or receives the most. */
+export function busiestPortOf({ maxRow, maxColumn }: Summary): number {
+  return Math.max(maxRow, maxColumn);
+}

@@ -113,3 +113,14 @@ export function placeOfChoice(choice: string | number, names: readonly string[])
   ];
   return places.find((place) => place >= 0) ?? -1;
 }
+
+/** For a command to show: each note with the file's name before it. */
+export function notesOn({ name, notes = [] }: TrafficFile): string[] {
+  return notes.map((note) => `${name}: ${note}`);
+}
+
+/** For a file with several arrays, of which none is plainly the traffic. */
+export function whichArray(names: readonly string[], example: string): InputError {
+  const shown = /^\w+$/.test(example) ? example : 'NAME';
+  return new InputError(`it holds ${quoteAll(names)}; say which is the traffic, as in --array ${shown}`);
+}

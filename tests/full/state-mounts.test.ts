@@ -3,19 +3,15 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkState } from '../../src/app/checkup/state.js';
 import { NO_STATE, StateFile } from '../../src/controller/state-file.js';
-import { heddle, HEDDLE, scratchFile, startProgram } from '../support/processes.js';
+import { heddle, HEDDLE, ownNamespace, scratchFile } from '../support/processes.js';
 import { findingsOf, smallRig } from '../support/small-rig.js';
 
-/** A mount namespace that ends with the test, so that the host's mounts are never touched. */
+/** The host's own mounts are never touched. */
 async function ownMounts() {
-  const holder = startProgram('unshare', ['-rm', 'sh', '-c', 'echo ready && exec sleep 900']);
-  await holder.printed(/ready/);
-  const { pid } = holder.child;
-  const inside = (...args) =>
-    startProgram('nsenter', ['-t', pid, '-U', '-m', '--preserve-credentials', ...args]);
+  const { pid, inside } = await ownNamespace('-m');
   return {
-    mount: async (...args) => expect(await inside('mount', ...args).ended).toMatchObject({ status: 0 }),
-    start: (...args) => inside(process.execPath, HEDDLE, ...args),
+    mount: async (...args) => expect(await inside(['mount', ...args]).ended).toMatchObject({ status: 0 }),
+    start: (...args) => inside([process.execPath, HEDDLE, ...args]),
     fromOutside: (path) => `/proc/${pid}/root${path}`,
   };
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { eventually, startProgram } from './processes.js';
+import { eventually, ownNamespace } from './processes.js';
 
 /** Each shell block of a page, with the lines of output that the page shows after it. */
 function stepsOf(page) {
@@ -14,20 +14,9 @@ function stepsOf(page) {
 
 /** Types what the installed manual says, in a network of its own, so that the default ports are free. */
 export async function followManual(folder) {
-  const network = startProgram('unshare', [
-    '-rn',
-    'sh',
-    '-c',
-    'ip link set lo up && echo ready && exec sleep 900',
-  ]);
-  await network.printed(/ready/);
+  const { inside } = await ownNamespace('-n');
   const env = { ...process.env, PATH: `${join(folder, 'node_modules/.bin')}:${process.env.PATH}` };
-  const shell = (script) =>
-    startProgram(
-      'nsenter',
-      ['-t', network.child.pid, '-U', '-n', '--preserve-credentials', 'bash', '-ec', script],
-      { cwd: folder, env },
-    );
+  const shell = (script) => inside(['bash', '-ec', script], { cwd: folder, env });
   async function type({ script, shown = [] }) {
     const { status, stdout, stderr } = await shell(script).ended;
     expect(status, `${script}\n${stdout}${stderr}`).toBe(0);
@@ -35,6 +24,7 @@ export async function followManual(folder) {
     return stdout;
   }
 
+  await type({ script: 'ip link set lo up' });
   const tutorial = stepsOf(join(folder, 'node_modules/heddle/docs/tutorial.md'));
   const running = [];
   for (const step of tutorial) {
@@ -59,5 +49,4 @@ export async function followManual(folder) {
     systems.map(({ family, example }) => [`${family} ${example.split(' ')[1]}`, example]),
   );
   for (const script of forms.values()) await type({ script });
-  await network.stop('SIGKILL');
 }

@@ -33,6 +33,16 @@ export function startProgram(command, args, options = {}) {
   return { child, output, ended, stop, printed };
 }
 
+/** Makes a namespace that ends with the test: `-n` for a network, `-m` for mounts. `inside` starts a program there. */
+export async function ownNamespace(kind) {
+  const holder = startProgram('unshare', ['-r', kind, 'sh', '-c', 'echo ready && exec sleep 900']);
+  await holder.printed(/ready/);
+  const { pid } = holder.child;
+  const inside = (words, options) =>
+    startProgram('nsenter', ['-t', pid, '-U', kind, '--preserve-credentials', ...words], options);
+  return { pid, inside };
+}
+
 export const start = (...args) => startProgram(process.execPath, [HEDDLE, ...args]);
 export const heddle = (...args) => start(...args).ended;
 

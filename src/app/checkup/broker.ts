@@ -10,7 +10,7 @@ import { Remote, unreachable } from '../../telemetry/remote.js';
 import { OFFLINE, topicOf } from '../../telemetry/topics.js';
 import type { DaemonStatus } from '../daemon.js';
 import { Echo, PATIENCE_MS } from './echo.js';
-import { failed, ok, warning, type Outcome } from './outcome.js';
+import { failed, ok, together, warning, type Outcome } from './outcome.js';
 
 /** `frame` was measured at up to 179 kB for 256 ports. */
 const PACKET_BYTES_PER_PORT = 700;
@@ -78,9 +78,8 @@ export async function checkBroker(
 function summary({ name }: BrokerRoute, troubles: readonly Outcome[]): Outcome {
   if (troubles.length === 0)
     return ok(`${name} takes the login, a retained will and a subscription, and returns a message`);
-  const judge = troubles.some(({ result }) => result === 'failed') ? failed : warning;
-  const details = troubles.map(({ detail }) => detail);
-  return judge(`${name}: ${details.join('\n')}`, troubles.map(({ advice }) => advice).join('; '));
+  const outcome = together(troubles);
+  return { ...outcome, detail: `${name}: ${outcome.detail}` };
 }
 
 /** The daemon reads requests and writes responses. `status` is a question, so a running daemon only answers it. */

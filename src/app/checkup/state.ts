@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { MOUNT_ADVICE, MOUNTED_ALONE, StateFile } from '../../controller/state-file.js';
 import { messageOf } from '../../kernels/errors.js';
 import { explainFileError } from '../../traffic/text-file.js';
-import { failed, ok, warning, type Outcome } from './outcome.js';
+import { failed, ok, together, warning, type Outcome } from './outcome.js';
 
 const UNSAVED = 'commands would not outlive a restart';
 
@@ -23,11 +23,7 @@ export function checkState(path: string): Outcome {
       warning(saved.damage, 'the daemon will start without it; repeat any commands that should hold'),
     saved.state.paused && warning('planning is paused, and stays so after a restart', 'heddle ctl resume'),
   ].filter((trouble) => typeof trouble === 'object');
-  if (troubles.length === 0) return ok(`kept in ${path}`);
-  return warning(
-    troubles.map(({ detail }) => detail).join('\n'),
-    troubles.map(({ advice }) => advice).join('; '),
-  );
+  return troubles.length === 0 ? ok(`kept in ${path}`) : together(troubles);
 }
 
 /** Writes a scratch file of the state's size, since permissions say nothing of a full disk or a quota. */

@@ -4,8 +4,8 @@ import { bytes, nanoseconds, positiveNumber } from '../../contract/flags.js';
 import { InputError } from '../../kernels/errors.js';
 import { percentText, sizeText, timeText } from '../../kernels/spelling.js';
 import { measureOf, secondsOf, type AmountOptions } from '../../traffic/amounts.js';
-import { summaryOf } from '../../traffic/records.js';
-import type { TrafficFile } from '../../traffic/traffic-file.js';
+import { busiestPortOf, summaryOf } from '../../traffic/records.js';
+import { notesOn, type TrafficFile } from '../../traffic/traffic-file.js';
 import type { Timing } from './fabric-options.js';
 import { remark } from './output.js';
 
@@ -45,7 +45,7 @@ export function toCells(
   options: CellOptions,
   scale: CellScale,
 ): Float64Array {
-  for (const note of file.notes ?? []) remark(`${file.name}: ${note}`);
+  notesOn(file).forEach(remark);
   const values = file.matrix(record);
   const { load } = options;
   const factor =
@@ -74,9 +74,9 @@ function cellsAtLoad(
   { lineCells }: CellScale,
 ): number {
   if (lineCells === undefined) throw new InputError('--load is a share of a frame; give --frame');
-  const { maxRow, maxColumn } = summaryOf(file.ports, values);
-  if (maxRow === 0) throw new InputError(`${file.name} holds no traffic to scale to ${percentText(load)}`);
-  return (load * lineCells) / Math.max(maxRow, maxColumn);
+  const busiest = busiestPortOf(summaryOf(file.ports, values));
+  if (busiest === 0) throw new InputError(`${file.name} holds no traffic to scale to ${percentText(load)}`);
+  return (load * lineCells) / busiest;
 }
 
 function cellsPerValue(file: TrafficFile, options: CellOptions, { timing }: CellScale): number {

@@ -3,7 +3,7 @@ import type { Plane, Schedule } from '../../contract/schedule.js';
 import { depthOf } from '../../families/circuit/timeline.js';
 import { percentText, rateText, sizeText, timeText } from '../../kernels/spelling.js';
 import { cellText, listing, table, type Cell } from '../../kernels/text.js';
-import { summaryOf } from '../../traffic/records.js';
+import { busiestPortOf, summaryOf } from '../../traffic/records.js';
 import type { Demand } from './demand.js';
 import type { Timing } from './fabric-options.js';
 
@@ -106,8 +106,7 @@ function inTime(schedule: Schedule, { rules, cells }: Demand, timing: Timing): R
   const rateOf = (count: number): number =>
     (count && 8e9 * cellBytes * count) / (frameNs ?? (makespan * slotNs || 1));
   const amount = (count: number): string => (frameNs ? rateText(rateOf(count)) : sizeText(count * cellBytes));
-  const { maxRow, maxColumn } = summaryOf(rules.ports, cells);
-  const busiest = Math.max(maxRow, maxColumn);
+  const busiest = busiestPortOf(summaryOf(rules.ports, cells));
   const load = frameNs ? `, ${percentText(rateOf(busiest) / bitsPerSecond)} of its line rate` : '';
   return {
     lineRate: `${rateText(bitsPerSecond)}; a slot is ${timeText(slotNs)}, for one cell of ${sizeText(cellBytes)}`,

@@ -12,6 +12,7 @@ import { InputError, quote } from '../../kernels/errors.js';
 import { parseLinkAddress } from '../../link/address.js';
 import { rateOfValue } from '../../traffic/amounts.js';
 import { readTrafficFile } from '../../traffic/read.js';
+import { notesOn } from '../../traffic/traffic-file.js';
 import { remark } from './output.js';
 import { shippedPath } from './shipped.js';
 
@@ -67,7 +68,7 @@ export function opticalText(path: string, options: InitOptions): string {
     seed,
   } = options;
   const file = options.traffic === undefined ? undefined : readTrafficFile(options.traffic, options);
-  for (const note of file?.notes ?? []) remark(`${file?.name ?? ''}: ${note}`);
+  if (file) notesOn(file).forEach(remark);
   const knowsRates = file && typeof rateOfValue(file, options) === 'number';
   const times = Object.entries({ interval: options.interval, window: options.window }).map(
     ([key, time]) => [key, time && quantity(time, UNITS.time)] as const,

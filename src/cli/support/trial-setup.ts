@@ -8,7 +8,7 @@ import { lineOf, requireQuantity } from '../../contract/flags.js';
 import { bitRate, size } from '../../contract/units.js';
 import type { SizeOptions } from '../../families/circuit/sizing/question.js';
 import { InputError } from '../../kernels/errors.js';
-import { summariesOf, summaryOf } from '../../traffic/records.js';
+import { busiestPortOf, summariesOf, summaryOf } from '../../traffic/records.js';
 import type { TrafficFile } from '../../traffic/traffic-file.js';
 import { generateWorkload } from '../../traffic/workloads.js';
 import { DEFAULT_CELL_BYTES, loadCircuitConfig } from './fabric-options.js';
@@ -103,16 +103,17 @@ export function trafficOf(config: Config, { ports, lineRate }: BoardConfig): Tri
       1024 * ports,
       (seed * GENERATED_MATRICES + index) >>> 0,
     );
-    const { maxRow, maxColumn } = summaryOf(ports, cells);
-    return cells.map((value) => value / Math.max(maxRow, maxColumn));
+    const busiest = busiestPortOf(summaryOf(ports, cells));
+    return cells.map((value) => value / busiest);
   });
   return { matrices, load: traffic.load ?? DEFAULT_LOAD };
 }
 
 function busiestMatrices(file: TrafficFile): Float64Array[] {
   let [record, busiest, peak] = [0, 0, 0];
-  for (const { maxRow, maxColumn } of summariesOf(file)) {
-    if (Math.max(maxRow, maxColumn) > peak) [busiest, peak] = [record, Math.max(maxRow, maxColumn)];
+  for (const summary of summariesOf(file)) {
+    const traffic = busiestPortOf(summary);
+    if (traffic > peak) [busiest, peak] = [record, traffic];
     record++;
   }
   const length = Math.min(file.records, MOST_MATRICES);

@@ -6,8 +6,8 @@ import {
   faultOf,
   fromMatrices,
   noted,
-  quoteAll,
   requirePorts,
+  whichArray,
   type ReadOptions,
   type Traffic,
 } from '../traffic-file.js';
@@ -65,9 +65,7 @@ function fromMapping(data: Mapping, options: ReadOptions): Traffic {
   const tables = keys.filter((key) => isDeep(data[key]) && !(NAME_KEYS.includes(key) && keys.length > 1));
   if (usual === undefined ? tables.length !== 1 : !keys.includes(usual)) {
     if (tables.length === 0) throw new InputError('expected an array of rows, or one under "demand"');
-    throw new InputError(
-      `it holds ${quoteAll(tables)}; say which is the traffic, as in --array ${/^\w+$/.test(tables[0]) ? tables[0] : 'NAME'}`,
-    );
+    throw whichArray(tables, tables[0]);
   }
   const key = usual ?? tables[0];
   const traffic = fromData(data[key], { ...options, array: undefined });

@@ -4,7 +4,7 @@ import { MAX_PORTS } from '../../kernels/matrix.js';
 import { NUMBER, placeOfChoice, quoteAll, type ReadOptions } from '../traffic-file.js';
 import { amountColumn, endColumns, isTimeName } from './columns.js';
 import { filledWidth, isLabel, type Row, type Table } from './fields.js';
-import { isPlaceholder } from './numbers.js';
+import { isSureLabel } from './numbers.js';
 import { isTime } from './times.js';
 
 /** Titles and a header take no more. */
@@ -30,8 +30,8 @@ interface Outline {
   readonly ends: readonly number[];
 }
 
-const isName = (field: string): boolean => isLabel(field) && !isPlaceholder(field) && !isTime(field);
-const isAmount = (field: string): boolean => !isLabel(field) || isPlaceholder(field);
+const isName = (field: string): boolean => isSureLabel(field) && !isTime(field);
+const isAmount = (field: string): boolean => !isSureLabel(field);
 
 /** Undefined if the table is no list. */
 export function listShapeOf(table: Table, options: ReadOptions): ListShape | undefined {

@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../kernels/errors.js';
 import { ByteReader, type Source } from '../source.js';
-import { noted, quoteAll, type ReadOptions, type Traffic } from '../traffic-file.js';
+import { noted, quoteAll, whichArray, type ReadOptions, type Traffic } from '../traffic-file.js';
 import { requireName } from './flows.js';
 import { readHeader, readNpy } from './npy.js';
 import type { Archive } from './zip.js';
@@ -33,12 +33,7 @@ export function readNpz(archive: Archive, options: ReadOptions): Traffic {
     options.array === undefined
       ? likely.find(({ name }) => likely.length === 1 || USUAL_NAMES.test(name))
       : arrays.find(({ name }) => name === options.array);
-  if (!chosen) {
-    const example = /^\w+$/.test(likely[0].name) ? likely[0].name : 'NAME';
-    throw new InputError(
-      `it holds ${quoteAll(namesOf(arrays))}; say which is the traffic, as in --array ${example}`,
-    );
-  }
+  if (!chosen) throw whichArray(namesOf(arrays), likely[0].name);
   const traffic = readNpy(chosen.open(), options);
   const labels = arrays.filter(
     ({ type, shape }) => /^<U\d{1,3}$/.test(type) && shape.join() === String(traffic.ports),

@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../kernels/errors.js';
 import { faultOf, NUMBER, quoteAll, type ReadOptions } from '../traffic-file.js';
-import type { Row, Table } from './fields.js';
+import { isLabel, type Row, type Table } from './fields.js';
 
 type Decimal = NonNullable<ReadOptions['decimal']>;
 
@@ -9,6 +9,11 @@ const DASH = /^([-‐‑‒–—―−]{1,3}|[.·∅])$/;
 /** A dash always means no traffic. These words may also mean that the measurement is missing. */
 export function isPlaceholder(field: string): boolean {
   return DASH.test(field) || /^([x×*/\\]|n\/?a|n\.a\.|#n\/a|<na>|nan|null|none|nil)$/i.test(field);
+}
+
+/** A label that cannot be taken for an empty cell. */
+export function isSureLabel(field: string): boolean {
+  return isLabel(field) && !isPlaceholder(field);
 }
 
 export function isElision(field: string): boolean {

@@ -3,7 +3,7 @@ import { InputError } from '../../kernels/errors.js';
 import { isDestinationWord, isSourceWord, wordsOfName } from './columns.js';
 import { filledWidth, isLabel, type Row } from './fields.js';
 import { counts, sharedLabels } from './grid.js';
-import { isPlaceholder } from './numbers.js';
+import { isPlaceholder, isSureLabel } from './numbers.js';
 
 export interface Reading {
   readonly labels: 'none' | 'columns' | 'both';
@@ -49,7 +49,6 @@ export function readingOf([first, ...body]: readonly Row[]): Reading {
   const isMarked = (field: string): boolean => field === '' || isPlaceholder(field);
   const isDiagonalMark =
     isMarked(corner) && body.every(({ fields }, index) => (fields[index + 1] ?? '') === corner);
-  const isName = (field: string): boolean => isLabel(field) && !isPlaceholder(field);
   const isLabelling = (labels: string[]): boolean =>
     new Set(labels).size === labels.length && labels.every((label) => isWhole(label) || isLabel(label));
   // A row of totals may have no label.
@@ -61,7 +60,7 @@ export function readingOf([first, ...body]: readonly Row[]): Reading {
     return { labels: shared > 0 || (counts(across) && across.length === down.length) ? 'both' : 'none' };
   if (wordsOfName(corner).some((word) => isSourceWord(word) || isDestinationWord(word)))
     return { labels: 'both' };
-  if (isName(corner) || (corner !== '' && !/\d/.test(corner) && !isDiagonalMark))
+  if (isSureLabel(corner) || (corner !== '' && !/\d/.test(corner) && !isDiagonalMark))
     return {
       labels:
         (across.every(isWhole) ? shared > 0 : 2 * shared >= across.length) ||
@@ -69,7 +68,7 @@ export function readingOf([first, ...body]: readonly Row[]): Reading {
           ? 'both'
           : 'none',
     };
-  if (corner === '' && [...across, ...down].some(isName)) return { labels: 'both' };
+  if (corner === '' && [...across, ...down].some(isSureLabel)) return { labels: 'both' };
   const isSameSet = shared === across.length && shared === labelled.length;
   if (corner === '' && !isDiagonalMark) {
     if (isSymmetricWith(across, body) && !rises(across)) return AS_TRAFFIC;

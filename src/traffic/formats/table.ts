@@ -9,7 +9,7 @@ import { placed, sharedLabels, type Grid } from './grid.js';
 import { bodyOf, type Body } from './labels.js';
 import { couldBeList, listShapeOf } from './list-shape.js';
 import { readList } from './list.js';
-import { ELIDED, isElision, isPlaceholder, NumberReader } from './numbers.js';
+import { ELIDED, isElision, isPlaceholder, isSureLabel, NumberReader } from './numbers.js';
 import { couldBeSeries, looksLikeSeries, pairsOf, readSeries, type ValuesOf } from './series.js';
 import { isTime } from './times.js';
 import { withoutTotals } from './totals.js';
@@ -126,8 +126,8 @@ function withoutMargin(table: Table): Table {
       filledWidth(row) <= rest.length &&
       rest.every((_, to) => (from === to && rest.length > 2) || Boolean(row.fields[to])),
   );
-  const hasLabels = rest.some(({ fields }) => isLabel(fields[0]) && !isPlaceholder(fields[0]));
-  const isHeaded = rest[0].fields.some((field) => isLabel(field) && !isPlaceholder(field));
+  const hasLabels = rest.some(({ fields }) => isSureLabel(fields[0]));
+  const isHeaded = rest[0].fields.some(isSureLabel);
   if (!hasLabels && !isHeaded && !isFullSquare) return table;
   return {
     ...table,

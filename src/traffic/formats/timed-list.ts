@@ -45,10 +45,11 @@ export function summed({ format, unit, clock, scan }: FlowList, options: ReadOpt
       : undefined;
   // A sum of rates is no rate, so it has no unit.
   const about = isRate(unit) ? {} : { unit, intervalSeconds: grid && grid.step * grid.points };
+  const added = `its ${isRate(unit) ? 'rates' : 'lines'} at ${isCounted ? stamps.size : 'many'} different times`;
   return noted(
     { ...traffic, ...about },
     (options.layout !== 'list' || isRate(unit)) &&
-      `its ${isRate(unit) ? 'rates' : 'lines'} at ${isCounted ? stamps.size : 'many'} different times were added up into one matrix; for a matrix at each time, pass --layout series`,
+      `${added} were added up into one matrix; for a matrix at each time, pass --layout series`,
   );
 }
 

@@ -4,8 +4,12 @@ import type { ReadOptions } from '../traffic-file.js';
 import { counts, fitsPattern, sharedLabels, type Grid } from './grid.js';
 
 /** The sums decide. Such a word only lets them be rougher, or be those of a single port. */
-const TOTAL_WORD =
-  /(^|\P{L})(tota+l\p{L}{0,3}|totaux|sum|summ[ae]|somm[ae]|s[ou]ma|gesamt\p{L}*|insgesamt|razem|celkem|toplam|yhteensä|összesen|итого|всего|сумма|[σ∑]|合[计計]|总[计和]|總[計和]|総?計|합계|총계)(\P{L}|$)/iu;
+const TOTAL_WORDS = [
+  /tota+l\p{L}{0,3}|totaux|sum|summ[ae]|somm[ae]|s[ou]ma/u,
+  /gesamt\p{L}*|insgesamt|razem|celkem|toplam|yhteensä|összesen/u,
+  /итого|всего|сумма|[σ∑]|合[计計]|总[计和]|總[計和]|総?計|합계|총계/u,
+].map(({ source }) => source);
+const TOTAL_WORD = new RegExp(`(^|\\P{L})(${TOTAL_WORDS.join('|')})(\\P{L}|$)`, 'iu');
 const STATISTIC = /^(mean|average|avg|median|max(imum)?|min(imum)?|share|%)$/i;
 /** As shares of the totals: how far rounding may have moved a sure fit, and one that is worth a note. */
 const FIT = { sure: 0.03, possible: 0.15 };
@@ -140,7 +144,10 @@ function suspectOn(side: Side): Suspect | undefined {
   return fitting ?? (worded.length > 0 ? suspects[0] : undefined);
 }
 
-/** How far a row is from the sum of the others, as a share of it. Infinity if rounding cannot explain that, in all but `staleCells`. */
+/**
+ * How far a row is from the sum of the others, as a share of it. Infinity if more than `staleCells` of its values are
+ * further off than rounding can explain.
+ */
 function misfitOf(side: Side, index: number, staleCells = 0): number {
   let [off, all, stale] = [0, 0, 0];
   const others = new Float64Array(side.count - 1);

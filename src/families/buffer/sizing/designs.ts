@@ -222,7 +222,8 @@ export const CANDIDATES: readonly Candidate[] = [
     strandsDram: true,
     evidence: 'simulation',
     restsOn:
-      'a search of small sizes for the request register, and counting arguments and simulation for the tail, the head and the latency',
+      'a search of small sizes for the request register, ' +
+      'and counting arguments and simulation for the tail, the head and the latency',
   }),
   candidate('phsd', phsd, {
     order: 'none',
@@ -243,7 +244,8 @@ export const CANDIDATES: readonly Candidate[] = [
     {
       evidence: 'search',
       restsOn:
-        'a search of small sizes for the tail and the latency, from which the head follows; the room for short-cuts in the tail is counted, and checked by simulation',
+        'a search of small sizes for the tail and the latency, from which the head follows; ' +
+        'the room for short-cuts in the tail is counted, and checked by simulation',
     },
   ),
   candidate(

@@ -82,8 +82,7 @@ export async function answerProven(terminal: Terminal, options: SizeOptions): Pr
     throw new InputError('--reconfig needs --line-rate, such as 100G');
   if (options.speedup !== undefined && options.delay !== undefined)
     throw new InputError('with no traffic, --delay finds the speedup, so leave out --speedup');
-  const { reconfigSlots = reconfig && Math.ceil(reconfig / lineOf(lineRate, cell ?? '64B').slotNs - 1e-9) } =
-    options;
+  const { reconfigSlots = reconfig && Math.ceil(reconfig / lineOf(lineRate, cell).slotNs - 1e-9) } = options;
   if (reconfigSlots === undefined)
     throw new InputError('give --reconfig with --line-rate, or --reconfig-slots');
   const question = { ...options, ports, reconfigSlots, ...(cell !== undefined && { cell }) };
