@@ -66,11 +66,16 @@ export function scratchFile(name, content) {
   return join(folder, name);
 }
 
+const portsGiven = new Set();
+
+/** Never the same twice, though the kernel may offer a port again before its taker has bound it. */
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();
   await once(server.close(), 'close');
+  if (portsGiven.has(port)) return freePort();
+  portsGiven.add(port);
   return port;
 }
 
