@@ -21,6 +21,13 @@ const PRINTED = [
   '[0 5; 3 0]',
   '% week 12\nT = [0, ...\n 5\n 3, 0];',
   'T = [ ...\n 0 5;\n 3 0;\n];',
+  '{{0, 5}, {3, 0}}',
+  'T = {\n {0, 5},\n {3, 0},\n};',
+  '>> T\n\nT =\n\n     0     5\n     3     0\n\n>> ',
+  'ans =\n\n  Column 1\n\n  0\n  3\n\n  Column 2\n\n  5\n  0\n',
+  '     [,1] [,2]\n[1,]    0    5\n[2,]    3    0',
+  '     [,1]\n[1,]    0\n[2,]    3\n     [,2]\n[1,]    5\n[2,]    0',
+  'julia> T\n2×2 Matrix{Int64}:\n 0  5\n 3  0',
   '{(0, 1): 5, (1, 0): 3}',
   '{0: {1: 5}, 1: {0: 3}}',
   '```json\n{"0": {"1": "5"}, "1": {"0": "3"}}\n```',
@@ -29,6 +36,7 @@ const PRINTED = [
 
 test.each(PRINTED)('reads %j', (text) => {
   expect(read(text).matrices).toEqual([M]);
+  expect(read(text).names).toBeUndefined();
 });
 
 test('a printed array that is cut off anywhere is read or refused, and never crashes', () => {
@@ -83,6 +91,10 @@ test('a port may have the name of a built-in property', () => {
 test.each([
   ['[[0 1 ... 2 3]\n [4 5 ... 6 7]\n ...\n [8 9 ... 1 2]]', 'left out in printing'],
   ['array([[0, 1],\n  ...,\n  [2, 0]], shape=(2000, 2))', 'left out in printing'],
+  ['40×40 Matrix{Int64}:\n 0  5  …  1\n ⋮  ⋱  ⋮', 'left out in printing'],
+  ['T =\n  1.0e+03 *\n  0  5.0000\n  3.0000  0', 'save the matrix with writematrix'],
+  ['C =\n 9 9\n 9 9\nT =\n 0 5\n 3 0', 'line 4 starts a second display'],
+  [`T =\n${'1\n'.repeat(2000)}`, 'the limit is 1024'],
   ["T = [0 5; 3 0]';", 'expected the end of the line'],
   ['T = [0 5; 3 0] * 1e6;', 'expected the end of the line'],
   ['[[0, 2*5], [3, 0]]', 'expected a number or a list'],

@@ -74,6 +74,48 @@ test.each(['Summe,,4580', 'Gesamt,alle,4580', 'Jumla,-,4580'])(
   },
 );
 
+const FLOWS = 'A,B,5 / A,C,1 / B,A,2 / B,C,7 / C,A,3 / C,B,4';
+const FLOW_CELLS = [0, 5, 1, 2, 0, 7, 3, 4, 0];
+const marginsOf = (word) => `A,W,6 / B,W,9 / C,W,7 / W,A,5 / W,B,9 / W,C,8 / W,W,22`.replaceAll('W', word);
+
+test.each([
+  `${FLOWS} / Kokku,Kokku,22`,
+  `Kokku,Kokku,22 / ${FLOWS}`,
+  `${FLOWS} / ${marginsOf('Kokku')}`,
+  `${marginsOf('All')} / ${FLOWS}`,
+  `${FLOWS} / A,Summe,6 / B,Summe,9 / C,Summe,7`,
+])('a list knows its totals by their sums: %s', (lines) => {
+  const text = `src,dst,bytes / ${lines}`;
+  expect(read(text)).toMatchObject({ cells: FLOW_CELLS, notes: saying('left out as totals') });
+  expect(read(text, { totals: 'none' })).toMatchObject({ ports: 4, notes: '' });
+});
+
+test('a series has no totals in any of its matrices', () => {
+  const at = (time) => `${FLOWS} / ${marginsOf('Kokku')}`.replace(/\S+,\S+/g, `${time},$&`);
+  expect(read(`time,src,dst,bytes / ${at(0)} / ${at(60)}`, { layout: 'series' }).matrices).toEqual([
+    FLOW_CELLS,
+    FLOW_CELLS,
+  ]);
+});
+
+test.each(['A,disk,6 / B,disk,9 / C,disk,7', 'Kokku,kõik,22'])(
+  'lines that add up, but could be real, stay with a note: %s',
+  (lines) => {
+    const text = `src,dst,bytes / ${FLOWS} / ${lines}`;
+    expect(read(text).notes).toContain('pass --totals both');
+    expect(read(text).ports).toBeGreaterThan(3);
+    expect(read(text, { totals: 'both' }).cells).toEqual(FLOW_CELLS);
+  },
+);
+
+test.each([
+  `${FLOWS} / D,D,22`,
+  `${FLOWS} / A,D,6 / B,D,9 / C,D,7`,
+  'Oslo,Rome,5 / Oslo,Bern,5 / Rome,Oslo,5 / Rome,Bern,5 / Bern,Oslo,5 / Bern,Rome,5',
+])('ports that add up by chance are ports: %s', (lines) => {
+  expect(read(`src,dst,bytes / ${lines}`).notes).toBe('');
+});
+
 test.each([
   ['time', ['2024-01-01 00:00', '2024-01-01 00:05'], 300],
   ['timestamp', ['2024-03-31T01:59:00+01:00', '2024-03-31T03:00:00+02:00'], 60],

@@ -1,5 +1,6 @@
 import { InputError } from '../kernels/errors.js';
 import { looksLikeCoflow, readCoflow } from './formats/coflow.js';
+import { looksDisplayed, readDisplayed } from './formats/displayed.js';
 import { openTable } from './formats/fields.js';
 import { looksLikeHtsim, readHtsim } from './formats/htsim.js';
 import { readJson } from './formats/json.js';
@@ -93,6 +94,7 @@ function recognise(source: Source, options: ReadOptions): Traffic {
   if (/^\?SNDlib native/i.test(text)) return readSndlibNative(source);
   if (text.startsWith('<')) return readXml(source);
   if (looksLikeHtsim(text)) return readHtsim(source, options);
+  if (looksDisplayed(text)) return readDisplayed(source, options);
   if (looksLikeLiteral(text)) return readJson(source, options);
   return readTable(openTable(source, options.decimal === 'comma'), options);
 }

@@ -96,6 +96,13 @@ export function noted(traffic: Traffic, ...added: (string | false | undefined)[]
   return { ...traffic, notes: notes.length > 0 ? notes : undefined };
 }
 
+const MOST_NAME_CHARACTERS = 256;
+
+export function requireName(name: string): string {
+  if (name.length <= MOST_NAME_CHARACTERS) return name;
+  throw new InputError(`the name ${quote(name)} is over the limit of ${MOST_NAME_CHARACTERS} characters`);
+}
+
 const MOST_QUOTED = 8;
 
 export function quoteAll(names: readonly string[]): string {

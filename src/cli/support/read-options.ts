@@ -27,7 +27,7 @@ export function addReadOptions(command: Command): Command {
     )
     .addOption(new Option('--match <by>', 'what makes a row and a column one port').choices(MATCHES))
     .addOption(
-      new Option('--totals <sides>', 'whether a table has a row or a column of totals').choices(TOTALS),
+      new Option('--totals <sides>', 'whether the file has a row or a column of totals').choices(TOTALS),
     )
     .addOption(
       new Option('--orient <sources>', "whether the sources are the file's rows or its columns").choices(

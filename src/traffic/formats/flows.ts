@@ -1,8 +1,8 @@
 import { InputError, quote } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
-import { fromMatrices, requirePorts, type ReadOptions, type Traffic } from '../traffic-file.js';
+import { fromMatrices, requireName, requirePorts, type ReadOptions, type Traffic } from '../traffic-file.js';
+import { totalsAmong } from './list-totals.js';
 
-const MOST_NAME_CHARACTERS = 256;
 const naturally = new Intl.Collator('en', { numeric: true });
 
 /** Builds one matrix from flows between named ports. The values of one pair add up. */
@@ -29,6 +29,13 @@ export class Flows {
   add(source: string, destination: string, value: number): void {
     const [row, column] = [this.addPort(source), this.addPort(destination)];
     this.rows[row][column] += value;
+  }
+
+  /** Drops the names that stand for totals, with their flows, and gives a note of them. No flow may be added after it. */
+  leaveOutTotals(choice: ReadOptions['totals']): string | undefined {
+    const { leftOut, note } = totalsAmong([...this.places.keys()], this.rows, choice);
+    for (const name of leftOut) this.places.delete(name);
+    return note;
   }
 
   inOrderGiven(format: string): Traffic {
@@ -89,11 +96,6 @@ export class Flows {
     });
     return { ...fromMatrices(format, ports, [cells]), names };
   }
-}
-
-export function requireName(name: string): string {
-  if (name.length <= MOST_NAME_CHARACTERS) return name;
-  throw new InputError(`the name ${quote(name)} is over the limit of ${MOST_NAME_CHARACTERS} characters`);
 }
 
 /** In a list, a slip in a name makes a port of its own. */

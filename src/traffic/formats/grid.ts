@@ -5,11 +5,11 @@ import {
   noted,
   quoteAll,
   requirePorts,
+  requireName,
   type ReadOptions,
   type Traffic,
 } from '../traffic-file.js';
 import { isDestinationWord, isSourceWord } from './columns.js';
-import { requireName } from './flows.js';
 import { unitOf } from './units.js';
 
 export interface Grid {

@@ -8,10 +8,10 @@ import {
   noted,
   requirePorts,
   whichArray,
+  requireName,
   type ReadOptions,
   type Traffic,
 } from '../traffic-file.js';
-import { requireName } from './flows.js';
 import { isList, isMapping, readFrame, readRecords, readRows, type Mapping } from './frames.js';
 import { MOST_NESTING, parseLiteral } from './literal.js';
 import { unitOf } from './units.js';

@@ -48,7 +48,13 @@ export function bodyOf({ head: table, hasMore, separator }: Table, labels: ReadO
     return { rows, firstColumn, captions: table.filter((row) => !taken.has(row)), note: reading?.note };
   };
   if (!header) return around(all.slice(first));
-  if (!hasRowLabels) return { ...around(all.slice(first)), across: header.fields };
+  if (!hasRowLabels) {
+    // Too few words for the columns of a square are its title.
+    const isTitle = !stated && header.fields.length < width && all.length - first === width;
+    return isTitle
+      ? { ...around(all.slice(first)), captions: table.slice(0, first) }
+      : { ...around(all.slice(first)), across: header.fields };
+  }
 
   const down = all.slice(first).map(({ fields }) => fields[0]);
   const across = labelsAcross(header, all.slice(first), down);

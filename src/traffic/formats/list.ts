@@ -5,14 +5,12 @@ import { wordsOfName } from './columns.js';
 import { filledWidth, type Row, type Table } from './fields.js';
 import { portName } from './flows.js';
 import type { ListShape } from './list-shape.js';
+import { TOTAL_ROUNDING } from './list-totals.js';
 import { NumberReader } from './numbers.js';
 import { overTime, summed, type Flow } from './timed-list.js';
 import { clockOf } from './times.js';
 import { isTotal, isTotalWord } from './totals.js';
 import { unitOf, unitOfTitle } from './units.js';
-
-/** How far a printed total may be from the sum of the lines above it, as a share. */
-const TOTAL_ROUNDING = 0.01;
 
 export function readList(table: Table, shape: ListShape, options: ReadOptions): Traffic {
   const { names, rows, source, destination, value, rivals, time } = shape;
@@ -73,14 +71,12 @@ export function readList(table: Table, shape: ListShape, options: ReadOptions): 
     other === undefined
       ? ''
       : `; to read another, pass its name or number, as in --column ${/^\w+$/.test(names[other]) ? names[other] : other + 1}`;
-  const suspect = options.totals ? undefined : traffic.names?.find(isTotal);
   return noted(
     traffic,
     names.length > 3 + time.length &&
       `the traffic was read from ${called(source)} to ${called(destination)}, and its amount from ${called(value)}${choice}`,
     totalNote,
     numbers.note,
-    suspect !== undefined && `${quote(suspect)} was read as a port; if its lines are totals, delete them`,
   );
 }
 

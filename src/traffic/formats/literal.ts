@@ -1,4 +1,4 @@
-// Parses arrays and mappings as Python, NumPy, PyTorch, MATLAB and Julia print them, into what JSON would give.
+// Parses arrays and mappings as Python, NumPy, PyTorch, MATLAB, Julia and Mathematica print them, into what JSON would give.
 import { InputError, quote } from '../../kernels/errors.js';
 import { ELIDED } from './numbers.js';
 
@@ -20,7 +20,9 @@ const WORDS = new Map<string, unknown>([
   ['true', true],
   ['false', false],
 ]);
-const CLOSERS: Record<string, string | undefined> = { '[': ']', '(': ')' };
+const CLOSERS: Record<string, string | undefined> = { '[': ']', '(': ')', '{': '}' };
+/** C and Mathematica put lists in braces. */
+const BRACED_LIST = /\{\s*(\{|[\d.e+-]+\s*[,}])/iy;
 
 /** Whether a text starts like such an array, perhaps after comments, imports and some plain assignments. */
 export function looksLikeLiteral(start: string): boolean {
@@ -33,7 +35,7 @@ export function looksLikeLiteral(start: string): boolean {
   const text = lines.slice(0, 3).join('\n').slice(0, 256).trimStart();
   // A title or a corner may be in brackets too.
   const opening =
-    /^([\w.]+\s*[=:]\s*)?([\w.]+\(\s*)?(\{\s*(["'}(]|\d+\s*:)|\[\s*([[\](){"'\d.-]|[\w.]+\(|(nan|none)\b|$)|\(\s*(\(|\d+\s*,))/i;
+    /^([\w.]+\s*[=:]\s*)?([\w.]+\(\s*)?(\{\s*(["'{}(]|\d+\s*:)|\[\s*([[\](){"'\d.-]|[\w.]+\(|(nan|none)\b|$)|\(\s*(\(|\d+\s*,))/i;
   return opening.test(text) && !/^\w+(\s*:\s*\[[^\]]*[a-z]{2}[^\](]*\])/i.test(text);
 }
 
@@ -73,7 +75,8 @@ class Parser {
   private value(depth: number): unknown {
     if (depth > MOST_NESTING) throw new InputError(`it is nested deeper than the limit of ${MOST_NESTING}`);
     const mark = this.text.charAt(this.skip(/\n/));
-    if (mark === '{') return this.mapping(depth);
+    BRACED_LIST.lastIndex = this.at;
+    if (mark === '{' && !BRACED_LIST.test(this.text)) return this.mapping(depth);
     if (CLOSERS[mark]) return this.list(depth);
     if (mark === '"' || mark === "'") return this.string(mark);
     const number = this.take(NUMBER);

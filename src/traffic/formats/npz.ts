@@ -1,7 +1,6 @@
 import { InputError, quote } from '../../kernels/errors.js';
 import { ByteReader, type Source } from '../source.js';
-import { noted, quoteAll, whichArray, type ReadOptions, type Traffic } from '../traffic-file.js';
-import { requireName } from './flows.js';
+import { noted, quoteAll, whichArray, requireName, type ReadOptions, type Traffic } from '../traffic-file.js';
 import { readHeader, readNpy } from './npy.js';
 import type { Archive } from './zip.js';
 

@@ -21,6 +21,7 @@ const AS_LABELS: Reading = {
 };
 
 const isWhole = (field: string): boolean => /^\d+(\.0*)?$/.test(field);
+const isFraction = (field: string): boolean => /^\d+[.,]\d+$/.test(field);
 const rises = (labels: readonly string[]): boolean =>
   labels.every((label, index) => index === 0 || Number(label) > Number(labels[index - 1]));
 const isRun = (labels: readonly string[]): boolean =>
@@ -49,13 +50,16 @@ export function readingOf([first, ...body]: readonly Row[]): Reading {
   const isMarked = (field: string): boolean => field === '' || isPlaceholder(field);
   const isDiagonalMark =
     isMarked(corner) && body.every(({ fields }, index) => (fields[index + 1] ?? '') === corner);
+  const shared = sharedLabels(down, across);
+  // Fractions are labels only where both sides have them, as slot.port numbers or wavelengths.
+  const takesFractions = !/\d/.test(corner) && 2 * shared > across.length;
   const isLabelling = (labels: string[]): boolean =>
-    new Set(labels).size === labels.length && labels.every((label) => isWhole(label) || isLabel(label));
+    new Set(labels).size === labels.length &&
+    labels.every((label) => isWhole(label) || isLabel(label) || (takesFractions && isFraction(label)));
   // A row of totals may have no label.
   const labelled = down.at(-1) === '' && !isDiagonalMark ? down.slice(0, -1) : down;
   if (across.length < 2 || !isLabelling(across) || !isLabelling(labelled)) return { labels: 'none' };
 
-  const shared = sharedLabels(down, across);
   if (isLabel(corner) && down.every(isLabel))
     return { labels: shared > 0 || (counts(across) && across.length === down.length) ? 'both' : 'none' };
   if (wordsOfName(corner).some((word) => isSourceWord(word) || isDestinationWord(word)))

@@ -36,7 +36,8 @@ export function summed({ format, unit, clock, scan }: FlowList, options: ReadOpt
     flows.add(from, to, amount);
     if (stamps.size < MOST_COUNTED_STAMPS) stamps.add(stamp);
   }
-  const traffic = flows.asList(format, options);
+  const totalsNote = flows.leaveOutTotals(options.totals);
+  const traffic = noted(flows.asList(format, options), totalsNote);
   if (stamps.size < 2) return { ...traffic, unit };
   const isCounted = stamps.size < MOST_COUNTED_STAMPS;
   const grid =
@@ -63,7 +64,7 @@ export function overTime(list: FlowList, options: ReadOptions): Traffic {
   let [last, isSorted, count] = [-Infinity, true, 0];
   for (const flow of scan()) {
     const key = keyOf(flow);
-    flows.add(flow.from, flow.to, 0);
+    flows.add(flow.from, flow.to, flow.amount);
     isSorted &&= key >= last;
     last = key;
     requireRecords(keys.add(key).size);
@@ -76,6 +77,7 @@ export function overTime(list: FlowList, options: ReadOptions): Traffic {
   if (times.length === 0) throw new InputError('it holds no matrix');
   if (window !== undefined) requireRecords(times[times.length - 1] - times[0] + 1);
 
+  const totalsNote = flows.leaveOutTotals(options.totals);
   const { order, isNumbered, notes } = flows.listed(options);
   const ports = order.length;
   const places = new Map(order.map((name, port) => [name, port]));
@@ -94,6 +96,7 @@ export function overTime(list: FlowList, options: ReadOptions): Traffic {
         yield cells;
         cells = new Map();
       }
+      if (!flows.has(flow.from) || !flows.has(flow.to)) continue;
       const cell = portOf(flow.from) * ports + portOf(flow.to);
       cells.set(cell, (cells.get(cell) ?? 0) + flow.amount);
     }
@@ -105,7 +108,10 @@ export function overTime(list: FlowList, options: ReadOptions): Traffic {
     return matrix;
   });
 
-  const traffic = { format, ports, ...series, unit, names: isNumbered ? undefined : order, notes };
+  const traffic = noted(
+    { format, ports, ...series, unit, names: isNumbered ? undefined : order, notes },
+    totalsNote,
+  );
   if (window !== undefined)
     return noted(
       { ...traffic, intervalSeconds: window / 1e9 },
