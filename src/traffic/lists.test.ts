@@ -98,15 +98,17 @@ test('a series has no totals in any of its matrices', () => {
   ]);
 });
 
-test.each(['A,disk,6 / B,disk,9 / C,disk,7', 'Kokku,kõik,22'])(
-  'lines that add up, but could be real, stay with a note: %s',
-  (lines) => {
-    const text = `src,dst,bytes / ${FLOWS} / ${lines}`;
-    expect(read(text).notes).toContain('pass --totals both');
-    expect(read(text).ports).toBeGreaterThan(3);
-    expect(read(text, { totals: 'both' }).cells).toEqual(FLOW_CELLS);
-  },
-);
+test.each([
+  'A,disk,6 / B,disk,9 / C,disk,7',
+  'Kokku,kõik,22',
+  'A,Summe,60',
+  'A,Total out,6 / B,Total out,9 / C,Total out,7 / Total in,A,5 / Total in,B,9 / Total in,C,8',
+])('lines that could be totals or traffic stay with a note: %s', (lines) => {
+  const text = `src,dst,bytes / ${FLOWS} / ${lines}`;
+  expect(read(text).notes).toContain('pass --totals both');
+  expect(read(text).ports).toBeGreaterThan(3);
+  expect(read(text, { totals: 'both' }).cells).toEqual(FLOW_CELLS);
+});
 
 test.each([
   `${FLOWS} / D,D,22`,

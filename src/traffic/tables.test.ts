@@ -62,6 +62,17 @@ describe('labels', () => {
     expect(read(text)).toMatchObject({ names, cells, notes: saying('no row for') });
   });
 
+  test.each([
+    'src,A,B,C,Remarks / A,0,5,1,checked / B,2,0,7, / C,3,4,0,new in May',
+    'Week 12 / ;C;A;B;Summe;Ort;Remarks / A;1;0;5;6;Oslo; / B;7;2;0;9;Rome;ok / C;0;3;4;7;Bern;',
+  ])('show which columns are only remarks: %s', (text) => {
+    expect(read(text)).toMatchObject({ cells: M, names: ABC, notes: saying('"Remarks" were left out') });
+  });
+
+  test("do not let a port's column of words pass for remarks", () => {
+    expect(() => read(',A,B,C / A,0,5,high / B,2,0,low / C,3,4,')).toThrow('"high" is not a number');
+  });
+
   test('give way to --match position, and to --labels', () => {
     expect(read(',x,y / a,1,2 / b,3,4', { match: 'position' })).toMatchObject({
       cells: [1, 2, 3, 4],

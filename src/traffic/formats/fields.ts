@@ -26,6 +26,8 @@ export interface Table {
 }
 
 const FORMATS: Record<Separator, string> = { ',': 'csv', ';': 'csv', '|': 'csv', '\t': 'tsv', ' ': 'text' };
+/** Titles and a header take no more. */
+export const MOST_HEADINGS = 16;
 const MOST_COMMENTS = 16;
 const HEAD = { lines: MAX_PORTS + 64, characters: 2 ** 25, longLines: 4 };
 /** No row of one matrix is this long, so a few such lines are enough to go by. */

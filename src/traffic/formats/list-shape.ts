@@ -3,12 +3,9 @@ import { InputError, quote } from '../../kernels/errors.js';
 import { MAX_PORTS } from '../../kernels/matrix.js';
 import { NUMBER, placeOfChoice, quoteAll, type ReadOptions } from '../traffic-file.js';
 import { amountColumn, endColumns, isTimeName } from './columns.js';
-import { filledWidth, isLabel, type Row, type Table } from './fields.js';
+import { filledWidth, isLabel, MOST_HEADINGS, type Row, type Table } from './fields.js';
 import { isSureLabel } from './numbers.js';
 import { isTime } from './times.js';
-
-/** Titles and a header take no more. */
-const MOST_HEADINGS = 16;
 
 export interface ListShape {
   /** Of every column. They are empty where there is no header. */

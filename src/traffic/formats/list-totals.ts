@@ -1,7 +1,7 @@
 // Finds the names in a list that stand for totals, as in a pivot table that was written out line by line.
 import { quoteAll, type ReadOptions } from '../traffic-file.js';
 import { fitsPattern } from './grid.js';
-import { isTotal, isTotalWord } from './totals.js';
+import { isTotalWord } from './totals.js';
 
 /** How far a printed total may be from the sum of its parts, as a share. */
 export const TOTAL_ROUNDING = 0.01;
@@ -36,10 +36,12 @@ export function totalsAmong(
   const found = [...names.keys()]
     .map((port) => suspicionOf(sums, port, isTotalWord(names[port])))
     .find((suspicion) => suspicion?.ports.every(isNamedApart));
-  const suspects = found?.ports.map((port) => names[port]) ?? names.filter(isTotal).slice(0, 1);
+  const suspects = names.filter(
+    (name, port) => found?.ports.includes(port) || (isTotalWord(name) && isNamedApart(port)),
+  );
   if (suspects.length === 0) return { leftOut: [] };
   const lines = `the lines that name ${quoteAll(suspects)}`;
-  return found?.isSure || choice
+  return (found?.isSure && found.ports.length === suspects.length) || choice
     ? { leftOut: suspects, note: `${lines} were left out as totals; if they are traffic, pass --totals none` }
     : { leftOut: [], note: `${lines} were read as traffic, but could be totals; if so, pass --totals both` };
 }

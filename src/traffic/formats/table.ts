@@ -10,6 +10,7 @@ import { bodyOf, type Body } from './labels.js';
 import { couldBeList, listShapeOf } from './list-shape.js';
 import { readList } from './list.js';
 import { ELIDED, isElision, isPlaceholder, isSureLabel, NumberReader } from './numbers.js';
+import { withoutRemarks } from './remarks.js';
 import { couldBeSeries, looksLikeSeries, pairsOf, readSeries, type ValuesOf } from './series.js';
 import { isTime } from './times.js';
 import { withoutTotals } from './totals.js';
@@ -20,7 +21,7 @@ export function readTable(given: Table, options: ReadOptions): Traffic {
   if (given.head.length === 0) throw new InputError('it holds no matrix');
   const elided = given.head.find(({ fields }) => fields.length < 64 && fields.some(isElision));
   if (elided) throw new InputError(`${given.noun} ${elided.line}: ${ELIDED}`);
-  const table = withoutMargin(given);
+  const { table, note } = withoutRemarks(withoutMargin(given));
   const counted = readCounted(table, options, readTable);
   if (counted) return counted;
   const shape = listShapeOf(table, options);
@@ -31,7 +32,7 @@ export function readTable(given: Table, options: ReadOptions): Traffic {
   const across = found.across && Array.from({ length: width }, (_, column) => found.across?.[column] ?? '');
   const body = { ...found, across };
   const traffic = readValues(table, body, width, options);
-  return noted({ ...traffic, unit: traffic.unit ?? statedUnit(table, body) }, body.note);
+  return noted({ ...traffic, unit: traffic.unit ?? statedUnit(table, body) }, body.note, note);
 }
 
 function readValues(table: Table, body: Body, width: number, options: ReadOptions): Traffic {
