@@ -31,18 +31,26 @@ export function cellText(cell: Cell): string {
   return printable(String(cell ?? '-'));
 }
 
+const WIDE = /[\u2e80-\ua4cf\uac00-\ud7a3\uff01-\uff60\p{Script=Han}\p{Emoji_Presentation}]/gu;
+
+/** A terminal gives an East Asian letter two columns, and a combining mark none. */
+function widthOf(text: string): number {
+  return Array.from(text.replace(/\p{Mn}/gu, '').replace(WIDE, '  ')).length;
+}
+
 /** Columns of numbers are set flush right. */
 export function table(header: readonly string[], rows: readonly (readonly Cell[])[]): string {
   const texts = [header.map(printable), ...rows.map((row) => row.map(cellText))];
   const columns = header.map((_, column) => ({
-    width: Math.max(...texts.map((row) => row[column].length)),
+    width: Math.max(...texts.map((row) => widthOf(row[column]))),
     isNumeric: texts.slice(1).every((row) => /^[-\d][\d,.%]*( \S?(s|B|b\/s))?$/.test(row[column])),
   }));
   const lineOf = (row: readonly string[]): string =>
     columns
-      .map(({ width, isNumeric }, column) =>
-        isNumeric ? row[column].padStart(width) : row[column].padEnd(width),
-      )
+      .map(({ width, isNumeric }, column) => {
+        const gap = ' '.repeat(width - widthOf(row[column]));
+        return isNumeric ? gap + row[column] : row[column] + gap;
+      })
       .join('  ');
   return texts.map((row) => lineOf(row).trimEnd()).join('\n');
 }
