@@ -81,7 +81,7 @@ export function overTime(list: FlowList, options: ReadOptions): Traffic {
   const { order, isNumbered, notes } = flows.listed(options);
   const ports = order.length;
   const places = new Map(order.map((name, port) => [name, port]));
-  const portOf = (name: string): number => places.get(name.normalize('NFKC')) ?? 0;
+  const portOf = (name: string): number | undefined => places.get(name.normalize('NFKC'));
   const held = isSorted
     ? undefined
     : [...scan()]
@@ -96,8 +96,10 @@ export function overTime(list: FlowList, options: ReadOptions): Traffic {
         yield cells;
         cells = new Map();
       }
-      if (!flows.has(flow.from) || !flows.has(flow.to)) continue;
-      const cell = portOf(flow.from) * ports + portOf(flow.to);
+      const [from, to] = [portOf(flow.from), portOf(flow.to)];
+      // Totals have no port.
+      if (from === undefined || to === undefined) continue;
+      const cell = from * ports + to;
       cells.set(cell, (cells.get(cell) ?? 0) + flow.amount);
     }
     yield cells;
